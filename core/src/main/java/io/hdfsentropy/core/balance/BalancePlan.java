@@ -1,0 +1,88 @@
+package io.hdfsentropy.core.balance;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import com.google.common.math.LongMath;
+import com.google.common.primitives.Longs;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The bytes that each node of one storage type should hold for all to take equally long to read.
+ */
+public final class BalancePlan {
+  private final ImmutableList<NodeTarget> nodes;
+
+  private BalancePlan(ImmutableList<NodeTarget> nodes) {
+    this.nodes = nodes;
+  }
+
+  public static BalancePlan of(List<NodeUsage> nodes) {
+    long total = nodes.stream().mapToLong(NodeUsage::usedBytes).sum();
+    long[] limits =
+        nodes.stream().mapToLong(node -> node.drained() ? 0 : node.capBytes()).toArray();
+    long room = Arrays.stream(limits).reduce(0, LongMath::saturatedAdd);
+    long[] targets =
+        total <= room
+            ? apportion(total, nodes.stream().mapToDouble(NodeUsage::rate).toArray(), limits)
+            : leaveOverflowInPlace(nodes, limits, total - room);
+    return new BalancePlan(
+        IntStream.range(0, nodes.size())
+            .mapToObj(i -> NodeTarget.of(nodes.get(i), targets[i]))
+            .collect(toImmutableList()));
+  }
+
+  /** The nodes, in the order given. */
+  public ImmutableList<NodeTarget> nodes() {
+    return nodes;
+  }
+
+  public long bytesToMove() {
+    return nodes.stream().mapToLong(node -> Math.max(0, node.surplusBytes())).sum();
+  }
+
+  public Loads loads() {
+    return Loads.of(Lists.transform(nodes, NodeTarget::usage));
+  }
+
+  /**
+   * H / Hmax, where Hmax is the entropy of the targets. A node that is past its cap can lift H
+   * above that, so the ratio stops at 1.
+   */
+  public double entropyRatio() {
+    double greatest = Loads.of(Lists.transform(nodes, NodeTarget::usageOnTarget)).entropy();
+    return greatest <= 0 ? 1 : Math.min(1, loads().entropy() / greatest);
+  }
+
+  /** When not all fits, what is left over stays on the nodes that are past their limits now. */
+  private static long[] leaveOverflowInPlace(List<NodeUsage> nodes, long[] limits, long overflow) {
+    long[] excess = new long[limits.length];
+    Arrays.setAll(excess, i -> Math.max(0, nodes.get(i).usedBytes() - limits[i]));
+    long[] targets = apportion(overflow, Arrays.stream(excess).asDoubleStream().toArray(), excess);
+    Arrays.setAll(targets, i -> targets[i] + limits[i]);
+    return targets;
+  }
+
+  /** Water-filling in whole bytes, with parts that add up to exactly the total. */
+  private static long[] apportion(long total, double[] weights, long[] caps) {
+    double[] exact =
+        WaterFilling.share((double) total, weights, Arrays.stream(caps).asDoubleStream().toArray());
+    long[] parts = new long[caps.length];
+    Arrays.setAll(parts, i -> Math.min(caps[i], Math.round(exact[i])));
+    long error = total - Arrays.stream(parts).sum();
+    // Nodes below their caps absorb the rounding first, so that a capped node stays at its cap.
+    for (boolean atCap : new boolean[] {false, true}) {
+      for (int i = 0; i < parts.length && error != 0; i++) {
+        if (atCap || parts[i] < caps[i]) {
+          long correction = Longs.constrainToRange(error, -parts[i], caps[i] - parts[i]);
+          parts[i] += correction;
+          error -= correction;
+        }
+      }
+    }
+    return parts;
+  }
+}

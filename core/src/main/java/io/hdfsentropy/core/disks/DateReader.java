@@ -1,0 +1,76 @@
+package io.hdfsentropy.core.disks;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import java.text.ParsePosition;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
+import java.util.Locale;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads a date in any common spelling that can mean only one day. */
+final class DateReader {
+  private static final Pattern TIME_OF_DAY = Pattern.compile("[T ]\\d{1,2}:\\d\\d.*");
+  private static final ImmutableList<DateTimeFormatter> SPELLINGS =
+      Stream.of(
+              "uuuu-M-d",
+              "uuuu/M/d",
+              "uuuu.M.d",
+              "uuuuMMdd",
+              "d.M.uuuu",
+              "d/M/uuuu",
+              "M/d/uuuu",
+              "d-M-uuuu",
+              "M-d-uuuu",
+              "d MMM uuuu",
+              "d MMMM uuuu",
+              "d-MMM-uuuu",
+              "MMM d[,] uuuu",
+              "MMMM d[,] uuuu")
+          .map(DateReader::strictFormat)
+          .collect(toImmutableList());
+
+  private DateReader() {}
+
+  static LocalDate read(String cell) throws CellException {
+    String date = TIME_OF_DAY.matcher(cell).replaceFirst("");
+    NavigableSet<LocalDate> readings = new TreeSet<>();
+    SPELLINGS.forEach(spelling -> parse(date, spelling).ifPresent(readings::add));
+    if (readings.isEmpty()) {
+      throw new CellException("is not a date; write it as YYYY-MM-DD");
+    }
+    if (readings.size() > 1) {
+      throw new CellException(
+          "could be two dates; write " + readings.first() + " or " + readings.last());
+    }
+    return readings.first();
+  }
+
+  private static Optional<LocalDate> parse(String date, DateTimeFormatter spelling) {
+    // Most spellings fail on their shape, which can be learned without the cost of an exception.
+    if (spelling.parseUnresolved(date, new ParsePosition(0)) == null) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(LocalDate.parse(date, spelling));
+    } catch (DateTimeParseException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static DateTimeFormatter strictFormat(String pattern) {
+    return new DateTimeFormatterBuilder()
+        .parseCaseInsensitive()
+        .appendPattern(pattern)
+        .toFormatter(Locale.ENGLISH)
+        .withResolverStyle(ResolverStyle.STRICT);
+  }
+}

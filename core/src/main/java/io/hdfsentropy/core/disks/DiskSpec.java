@@ -1,0 +1,73 @@
+package io.hdfsentropy.core.disks;
+
+import com.google.auto.value.AutoValue;
+import java.util.OptionalInt;
+
+/** A node's disks of one storage type, taken together. */
+@AutoValue
+public abstract class DiskSpec {
+  public static final double DEFAULT_LIFE_HOURS = 30_000;
+
+  /** How many times as long a read takes when it meets a fault (k). */
+  private static final double FAULTY_READ_COST = 3;
+
+  /** The sequential read rate (DR). */
+  public abstract double bytesPerSecond();
+
+  /** The mean age (T). */
+  public abstract double powerOnHours();
+
+  public abstract double lifeHours();
+
+  /** The operator's factor on the node's share of the data; 0 drains the node. */
+  public abstract double weight();
+
+  /** The most transfers that the node can run at once, if the operator has said. */
+  public abstract OptionalInt maxTasks();
+
+  /** Whether the rate and age are the cluster's medians, because no row describes the node. */
+  public abstract boolean assumed();
+
+  public abstract Builder toBuilder();
+
+  public static Builder builder() {
+    return new AutoValue_DiskSpec.Builder()
+        .powerOnHours(0)
+        .lifeHours(DEFAULT_LIFE_HOURS)
+        .weight(1)
+        .assumed(false);
+  }
+
+  /** The chance that a read meets no fault (R). It stays at 0 for disks past twice their life. */
+  public final double reliability() {
+    return Math.max(0, 1 - powerOnHours() / (2 * lifeHours()));
+  }
+
+  /** The rate that readers can expect once faulty reads are counted (w). */
+  public final double effectiveBytesPerSecond() {
+    return bytesPerSecond() / (FAULTY_READ_COST - (FAULTY_READ_COST - 1) * reliability());
+  }
+
+  /** What the node's share of the data is proportional to. */
+  public final double weightedRate() {
+    return effectiveBytesPerSecond() * weight();
+  }
+
+  /** Builds a {@link DiskSpec}; only the rate has no default. */
+  @AutoValue.Builder
+  public abstract static class Builder {
+    public abstract Builder bytesPerSecond(double value);
+
+    public abstract Builder powerOnHours(double value);
+
+    public abstract Builder lifeHours(double value);
+
+    public abstract Builder weight(double value);
+
+    public abstract Builder maxTasks(int value);
+
+    abstract Builder assumed(boolean value);
+
+    public abstract DiskSpec build();
+  }
+}

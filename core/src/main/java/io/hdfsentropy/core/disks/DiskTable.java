@@ -1,0 +1,91 @@
+package io.hdfsentropy.core.disks;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.base.Suppliers;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.CacheLoader;
+import com.google.common.cache.LoadingCache;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Maps;
+import com.google.common.math.Quantiles;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+
+/** The contents of a disks file, ready to describe a cluster's nodes. Thread-safe. */
+public final class DiskTable {
+  /** Describes no node; stands for a missing file. */
+  public static final DiskTable EMPTY = new DiskTable(ImmutableList.of(), ImmutableList.of());
+
+  private static final int MAX_REMEMBERED_MATCHES = 100_000;
+
+  private final int rowCount;
+  private final ImmutableList<String> ignoredColumns;
+  private final LoadingCache<Map.Entry<NodeAddress, String>, Optional<DiskRow>> matches;
+
+  DiskTable(List<DiskRow> rows, List<String> ignoredColumns) {
+    RowIndex index = new RowIndex(rows);
+    this.rowCount = rows.size();
+    this.ignoredColumns = ImmutableList.copyOf(ignoredColumns);
+    this.matches =
+        CacheBuilder.newBuilder()
+            .maximumSize(MAX_REMEMBERED_MATCHES)
+            .build(CacheLoader.from(key -> index.find(key.getKey(), key.getValue())));
+  }
+
+  public int rowCount() {
+    return rowCount;
+  }
+
+  /** Headers that mean nothing here. Worth showing, as one may be a misspelling. */
+  public ImmutableList<String> ignoredColumns() {
+    return ignoredColumns;
+  }
+
+  /**
+   * Describes each node's disks of one storage type, in the order given. A node that no row matches
+   * gets the median rate and age of those that match. Empty if no node matches at all.
+   */
+  public Optional<ImmutableList<DiskSpec>> describe(
+      List<NodeAddress> nodes, String storageType, LocalDate today) {
+    List<Optional<DiskSpec>> found = new ArrayList<>(nodes.size());
+    List<DiskSpec> matched = new ArrayList<>(nodes.size());
+    for (NodeAddress node : nodes) {
+      Optional<DiskSpec> disks =
+          matches
+              .getUnchecked(Maps.immutableEntry(node, storageType))
+              .map(row -> row.disksOn(today));
+      found.add(disks);
+      disks.ifPresent(matched::add);
+    }
+    if (matched.isEmpty()) {
+      return Optional.empty();
+    }
+    Supplier<DiskSpec> typical = Suppliers.memoize(() -> typicalOf(matched));
+    return Optional.of(
+        found.stream().map(disks -> disks.orElseGet(typical)).collect(toImmutableList()));
+  }
+
+  /** Matches the nodes that the previous table knew, so that no caller in a hurry has to. */
+  public void warmFrom(DiskTable previous) {
+    previous.matches.asMap().keySet().forEach(matches::refresh);
+  }
+
+  private static DiskSpec typicalOf(List<DiskSpec> disks) {
+    return DiskSpec.builder()
+        .bytesPerSecond(median(disks, DiskSpec::bytesPerSecond))
+        .powerOnHours(median(disks, DiskSpec::powerOnHours))
+        .lifeHours(median(disks, DiskSpec::lifeHours))
+        .assumed(true)
+        .build();
+  }
+
+  private static double median(List<DiskSpec> disks, ToDoubleFunction<DiskSpec> value) {
+    return Quantiles.median().computeInPlace(disks.stream().mapToDouble(value).toArray());
+  }
+}

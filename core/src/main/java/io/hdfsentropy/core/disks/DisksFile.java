@@ -1,0 +1,67 @@
+package io.hdfsentropy.core.disks;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.collect.Maps;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads the operator's description of the disks: all of it, or nothing and the reason why. */
+public final class DisksFile {
+  public static final int MAX_BYTES = 32 << 20;
+
+  static final int MAX_ROWS = 100_000;
+
+  /** Every glob may be tried against every node, so they have a bound of their own. */
+  static final int MAX_GLOBS = 1_000;
+
+  private DisksFile() {}
+
+  /** Parses a file's content; the name is for messages only. */
+  public static DiskTable parse(String fileName, byte[] content) throws DisksFileException {
+    if (content.length > MAX_BYTES) {
+      throw new DisksFileException(fileName, "larger than " + (MAX_BYTES >> 20) + " MiB");
+    }
+    Sheet sheet = Sheet.read(fileName, decode(content));
+    if (sheet.rows.isEmpty()) {
+      throw new DisksFileException(fileName, "has a header but no rows");
+    }
+    RowReader reader = new RowReader(fileName, new NumberReader(sheet));
+    Map<Map.Entry<HostPattern, Optional<String>>, DiskRow> rows = new LinkedHashMap<>();
+    int globs = 0;
+    for (Sheet.Row cells : sheet.rows) {
+      DiskRow row = reader.read(cells);
+      DiskRow earlier = rows.putIfAbsent(Maps.immutableEntry(row.host(), row.storageType()), row);
+      if (earlier != null && !earlier.agreesWith(row)) {
+        throw new DisksFileException(
+            fileName,
+            row.line(),
+            quote(row.host().host()) + " has other values on line " + earlier.line());
+      }
+      if (earlier == null && row.host().isGlob() && ++globs > MAX_GLOBS) {
+        throw new DisksFileException(fileName, row.line(), "more than " + MAX_GLOBS + " globs");
+      }
+    }
+    return new DiskTable(new ArrayList<>(rows.values()), sheet.ignoredColumns);
+  }
+
+  /** Every cell that counts is ASCII, so a legacy code page can garble only the comments. */
+  private static String decode(byte[] content) {
+    Charset charset = UTF_8;
+    if (content.length >= 2) {
+      if (content[0] == 0 || (content[0] == (byte) 0xFE && content[1] == (byte) 0xFF)) {
+        charset = UTF_16BE;
+      } else if (content[1] == 0 || (content[0] == (byte) 0xFF && content[1] == (byte) 0xFE)) {
+        charset = UTF_16LE;
+      }
+    }
+    return CharMatcher.is('\uFEFF').removeFrom(new String(content, charset));
+  }
+}

@@ -1,0 +1,54 @@
+package io.hdfsentropy.core.disks;
+
+import com.google.auto.value.AutoValue;
+import com.google.common.base.CharMatcher;
+import com.google.common.net.HostAndPort;
+import java.util.regex.Pattern;
+import org.apache.commons.io.FilenameUtils;
+
+/** The host cell of a row: a name, an address or a glob, with or without a port. */
+@AutoValue
+abstract class HostPattern {
+  static final int ANY_PORT = -1;
+
+  private static final int MAX_LENGTH = 255;
+  private static final Pattern NAME = Pattern.compile("[a-z0-9_*?][a-z0-9_.*?-]*");
+  private static final Pattern IPV6_GLOB = Pattern.compile("(?=.*[*?])[0-9a-f:*?]+");
+  private static final CharMatcher WILDCARDS = CharMatcher.anyOf("*?");
+
+  abstract String host();
+
+  abstract int port();
+
+  static HostPattern of(String canonicalHost, int port) {
+    return new AutoValue_HostPattern(canonicalHost, port);
+  }
+
+  static HostPattern parse(String text) throws CellException {
+    if (text.length() > MAX_LENGTH) {
+      throw new CellException("is longer than " + MAX_LENGTH + " characters");
+    }
+    HostAndPort parts;
+    try {
+      parts = HostAndPort.fromString(text);
+    } catch (IllegalArgumentException e) {
+      throw new CellException("must be HOST, HOST:PORT or [IPV6]:PORT, with a port up to 65535");
+    }
+    String host = HostNames.canonical(parts.getHost());
+    if (!NAME.matcher(host).matches()
+        && !HostNames.isAddress(host)
+        && !IPV6_GLOB.matcher(host).matches()) {
+      throw new CellException("is not a host name, an address, or a glob with * and ?");
+    }
+    return of(host, parts.getPortOrDefault(ANY_PORT));
+  }
+
+  final boolean isGlob() {
+    return WILDCARDS.matchesAnyOf(host());
+  }
+
+  final boolean globMatches(NodeAddress node) {
+    return (port() == ANY_PORT || port() == node.port())
+        && node.names().stream().anyMatch(name -> FilenameUtils.wildcardMatch(name, host()));
+  }
+}

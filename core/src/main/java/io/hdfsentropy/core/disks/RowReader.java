@@ -1,0 +1,114 @@
+package io.hdfsentropy.core.disks;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.google.common.base.Ascii;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Range;
+import com.google.common.math.DoubleMath;
+import java.math.BigDecimal;
+import java.util.Optional;
+
+/** Turns the cells of a row into a {@link DiskRow}, checking each. */
+final class RowReader {
+  private static final double BYTES_PER_MB = 1e6;
+
+  // Far outside real use, yet narrow enough that no sum or ratio overflows or vanishes.
+  private static final Range<Double> RATES = Range.closed(0.001, 1e8);
+  private static final Range<Double> AGES = Range.closed(0.0, 1e6);
+  private static final Range<Double> LIVES = Range.closed(1.0, 1e7);
+  private static final Range<Double> WEIGHTS = Range.closed(0.0, 1e3);
+  private static final Range<Double> TASKS = Range.closed(1.0, 1e4);
+  private static final double SMALLEST_WEIGHT = 1e-6;
+
+  private static final ImmutableSet<String> STORAGE_TYPES =
+      ImmutableSet.of("DISK", "SSD", "ARCHIVE", "RAM_DISK", "NVDIMM");
+
+  private interface CellReader<T> {
+    T read(String cell) throws CellException;
+  }
+
+  private final String fileName;
+  private final NumberReader numbers;
+
+  RowReader(String fileName, NumberReader numbers) {
+    this.fileName = fileName;
+    this.numbers = numbers;
+  }
+
+  DiskRow read(Sheet.Row row) throws DisksFileException {
+    HostPattern host = required(row, Column.HOST, HostPattern::parse);
+    DiskSpec.Builder disks =
+        DiskSpec.builder()
+            .bytesPerSecond(
+                BYTES_PER_MB * required(row, Column.RATE_MB_PER_S, cell -> number(cell, RATES)));
+    optional(row, Column.POWER_ON_HOURS, cell -> number(cell, AGES)).ifPresent(disks::powerOnHours);
+    optional(row, Column.LIFE_HOURS, cell -> number(cell, LIVES)).ifPresent(disks::lifeHours);
+    optional(row, Column.WEIGHT, this::weight).ifPresent(disks::weight);
+    optional(row, Column.MAX_TASKS, this::taskCount).ifPresent(disks::maxTasks);
+    return DiskRow.of(
+        row.line,
+        host,
+        optional(row, Column.STORAGE_TYPE, RowReader::storageType),
+        disks.build(),
+        optional(row, Column.AS_OF, DateReader::read));
+  }
+
+  private <T> T required(Sheet.Row row, Column column, CellReader<T> reader)
+      throws DisksFileException {
+    return optional(row, column, reader)
+        .orElseThrow(
+            () -> new DisksFileException(fileName, row.line, column.header() + " is empty"));
+  }
+
+  private <T> Optional<T> optional(Sheet.Row row, Column column, CellReader<T> reader)
+      throws DisksFileException {
+    String cell = row.cells.get(column);
+    if (cell == null) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(reader.read(cell));
+    } catch (CellException e) {
+      throw new DisksFileException(
+          fileName, row.line, column.header() + " " + quote(cell) + " " + e.getMessage());
+    }
+  }
+
+  private double number(String cell, Range<Double> range) throws CellException {
+    double value = numbers.read(cell);
+    if (!range.contains(value)) {
+      throw new CellException(
+          "must be from " + plain(range.lowerEndpoint()) + " to " + plain(range.upperEndpoint()));
+    }
+    return value;
+  }
+
+  private double weight(String cell) throws CellException {
+    double weight = number(cell, WEIGHTS);
+    if (weight > 0 && weight < SMALLEST_WEIGHT) {
+      throw new CellException("must be 0 or at least " + plain(SMALLEST_WEIGHT));
+    }
+    return weight;
+  }
+
+  private int taskCount(String cell) throws CellException {
+    double count = number(cell, TASKS);
+    if (!DoubleMath.isMathematicalInteger(count)) {
+      throw new CellException("must be a whole number");
+    }
+    return (int) count;
+  }
+
+  private static String storageType(String cell) throws CellException {
+    String type = Ascii.toUpperCase(cell);
+    if (!STORAGE_TYPES.contains(type)) {
+      throw new CellException("must be one of " + String.join(", ", STORAGE_TYPES));
+    }
+    return type;
+  }
+
+  private static String plain(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+}

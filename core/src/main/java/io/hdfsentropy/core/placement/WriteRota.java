@@ -1,0 +1,177 @@
+package io.hdfsentropy.core.placement;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Comparator.comparing;
+import static java.util.Comparator.comparingDouble;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Doubles;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands out new blocks of one storage type so that each node gets its {@link WriteShares share}.
+ *
+ * <p>Drawing by weight is not enough: rack rules and writers' own nodes skew the outcome, since a
+ * block cannot use its rack's one fast node twice. So the rota counts what each node really got,
+ * draws a few nodes by weight, and takes the one that is furthest behind. Thread-safe.
+ */
+public final class WriteRota<N> {
+  private static final int CONTESTANTS = 4;
+
+  /** After this many draws that hit only excluded nodes, looking at every node is faster. */
+  private static final int MAX_DRAWS = 16;
+
+  /**
+   * How many turns a node may be ahead or behind. Without a bound, a node that was unusable for an
+   * hour would win every contest for the next.
+   */
+  private static final double MAX_LEAD_TURNS = 32;
+
+  /** One node's place in the rota. A turn is the time in which the average node gets one block. */
+  private static final class Seat<N> {
+    final Candidate<N> candidate;
+    final double blocksPerTurn;
+    final double leadTurns;
+    final long roomBlocks;
+    final AtomicLong blocksGiven = new AtomicLong();
+
+    Seat(Candidate<N> candidate, double blocksPerTurn, double leadTurns, long roomBlocks) {
+      this.candidate = candidate;
+      this.blocksPerTurn = blocksPerTurn;
+      this.leadTurns = leadTurns;
+      this.roomBlocks = roomBlocks;
+    }
+
+    double turnsUsed() {
+      return leadTurns + blocksGiven.get() / blocksPerTurn;
+    }
+
+    double nextTurn() {
+      return leadTurns + (blocksGiven.get() + 0.5) / blocksPerTurn;
+    }
+
+    boolean isOpen(Predicate<? super N> excluded) {
+      return blocksGiven.get() < roomBlocks && !excluded.test(candidate.node());
+    }
+  }
+
+  private final List<Seat<N>> seats = new ArrayList<>();
+  private final IdentityHashMap<N, Seat<N>> seatsByNode = new IdentityHashMap<>();
+  private final List<Candidate<N>> drainedWithRoom = new ArrayList<>();
+  private final RackSampler sampler;
+
+  /** Nodes are told apart by identity. The previous rota, if any, passes on who is behind. */
+  public WriteRota(
+      List<Candidate<N>> candidates, long blockBytes, @Nullable WriteRota<N> previous) {
+    List<Candidate<N>> byRack = ImmutableList.sortedCopyOf(comparing(Candidate::rack), candidates);
+    double[] shares =
+        WriteShares.of(
+            byRack.stream().map(Candidate::usage).collect(toImmutableList()), blockBytes);
+    long seatCount = Arrays.stream(shares).filter(share -> share > 0).count();
+    double now = previous == null ? 0 : previous.currentTurn();
+    for (int i = 0; i < shares.length; i++) {
+      Candidate<N> candidate = byRack.get(i);
+      long roomBlocks = candidate.usage().roomBytes() / blockBytes;
+      if (shares[i] > 0) {
+        double lead = previous == null ? 0 : previous.leadOf(candidate.node(), now);
+        Seat<N> seat = new Seat<>(candidate, shares[i] * seatCount, lead, roomBlocks);
+        seats.add(seat);
+        seatsByNode.put(candidate.node(), seat);
+      } else if (roomBlocks > 0) {
+        drainedWithRoom.add(candidate);
+      }
+    }
+    sampler =
+        new RackSampler(
+            Lists.transform(seats, seat -> seat.candidate.rack()),
+            seats.stream().mapToDouble(seat -> seat.blocksPerTurn).toArray());
+  }
+
+  /** Chooses a node and counts a block against it. Empty if only full or drained ones are left. */
+  public Optional<N> choose(RackScope scope, Predicate<? super N> excluded, Random random) {
+    Seat<N> winner = contest(scope, excluded, random);
+    if (winner == null) {
+      winner = openSeats(scope, excluded).min(comparingDouble(Seat::nextTurn)).orElse(null);
+    }
+    if (winner == null) {
+      return Optional.empty();
+    }
+    winner.blocksGiven.incrementAndGet();
+    return Optional.of(winner.candidate.node());
+  }
+
+  /** Whether {@link #choose} would find a node. */
+  public boolean hasChoice(RackScope scope, Predicate<? super N> excluded) {
+    return openSeats(scope, excluded).findAny().isPresent();
+  }
+
+  /** The next resort after {@link #choose}: filling a drained node beats overfilling another. */
+  public Optional<N> chooseDrained(RackScope scope, Predicate<? super N> excluded, Random random) {
+    List<N> nodes =
+        drainedWithRoom.stream()
+            .filter(candidate -> scope.contains(candidate.rack()))
+            .map(Candidate::node)
+            .filter(node -> !excluded.test(node))
+            .collect(toImmutableList());
+    return nodes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(nodes.get(random.nextInt(nodes.size())));
+  }
+
+  /** Whether the node is neither full nor drained. */
+  public boolean takesWrites(N node) {
+    Seat<N> seat = seatsByNode.get(node);
+    return seat != null && seat.blocksGiven.get() < seat.roomBlocks;
+  }
+
+  /** Counts a block that the node got some other way, such as by being the writer's own. */
+  public void count(N node) {
+    Seat<N> seat = seatsByNode.get(node);
+    if (seat != null) {
+      seat.blocksGiven.incrementAndGet();
+    }
+  }
+
+  private @Nullable Seat<N> contest(RackScope scope, Predicate<? super N> excluded, Random random) {
+    Seat<N> winner = null;
+    for (int draws = 0, contestants = 0; draws < MAX_DRAWS && contestants < CONTESTANTS; draws++) {
+      int position = sampler.draw(scope, random);
+      if (position != RackSampler.NONE && seats.get(position).isOpen(excluded)) {
+        Seat<N> seat = seats.get(position);
+        contestants++;
+        winner = winner == null || seat.nextTurn() < winner.nextTurn() ? seat : winner;
+      }
+    }
+    return winner;
+  }
+
+  private Stream<Seat<N>> openSeats(RackScope scope, Predicate<? super N> excluded) {
+    return sampler.positions(scope).mapToObj(seats::get).filter(seat -> seat.isOpen(excluded));
+  }
+
+  private double currentTurn() {
+    return seats.stream()
+        .mapToDouble(seat -> seat.turnsUsed() * seat.blocksPerTurn)
+        .average()
+        .orElse(0);
+  }
+
+  private double leadOf(N node, double currentTurn) {
+    Seat<N> seat = seatsByNode.get(node);
+    if (seat == null) {
+      return 0;
+    }
+    double bound = MAX_LEAD_TURNS + 1 / seat.blocksPerTurn;
+    return Doubles.constrainToRange(seat.turnsUsed() - currentTurn, -bound, bound);
+  }
+}

@@ -1,0 +1,62 @@
+package io.hdfsentropy.core.recovery;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Comparator.comparingDouble;
+
+import io.hdfsentropy.core.recovery.CopyDecision.Outcome;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Chooses a copy's source by lowest CAR and its target by walking on along the ring. */
+public final class CopyPlanner<N> {
+  private final Ring<N> ring;
+  private final RingMode mode;
+  private final Function<N, Workload> workloads;
+
+  public CopyPlanner(Ring<N> ring, RingMode mode, Function<N, Workload> workloads) {
+    this.ring = ring;
+    this.mode = mode;
+    this.workloads = workloads;
+  }
+
+  /** Changes nothing: the caller counts the copy in the workloads if it is made. */
+  public CopyDecision<N> decide(LostReplica<N> block) {
+    List<N> holders = block.sources().stream().filter(ring::contains).collect(toImmutableList());
+    if (holders.isEmpty()) {
+      return CopyDecision.skip(Outcome.NO_SOURCE);
+    }
+    Optional<N> source =
+        holders.stream()
+            .filter(holder -> !holders.contains(ring.successor(holder)))
+            .min(comparingDouble(holder -> workloads.apply(holder).concurrentAccessRate()));
+    if (!source.isPresent()) {
+      // Every successor is a holder, so the whole ring has the block.
+      return CopyDecision.skip(Outcome.NO_TARGET);
+    }
+    return hasSpareCapacity(source.get(), block)
+        ? walkOn(source.get(), block)
+        : CopyDecision.skip(Outcome.SOURCE_BUSY);
+  }
+
+  private CopyDecision<N> walkOn(N source, LostReplica<N> block) {
+    boolean passedBusyTarget = false;
+    for (N node : ring.after(source)) {
+      if (hasSpareCapacity(node, block)) {
+        if (block.accepts(node)) {
+          return CopyDecision.copy(source, node);
+        }
+      } else if (!passedBusyTarget && block.accepts(node)) {
+        passedBusyTarget = true;
+        if (mode == RingMode.STRICT) {
+          break;
+        }
+      }
+    }
+    return CopyDecision.skip(passedBusyTarget ? Outcome.TARGETS_BUSY : Outcome.NO_TARGET);
+  }
+
+  private boolean hasSpareCapacity(N node, LostReplica<N> block) {
+    return workloads.apply(node).hasSpareCapacity(block.isLastReplica());
+  }
+}

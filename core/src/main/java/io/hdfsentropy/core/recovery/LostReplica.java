@@ -1,0 +1,15 @@
+package io.hdfsentropy.core.recovery;
+
+import java.util.List;
+
+/** A block that lacks a replica, as far as choosing a source and a target needs to know it. */
+public interface LostReplica<N> {
+  /** The nodes that can be asked to send the block. */
+  List<N> sources();
+
+  /** Whether one more loss would lose data. */
+  boolean isLastReplica();
+
+  /** Whether the node has room, lacks the block, and satisfies every placement rule. */
+  boolean accepts(N target);
+}

@@ -1,0 +1,103 @@
+package io.hdfsentropy.core.balance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class BalanceGoalTest {
+  private static final long ROOMY = 1L << 40;
+  private static final OptionalDouble UNSET = OptionalDouble.empty();
+  private static final BalanceGoal BOTH = BalanceGoal.of(UNSET, UNSET, 0.999);
+  private static final BalanceGoal ALPHA_ALONE =
+      BalanceGoal.of(OptionalDouble.of(0.999), UNSET, 0.5);
+  private static final BalanceGoal THRESHOLD_ALONE =
+      BalanceGoal.of(UNSET, OptionalDouble.of(10), 0.999);
+
+  @Test
+  void onlyTheThresholdSeesOneOverloadedNodeAmongAThousand() {
+    BalancePlan plan =
+        BalancePlan.of(
+            IntStream.range(0, 1000)
+                .mapToObj(i -> NodeUsage.of("dn" + i, i == 0 ? 3000 : 1000, ROOMY, 1))
+                .toList());
+
+    assertThat(plan.entropyRatio()).isCloseTo(0.9998, within(5e-5));
+    assertThat(ALPHA_ALONE.isMetBy(plan, 1)).isTrue();
+    assertThat(THRESHOLD_ALONE.isMetBy(plan, 1)).isFalse();
+    assertThat(BOTH.isMetBy(plan, 1)).isFalse();
+  }
+
+  @Test
+  void onlyEntropySeesEveryNodeALittleOff() {
+    BalancePlan plan = plan(NodeUsage.of("a", 1090, ROOMY, 1), NodeUsage.of("b", 910, ROOMY, 1));
+
+    assertThat(THRESHOLD_ALONE.isMetBy(plan, 1)).isTrue();
+    assertThat(ALPHA_ALONE.isMetBy(plan, 1)).isFalse();
+    assertThat(BOTH.isMetBy(plan, 1)).isFalse();
+  }
+
+  @Test
+  void withinOneBlockIsOnTarget() {
+    BalancePlan plan = plan(NodeUsage.of("a", 300, ROOMY, 1), NodeUsage.of("b", 100, ROOMY, 1));
+
+    assertThat(BOTH.isMetBy(plan, 100)).isTrue();
+    assertThat(BOTH.isMetBy(plan, 99)).isFalse();
+  }
+
+  @Test
+  void cappedTargetsSetTheGreatestEntropy() {
+    BalancePlan plan =
+        plan(
+            NodeUsage.of("slow", 200, ROOMY, 1),
+            NodeUsage.of("medium", 400, ROOMY, 2),
+            NodeUsage.of("small", 100, 100, 4));
+
+    assertThat(plan.nodes()).extracting(NodeTarget::capped).containsExactly(false, false, true);
+    assertThat(plan.loads().entropy()).isLessThan(0.9 * Math.log(3));
+    assertThat(plan.entropyRatio()).isEqualTo(1);
+    assertThat(plan.bytesToMove()).isZero();
+  }
+
+  @Test
+  void drainedOrOverfullNodeFailsEveryGoal() {
+    BalanceGoal lax = BalanceGoal.of(OptionalDouble.of(0.1), UNSET, 0.999);
+    NodeUsage other = NodeUsage.of("other", 1000, ROOMY, 1);
+
+    assertThat(lax.isMetBy(plan(other, NodeUsage.of("drained", 50, ROOMY, 0)), 1)).isFalse();
+    assertThat(lax.isMetBy(plan(other, NodeUsage.of("overfull", 1000, 950, 1)), 1)).isFalse();
+  }
+
+  @Test
+  void emptyClusterIsBalanced() {
+    assertThat(plan(NodeUsage.of("a", 0, ROOMY, 1), NodeUsage.of("b", 0, ROOMY, 9)).entropyRatio())
+        .isEqualTo(1);
+  }
+
+  @Test
+  void ledgerPairsTheMostLoadedWithTheLeastAndForgetsAFailedMove() {
+    MoveLedger ledger =
+        new MoveLedger(
+            plan(
+                NodeUsage.of("a", 120, ROOMY, 1),
+                NodeUsage.of("b", 180, ROOMY, 1),
+                NodeUsage.of("c", 80, ROOMY, 1),
+                NodeUsage.of("d", 20, ROOMY, 1)),
+            MoveLedger.Rounding.NEAREST);
+
+    ledger.book("b", "d", 70);
+    assertThat(ledger.sources()).containsExactly("a", "b");
+    assertThat(ledger.targetsFor("a", 10)).containsExactly("c", "d");
+
+    ledger.cancel("b", "d", 70);
+    assertThat(ledger.sources()).containsExactly("b", "a");
+    assertThat(ledger.targetsFor("b", 10)).containsExactly("d", "c");
+  }
+
+  private static BalancePlan plan(NodeUsage... nodes) {
+    return BalancePlan.of(List.of(nodes));
+  }
+}

@@ -1,0 +1,144 @@
+package io.hdfsentropy.core.balance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.common.collect.Streams;
+import java.util.List;
+import java.util.Optional;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.Tuple;
+
+class BalancePropertiesTest {
+  private static final String SEED = "2017";
+  private static final long BLOCK = 128L << 20;
+
+  @Property(seed = SEED)
+  void bytesAreConserved(@ForAll("anyCluster") List<NodeUsage> nodes) {
+    assertThat(BalancePlan.of(nodes).nodes().stream().mapToLong(NodeTarget::surplusBytes).sum())
+        .isZero();
+  }
+
+  @Property(seed = SEED)
+  void noTargetPassesItsCapWhileAnotherNodeHasRoom(@ForAll("anyCluster") List<NodeUsage> nodes) {
+    List<NodeTarget> plan = BalancePlan.of(nodes).nodes();
+    boolean roomIsLeft = plan.stream().anyMatch(node -> !node.usage().drained() && !node.capped());
+
+    for (NodeTarget node : plan) {
+      long cap = node.usage().drained() ? 0 : node.usage().capBytes();
+      assertThat(node.targetBytes())
+          .isBetween(0L, roomIsLeft ? cap : Math.max(cap, node.usage().usedBytes()));
+    }
+  }
+
+  @Property(seed = SEED)
+  void secondPlanIsEmpty(@ForAll("anyCluster") List<NodeUsage> nodes) {
+    assertThat(BalancePlan.of(partWay(BalancePlan.of(nodes), 1)).bytesToMove()).isZero();
+  }
+
+  @Property(seed = SEED)
+  void entropyNeverFallsOnTheWayToTheTargets(@ForAll("roomyCluster") List<NodeUsage> nodes) {
+    BalancePlan plan = BalancePlan.of(nodes);
+    double entropy = plan.loads().entropy();
+
+    for (int tenths = 1; tenths <= 10; tenths++) {
+      double next = Loads.of(partWay(plan, tenths / 10.0)).entropy();
+      assertThat(next).isGreaterThanOrEqualTo(entropy - 1e-9);
+      entropy = next;
+    }
+    assertThat(entropy).isCloseTo(Math.log(nodes.size()), within(1e-6));
+  }
+
+  @Property(seed = SEED, tries = 200)
+  void ledgerBringsEveryNodeWithinABlock(@ForAll("roomyCluster") List<NodeUsage> nodes) {
+    BalancePlan plan = BalancePlan.of(nodes);
+    MoveLedger ledger = new MoveLedger(plan, MoveLedger.Rounding.ANY_GAIN);
+
+    moveAll(ledger);
+
+    assertThat(plan.nodes())
+        .allSatisfy(
+            node ->
+                assertThat(ledger.usedBytes(node.usage().id()))
+                    .isCloseTo(node.targetBytes(), within(BLOCK)));
+  }
+
+  @Property(seed = SEED, tries = 200)
+  void ledgerMovesNoByteTwiceAndFillsNoNodePastItsCap(@ForAll("anyCluster") List<NodeUsage> nodes) {
+    MoveLedger ledger = new MoveLedger(BalancePlan.of(nodes), MoveLedger.Rounding.NEAREST);
+
+    long moved = moveAll(ledger);
+
+    assertThat(
+            nodes.stream()
+                .mapToLong(node -> Math.max(0, node.usedBytes() - ledger.usedBytes(node.id())))
+                .sum())
+        .isEqualTo(moved);
+    assertThat(nodes)
+        .allSatisfy(
+            node ->
+                assertThat(ledger.usedBytes(node.id()))
+                    .isLessThanOrEqualTo(Math.max(node.usedBytes(), node.capBytes())));
+  }
+
+  @Provide
+  Arbitrary<List<NodeUsage>> anyCluster() {
+    return clusters(
+        Arbitraries.longs().between(0, 300 * BLOCK),
+        Arbitraries.frequencyOf(Tuple.of(1, Arbitraries.just(0.0)), Tuple.of(9, rates())));
+  }
+
+  @Provide
+  Arbitrary<List<NodeUsage>> roomyCluster() {
+    return clusters(Arbitraries.just(1L << 50), rates());
+  }
+
+  private static Arbitrary<Double> rates() {
+    return Arbitraries.doubles().between(1, 5_000);
+  }
+
+  private static Arbitrary<List<NodeUsage>> clusters(
+      Arbitrary<Long> caps, Arbitrary<Double> rates) {
+    return Combinators.combine(Arbitraries.longs().between(BLOCK, 200 * BLOCK), caps, rates)
+        .as((used, cap, rate) -> NodeUsage.of("", used, cap, rate))
+        .list()
+        .ofMinSize(1)
+        .ofMaxSize(30)
+        .map(
+            nodes ->
+                Streams.mapWithIndex(
+                        nodes.stream(),
+                        (node, i) ->
+                            NodeUsage.of("dn" + i, node.usedBytes(), node.capBytes(), node.rate()))
+                    .toList());
+  }
+
+  private static List<NodeUsage> partWay(BalancePlan plan, double fraction) {
+    return plan.nodes().stream()
+        .map(
+            node ->
+                node.usage()
+                    .withUsedBytes(
+                        node.usage().usedBytes() - Math.round(fraction * node.surplusBytes())))
+        .toList();
+  }
+
+  private static long moveAll(MoveLedger ledger) {
+    long moved = 0;
+    while (ledger.sources().stream().anyMatch(source -> moveOne(ledger, source))) {
+      moved += BLOCK;
+    }
+    return moved;
+  }
+
+  private static boolean moveOne(MoveLedger ledger, String source) {
+    Optional<String> target = Streams.stream(ledger.targetsFor(source, BLOCK)).findFirst();
+    target.ifPresent(node -> ledger.book(source, node, BLOCK));
+    return target.isPresent();
+  }
+}

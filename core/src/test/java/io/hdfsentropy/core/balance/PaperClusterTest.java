@@ -1,0 +1,81 @@
+package io.hdfsentropy.core.balance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.hdfsentropy.core.disks.DiskSpec;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** The cluster of Zhou, Zhong and Li (2017): 8 nodes of disk A, 10 of disk B, evenly filled. */
+class PaperClusterTest {
+  private static final double MB = 1e6;
+
+  private final List<NodeUsage> nodes =
+      IntStream.range(0, 18).mapToObj(PaperClusterTest::node).toList();
+  private final NodeUsage diskA = nodes.get(0);
+  private final NodeUsage diskB = nodes.get(17);
+
+  @Test
+  void loads() {
+    assertThat(Loads.of(nodes).loadOf(diskA)).isCloseTo(0.068232, within(1e-6));
+    assertThat(Loads.of(nodes).loadOf(diskB)).isCloseTo(0.045414, within(1e-6));
+  }
+
+  @Test
+  void entropyRatio() {
+    assertThat(BalancePlan.of(nodes).entropyRatio()).isCloseTo(0.992853, within(1e-6));
+  }
+
+  @Test
+  void firstStep() {
+    assertThat(Loads.of(nodes).stepBytes(diskA) / MB).isCloseTo(60.77, within(0.005));
+    assertThat(Loads.of(nodes).stepBytes(diskB) / MB).isCloseTo(-73.05, within(0.005));
+  }
+
+  @Test
+  void targets() {
+    List<NodeTarget> targets = BalancePlan.of(nodes).nodes();
+
+    assertThat(targets.get(0).targetBytes() / MB).isCloseTo(255.727, within(1e-3));
+    assertThat(targets.get(17).targetBytes() / MB).isCloseTo(384.218, within(1e-3));
+  }
+
+  @Test
+  void repeatedStepsEndAtThePlansTargets() {
+    List<NodeUsage> current = nodes;
+    for (int step = 0; step < 20; step++) {
+      current = afterOneStep(current);
+    }
+
+    List<NodeTarget> targets = BalancePlan.of(nodes).nodes();
+    for (int i = 0; i < nodes.size(); i++) {
+      assertThat(current.get(i).usedBytes()).isCloseTo(targets.get(i).targetBytes(), within(100L));
+    }
+  }
+
+  /** A step's totals out and in differ, and only the smaller can be paired. */
+  private static List<NodeUsage> afterOneStep(List<NodeUsage> nodes) {
+    Loads loads = Loads.of(nodes);
+    double out = nodes.stream().mapToDouble(node -> Math.max(0, loads.stepBytes(node))).sum();
+    double in = nodes.stream().mapToDouble(node -> Math.max(0, -loads.stepBytes(node))).sum();
+    return nodes.stream()
+        .map(
+            node -> {
+              double step = loads.stepBytes(node);
+              return node.withUsedBytes(
+                  node.usedBytes() - Math.round(step * Math.min(out, in) / (step > 0 ? out : in)));
+            })
+        .toList();
+  }
+
+  private static NodeUsage node(int index) {
+    DiskSpec disks =
+        index < 8
+            ? DiskSpec.builder().bytesPerSecond(482 * MB).powerOnHours(13_128).build()
+            : DiskSpec.builder().bytesPerSecond(574 * MB).powerOnHours(4_184).build();
+    return NodeUsage.of(
+        "dn" + index, Math.round(5_888 * MB / 18), Long.MAX_VALUE, disks.weightedRate());
+  }
+}

@@ -1,0 +1,54 @@
+package io.hdfsentropy.core.heat;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+
+class HeatTableTest {
+  private final HeatTable table = new HeatTable(0.6, 100);
+
+  @Test
+  void heatIsAMovingAverageOfTheShareOfAccesses() {
+    table.record(1, 75);
+    table.record(2, 25);
+    table.closePeriod();
+    table.record(1, 1);
+    table.record(2, 9);
+    table.closePeriod();
+
+    assertThat(table.heatOf(1)).isCloseTo(0.6 * 0.1 + 0.4 * 0.45, within(1e-12));
+    assertThat(table.heatOf(2)).isCloseTo(0.6 * 0.9 + 0.4 * 0.15, within(1e-12));
+    assertThat(table.heatOf(3)).isZero();
+  }
+
+  @Test
+  void heatIsUsableBeforeTheFirstPeriodCloses() {
+    table.record(1, 3);
+    table.record(2, 1);
+
+    assertThat(table.heatOf(1)).isCloseTo(0.45, within(1e-12));
+  }
+
+  @Test
+  void firstAccessOfAPeriodDoesNotOutshineAHotFile() {
+    table.record(1, 10);
+    table.record(2, 90);
+    table.closePeriod();
+    table.record(3, 1);
+
+    assertThat(table.heatOf(3)).isPositive().isLessThan(table.heatOf(1));
+  }
+
+  @Test
+  void floodOfColdFilesNeitherGrowsTheTableNorEvictsHotOnes() {
+    table.record(-1, 5);
+
+    for (long file = 0; file < 10_000; file++) {
+      table.record(file, 1);
+    }
+
+    assertThat(table.size()).isLessThanOrEqualTo(100);
+    assertThat(table.heatOf(-1)).isCloseTo(0.6 * 5 / 10_005, within(1e-12));
+  }
+}

@@ -1,0 +1,110 @@
+package io.hdfsentropy.core.recovery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.recovery.CopyDecision.Outcome;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class CopyPlannerTest {
+  private final Ring<String> ring = RingTest.ring("a", "b", "c", "d", "e", "f");
+  private final Map<String, Workload> workloads = new HashMap<>();
+  private final Set<String> unfit = new HashSet<>();
+
+  @Test
+  void sourceHasTheLowestCarAndTargetIsItsSuccessor() {
+    workloads.put("a", new Workload(4, 2, 0));
+    workloads.put("f", new Workload(16, 3, 1));
+    workloads.put("c", new Workload(16, 4, 3));
+
+    assertCopy(decide(RingMode.STRICT, "a", "c"), "c", "d");
+    assertCopy(decide(RingMode.STRICT, "c", "f"), "f", "a");
+  }
+
+  @Test
+  void holderWhoseSuccessorHoldsTheBlockIsDropped() {
+    workloads.put("b", new Workload(4, 3, 0));
+
+    assertCopy(decide(RingMode.STRICT, "a", "b"), "b", "c");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void walksPastUnfitSuccessors(RingMode mode) {
+    unfit.addAll(List.of("d", "e"));
+    workloads.put("d", new Workload(2, 0, 2));
+
+    assertCopy(decide(mode, "c"), "c", "f");
+  }
+
+  @Test
+  void onlySkipBusyWalksPastABusySuccessor() {
+    workloads.put("b", new Workload(2, 0, 2));
+
+    assertThat(decide(RingMode.STRICT, "a").outcome()).isEqualTo(Outcome.TARGETS_BUSY);
+    assertCopy(decide(RingMode.SKIP_BUSY, "a"), "a", "c");
+  }
+
+  @Test
+  void everySkipHasItsReason() {
+    assertThat(decide(RingMode.SKIP_BUSY, "dead").outcome()).isEqualTo(Outcome.NO_SOURCE);
+    assertThat(decide(RingMode.SKIP_BUSY, "a", "b", "c", "d", "e", "f").outcome())
+        .isEqualTo(Outcome.NO_TARGET);
+
+    workloads.put("a", new Workload(2, 0, 2));
+    assertThat(decide(RingMode.SKIP_BUSY, "a").outcome()).isEqualTo(Outcome.SOURCE_BUSY);
+
+    unfit.addAll(List.of("b", "c", "d", "e"));
+    assertThat(decide(RingMode.SKIP_BUSY, "f").outcome()).isEqualTo(Outcome.TARGETS_BUSY);
+
+    unfit.add("a");
+    assertThat(decide(RingMode.SKIP_BUSY, "f").outcome()).isEqualTo(Outcome.NO_TARGET);
+  }
+
+  @Test
+  void copiesYieldToClientsButNeverStop() {
+    assertThat(new Workload(8, 6, 2).hasSpareCapacity(false)).isFalse();
+    assertThat(new Workload(8, 5, 2).hasSpareCapacity(false)).isTrue();
+    assertThat(new Workload(8, 100, 1).hasSpareCapacity(false)).isTrue();
+    assertThat(new Workload(8, 100, 7).hasSpareCapacity(true)).isTrue();
+    assertThat(new Workload(8, 0, 8).hasSpareCapacity(true)).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.1, 2", "2, 4", "8, 16", "5000, 32"})
+  void mostTasksFollowFromTheRate(double blocksPerSecond, int tasks) {
+    DiskSpec disks = DiskSpec.builder().bytesPerSecond(blocksPerSecond * 1000).build();
+
+    assertThat(Workload.maxTasks(disks, 1000, Duration.ofSeconds(1))).isEqualTo(tasks);
+    assertThat(
+            Workload.maxTasks(disks.toBuilder().maxTasks(99).build(), 1000, Duration.ofSeconds(1)))
+        .isEqualTo(99);
+  }
+
+  private CopyDecision<String> decide(RingMode mode, String... holders) {
+    return new CopyPlanner<>(
+            ring, mode, node -> workloads.getOrDefault(node, new Workload(4, 0, 0)))
+        .decide(new Lost(List.of(holders), false, unfit));
+  }
+
+  private static void assertCopy(CopyDecision<String> decision, String source, String target) {
+    assertThat(List.of(decision.source(), decision.target())).containsExactly(source, target);
+  }
+
+  private record Lost(List<String> sources, boolean isLastReplica, Set<String> unfit)
+      implements LostReplica<String> {
+    @Override
+    public boolean accepts(String target) {
+      return !sources.contains(target) && !unfit.contains(target);
+    }
+  }
+}
