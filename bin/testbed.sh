@@ -1,0 +1,57 @@
+# shellcheck shell=bash
+# Sourced by the scripts beside it.
+
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+mkdir -p target
+
+# Builds the jar and the testbed unless they are newer than every source file.
+build_if_needed() {
+  local stamp=dist/target/hdfs-entropy.jar
+  if [[ -f $stamp && -f testbed/target/classpath.txt ]] &&
+    [[ -z $(find pom.xml ./*/pom.xml ./*/src/main -newer "$stamp" -print -quit) ]]; then
+    return
+  fi
+  if ! command -v mvn >/dev/null; then
+    echo "This needs JDK 17 and Maven, and mvn is not on the PATH." >&2
+    exit 1
+  fi
+  echo "Building (the output is in target/build.log) ..."
+  if ! mvn -B -ntp -Dmaven.test.skip package >target/build.log 2>&1; then
+    tail -n 30 target/build.log >&2
+    exit 1
+  fi
+}
+
+# run_testbed LOG MAIN_CLASS [ARG...]: runs the class with the built jar, keeping Hadoop's output in
+# LOG. However it ends, the clusters stop and their files are removed.
+run_testbed() {
+  local log=$1 status=0
+  shift
+  scratch=$(mktemp -d "${TMPDIR:-/tmp}/hdfs-entropy.XXXXXX")
+  java_pid=
+  trap clean_up EXIT
+  trap 'exit 130' INT
+  trap 'exit 143' TERM HUP
+  "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xmx3g -Djava.io.tmpdir="$scratch" \
+    -Dtest.build.data="$scratch" -Dhadoop.log.dir="$scratch" \
+    --add-opens java.base/java.lang=ALL-UNNAMED \
+    -cp "testbed/target/classes:dist/target/hdfs-entropy.jar:$(cat testbed/target/classpath.txt)" \
+    "$@" 2>"$log" &
+  java_pid=$!
+  wait "$java_pid" || status=$?
+  java_pid=
+  if ((status != 0)); then
+    echo "Failed; the end of $log:" >&2
+    tail -n 20 "$log" >&2
+  fi
+  return "$status"
+}
+
+clean_up() {
+  if [[ -n $java_pid ]]; then
+    # The clusters hold nothing worth an orderly shutdown.
+    kill -KILL "$java_pid" 2>/dev/null || true
+    wait "$java_pid" 2>/dev/null || true
+  fi
+  rm -rf "$scratch"
+}

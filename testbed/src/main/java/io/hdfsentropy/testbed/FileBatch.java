@@ -1,0 +1,83 @@
+package io.hdfsentropy.testbed;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.util.List;
+
+/** Describes files to write: {@code cluster.files(90).replication(1).write()}. */
+public final class FileBatch {
+  private final TestCluster cluster;
+  private final int count;
+  private int replication = 3;
+  private int blocksEach = 1;
+  private int writers = 6;
+  private String directory = "/data";
+  private boolean atDiskSpeed;
+  private List<TestNode> favoredNodes = List.of();
+
+  FileBatch(TestCluster cluster, int count) {
+    this.cluster = cluster;
+    this.count = count;
+  }
+
+  public FileBatch replication(int replicas) {
+    replication = replicas;
+    return this;
+  }
+
+  public FileBatch blocksEach(int blocks) {
+    blocksEach = blocks;
+    return this;
+  }
+
+  public FileBatch under(String path) {
+    directory = path;
+    return this;
+  }
+
+  /** Asks for these nodes, to set up an imbalance. */
+  public FileBatch on(List<TestNode> nodes) {
+    favoredNodes = nodes;
+    return this;
+  }
+
+  /** By default the disks are not simulated while files are written, which only costs time. */
+  public FileBatch atDiskSpeed(int concurrentWriters) {
+    atDiskSpeed = true;
+    writers = concurrentWriters;
+    return this;
+  }
+
+  /** Writes as a client outside the cluster would. */
+  public List<TestFile> write() throws IOException {
+    List<TestFile> files =
+        cluster.newFiles(directory, count, Math.toIntExact(blocksEach * cluster.blockBytes()));
+    cluster.setThrottled(atDiskSpeed);
+    try {
+      Clients.forEach(files, writers, this::write);
+    } finally {
+      cluster.setThrottled(true);
+    }
+    return files;
+  }
+
+  private void write(TestFile file) throws IOException {
+    var builder =
+        cluster
+            .fs()
+            .createFile(file.hadoopPath())
+            .recursive()
+            .replication((short) replication)
+            .ignoreClientLocality();
+    if (!favoredNodes.isEmpty()) {
+      builder.favoredNodes(
+          favoredNodes.stream()
+              .map(node -> cluster.dataNode(node).getXferAddress())
+              .toArray(InetSocketAddress[]::new));
+    }
+    try (OutputStream out = builder.build()) {
+      out.write(file.content());
+    }
+  }
+}

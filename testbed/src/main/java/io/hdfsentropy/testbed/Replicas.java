@@ -1,0 +1,120 @@
+package io.hdfsentropy.testbed;
+
+import static org.awaitility.Awaitility.await;
+
+import com.google.common.collect.Multiset;
+import com.google.common.collect.TreeMultiset;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.apache.hadoop.hdfs.server.namenode.INodeFile;
+
+/** Reads the NameNode's block map directly, so that looking does not heat a file. */
+public final class Replicas {
+  private final TestCluster cluster;
+  private final FSNamesystem namesystem;
+
+  Replicas(TestCluster cluster) {
+    this.cluster = cluster;
+    this.namesystem = cluster.hdfs().getNamesystem();
+  }
+
+  public List<BlockInfo> blocksOf(List<TestFile> files) {
+    return underLock(
+        () -> files.stream().flatMap(file -> Arrays.stream(inode(file).getBlocks())).toList());
+  }
+
+  /** The nodes with a replica that is neither corrupt nor about to be deleted. */
+  public List<DatanodeDescriptor> holdersOf(BlockInfo block) {
+    BlockManager blocks = namesystem.getBlockManager();
+    return underLock(
+        () ->
+            Arrays.stream(blocks.getStorages(block))
+                .map(DatanodeStorageInfo::getDatanodeDescriptor)
+                .filter(node -> !blocks.isExcess(node, block) && !isCorrupt(block, node))
+                .toList());
+  }
+
+  /** How many replicas of the files each host holds. */
+  public Multiset<String> countByHost(List<TestFile> files) {
+    Multiset<String> counts = TreeMultiset.create();
+    blocksOf(files)
+        .forEach(block -> holdersOf(block).forEach(node -> counts.add(node.getHostName())));
+    return counts;
+  }
+
+  /** Each live node's part of the time that it takes to read all replicas (L). */
+  public Map<TestNode, Double> loads() {
+    Multiset<String> counts = countByHost(cluster.allFiles());
+    Map<TestNode, Double> loads = new LinkedHashMap<>();
+    cluster
+        .nodes()
+        .forEach(
+            node ->
+                loads.put(
+                    node, counts.count(node.host()) / node.hardware().effectiveBytesPerSecond()));
+    double total = loads.values().stream().mapToDouble(Double::doubleValue).sum();
+    loads.replaceAll((node, time) -> time / total);
+    return loads;
+  }
+
+  /** H / log n, worked out from the replicas and the real disks rather than by the product. */
+  public double entropyRatio() {
+    Collection<Double> loads = loads().values();
+    return loads.stream().filter(load -> load > 0).mapToDouble(load -> -load * Math.log(load)).sum()
+        / Math.log(loads.size());
+  }
+
+  public boolean isWhole(BlockInfo block) {
+    BlockManager blocks = namesystem.getBlockManager();
+    return underLock(
+        () -> blocks.countNodes(block).liveReplicas() >= blocks.getExpectedRedundancyNum(block));
+  }
+
+  public void awaitWhole(List<TestFile> files) {
+    List<BlockInfo> waiting = new ArrayList<>(blocksOf(files));
+    await("all replicas")
+        .atMost(TestCluster.PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(25))
+        .until(
+            () -> {
+              waiting.removeIf(this::isWhole);
+              return waiting.isEmpty();
+            });
+  }
+
+  private boolean isCorrupt(BlockInfo block, DatanodeDescriptor node) {
+    Collection<DatanodeDescriptor> corrupt = namesystem.getBlockManager().getCorruptReplicas(block);
+    return corrupt != null && corrupt.contains(node);
+  }
+
+  private INodeFile inode(TestFile file) {
+    try {
+      return namesystem.getFSDirectory().getINode(file.path()).asFile();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private <T> T underLock(Supplier<T> action) {
+    namesystem.readLock();
+    try {
+      return action.get();
+    } finally {
+      namesystem.readUnlock();
+    }
+  }
+}

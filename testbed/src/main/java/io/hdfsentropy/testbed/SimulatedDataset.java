@@ -1,0 +1,120 @@
+package io.hdfsentropy.testbed;
+
+import com.google.common.reflect.Reflection;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.server.datanode.ReplicaHandler;
+import org.apache.hadoop.hdfs.server.datanode.ReplicaInPipeline;
+import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsDatasetSpi;
+import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsVolumeSpi;
+import org.apache.hadoop.hdfs.server.datanode.fsdataset.ReplicaOutputStreams;
+import org.apache.hadoop.hdfs.server.protocol.StorageReport;
+
+/**
+ * Slows a real dataset down to a disk's rate and reports the disk's capacity. Files and checksums
+ * stay real. It is a dynamic proxy because the interface differs between Hadoop's releases.
+ */
+final class SimulatedDataset {
+  private final SimulatedDisk disk;
+
+  private SimulatedDataset(SimulatedDisk disk) {
+    this.disk = disk;
+  }
+
+  static FsDatasetSpi<?> wrap(FsDatasetSpi<?> real, SimulatedDisk disk) {
+    SimulatedDataset simulation = new SimulatedDataset(disk);
+    return Reflection.newProxy(
+        FsDatasetSpi.class,
+        (proxy, method, args) -> simulation.adapt(method, args, forward(real, method, args)));
+  }
+
+  private Object adapt(Method method, Object[] args, Object result) {
+    if (result instanceof ReplicaHandler handler) {
+      return slowWrites(handler);
+    }
+    if (result instanceof StorageReport[] reports) {
+      return Arrays.stream(reports).map(this::withSimulatedCapacity).toArray(StorageReport[]::new);
+    }
+    if (method.getName().equals("getBlockInputStream")) {
+      disk.log(DiskJournal.Action.BEGAN_READING, ((ExtendedBlock) args[0]).getBlockId());
+      return slowReads((InputStream) result);
+    }
+    if (method.getName().equals("finalizeBlock")) {
+      disk.log(DiskJournal.Action.FINISHED_WRITING, ((ExtendedBlock) args[0]).getBlockId());
+    }
+    return result;
+  }
+
+  private StorageReport withSimulatedCapacity(StorageReport real) {
+    Hardware hardware = disk.hardware();
+    long remaining =
+        Math.max(0, hardware.capacityBytes() - hardware.nonDfsBytes() - real.getDfsUsed());
+    return new StorageReport(
+        real.getStorage(),
+        real.isFailed(),
+        hardware.capacityBytes(),
+        real.getDfsUsed(),
+        remaining,
+        real.getBlockPoolUsed(),
+        hardware.nonDfsBytes());
+  }
+
+  private InputStream slowReads(InputStream real) {
+    long cost = disk.nextReadCost();
+    return new FilterInputStream(real) {
+      @Override
+      public int read(byte[] buffer, int offset, int length) throws IOException {
+        int count = super.read(buffer, offset, length);
+        disk.transfer(cost * count);
+        return count;
+      }
+    };
+  }
+
+  private ReplicaHandler slowWrites(ReplicaHandler real) {
+    ReplicaInPipeline replica =
+        Reflection.newProxy(
+            ReplicaInPipeline.class,
+            (proxy, method, args) -> {
+              Object result = forward(real.getReplica(), method, args);
+              return result instanceof ReplicaOutputStreams streams
+                  ? slowWrites(streams, real.getReplica())
+                  : result;
+            });
+    return new ReplicaHandler(replica, null) {
+      @Override
+      public void close() throws IOException {
+        real.close();
+      }
+    };
+  }
+
+  private ReplicaOutputStreams slowWrites(ReplicaOutputStreams real, ReplicaInPipeline replica) {
+    FsVolumeSpi volume = replica.getVolume();
+    return new ReplicaOutputStreams(
+        real.getDataOut(),
+        real.getChecksumOut(),
+        real.getChecksum(),
+        volume,
+        volume.getFileIoProvider()) {
+      @Override
+      public void writeDataToDisk(byte[] buffer, int offset, int length) throws IOException {
+        disk.transfer(length);
+        super.writeDataToDisk(buffer, offset, length);
+      }
+    };
+  }
+
+  private static Object forward(Object target, Method method, Object[] args) throws Throwable {
+    try {
+      return method.invoke(target, args);
+    } catch (InvocationTargetException e) {
+      throw e.getCause();
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.hdfsentropy.testbed;
+
+import java.io.InterruptedIOException;
+import java.util.Random;
+import java.util.concurrent.locks.LockSupport;
+
+/** One node's disks as a single queue: every read and write waits its turn, at the node's rate. */
+final class SimulatedDisk {
+  private static final int FAULTY_READ_COST = 3;
+
+  private final String host;
+  private final Hardware hardware;
+  private final DiskJournal journal;
+  private final boolean faultyReads;
+  private final Random faults;
+  private volatile boolean throttled = true;
+  private long idleAtNanos = System.nanoTime();
+
+  SimulatedDisk(String host, Hardware hardware, DiskJournal journal, boolean faultyReads) {
+    this.host = host;
+    this.hardware = hardware;
+    this.journal = journal;
+    this.faultyReads = faultyReads;
+    this.faults = new Random(host.hashCode());
+  }
+
+  Hardware hardware() {
+    return hardware;
+  }
+
+  void setThrottled(boolean throttled) {
+    this.throttled = throttled;
+  }
+
+  void log(DiskJournal.Action action, long blockId) {
+    journal.add(new DiskJournal.Event(host, action, blockId));
+  }
+
+  /** How many times its size the next replica costs to read. */
+  int nextReadCost() {
+    return faultyReads && faults.nextDouble() < hardware.faultChance() ? FAULTY_READ_COST : 1;
+  }
+
+  /** Returns when the disk would have served these bytes. */
+  void transfer(long bytes) throws InterruptedIOException {
+    if (!throttled || bytes <= 0) {
+      return;
+    }
+    long doneAtNanos = enqueue(bytes);
+    for (long wait; (wait = doneAtNanos - System.nanoTime()) > 0; ) {
+      LockSupport.parkNanos(wait);
+      if (Thread.currentThread().isInterrupted()) {
+        throw new InterruptedIOException("interrupted in the disk queue of " + host);
+      }
+    }
+  }
+
+  private synchronized long enqueue(long bytes) {
+    idleAtNanos =
+        Math.max(idleAtNanos, System.nanoTime()) + (long) (bytes * 1e9 / hardware.bytesPerSecond());
+    return idleAtNanos;
+  }
+}

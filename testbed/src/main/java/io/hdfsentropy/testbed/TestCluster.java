@@ -1,0 +1,219 @@
+package io.hdfsentropy.testbed;
+
+import com.google.common.collect.MoreCollectors;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.DFSTestUtil;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+
+/** A real HDFS on loopback whose DataNodes have simulated disks. */
+public final class TestCluster implements Closeable {
+  /** How long to wait for anything; generous, since only a failing test waits this long. */
+  public static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private final MiniDFSCluster hdfs;
+  private final List<TestNode> liveNodes;
+  private final ConfDirectory directory;
+  private final DiskJournal journal;
+  private final List<TestFile> files = new CopyOnWriteArrayList<>();
+
+  TestCluster(
+      MiniDFSCluster hdfs, List<TestNode> nodes, ConfDirectory directory, DiskJournal journal) {
+    this.hdfs = hdfs;
+    this.liveNodes = new CopyOnWriteArrayList<>(nodes);
+    this.directory = directory;
+    this.journal = journal;
+  }
+
+  public static ClusterBuilder cluster() {
+    return new ClusterBuilder();
+  }
+
+  public MiniDFSCluster hdfs() {
+    return hdfs;
+  }
+
+  public DistributedFileSystem fs() throws IOException {
+    return hdfs.getFileSystem();
+  }
+
+  /** A copy of the cluster's settings, as a client has them. */
+  public Configuration conf() {
+    return new Configuration(hdfs.getConfiguration(0));
+  }
+
+  public long blockBytes() {
+    return hdfs.getConfiguration(0).getLongBytes(DFSConfigKeys.DFS_BLOCK_SIZE_KEY, 0);
+  }
+
+  public DiskJournal journal() {
+    return journal;
+  }
+
+  /** Where the NameNode believes the replicas are. */
+  public Replicas replicas() {
+    return new Replicas(this);
+  }
+
+  /** The nodes that have not been killed. */
+  public List<TestNode> nodes() {
+    return List.copyOf(liveNodes);
+  }
+
+  public TestNode node(String host) {
+    return liveNodes.stream()
+        .filter(node -> node.host().equals(host))
+        .collect(MoreCollectors.onlyElement());
+  }
+
+  public List<TestNode> nodes(String... hosts) {
+    return Arrays.stream(hosts).map(this::node).toList();
+  }
+
+  public DataNode dataNode(TestNode node) {
+    return hdfs.getDataNodes().stream()
+        .filter(dataNode -> dataNode.getDatanodeId().getHostName().equals(node.host()))
+        .collect(MoreCollectors.onlyElement());
+  }
+
+  public DatanodeDescriptor descriptor(TestNode node) {
+    return hdfs.getNamesystem()
+        .getBlockManager()
+        .getDatanodeManager()
+        .getDatanode(dataNode(node).getDatanodeUuid());
+  }
+
+  /** The physical limit: how long the live disks, all busy, need to read or write this much. */
+  public Duration timeAtFullRate(long bytes) {
+    double bytesPerSecond =
+        liveNodes.stream().mapToDouble(node -> node.hardware().bytesPerSecond()).sum();
+    return Duration.ofNanos((long) (bytes * 1e9 / bytesPerSecond));
+  }
+
+  /** Writes a disks file that tells the truth. */
+  public void describeDisks() throws IOException {
+    directory.describe(liveNodes);
+  }
+
+  public void writeDisksFile(String text) throws IOException {
+    directory.writeDisksFile(text);
+  }
+
+  public FileBatch files(int count) {
+    return new FileBatch(this, count);
+  }
+
+  /** Every file written through {@link #files(int)}. */
+  public List<TestFile> allFiles() {
+    return List.copyOf(files);
+  }
+
+  /** Reads a file at the speed of the disks. */
+  public void read(TestFile file) throws IOException {
+    try (InputStream in = fs().open(file.hadoopPath())) {
+      in.transferTo(OutputStream.nullOutputStream());
+    }
+  }
+
+  /** Opens a file, which heats it, without reading from a DataNode. */
+  public void open(TestFile file, int times) throws IOException {
+    for (int i = 0; i < times; i++) {
+      fs().open(file.hadoopPath()).close();
+    }
+  }
+
+  /** Stops the nodes, and spares the NameNode the ten minutes that it takes to notice. */
+  public void kill(TestNode... nodes) {
+    List<DatanodeDescriptor> descriptors = Arrays.stream(nodes).map(this::descriptor).toList();
+    liveNodes.removeAll(List.of(nodes));
+    descriptors.forEach(descriptor -> hdfs.stopDataNode(descriptor.getXferAddr()));
+    FSNamesystem namesystem = hdfs.getNamesystem();
+    namesystem.writeLock();
+    try {
+      descriptors.forEach(DFSTestUtil::setDatanodeDead);
+      BlockManagerTestUtil.checkHeartbeat(namesystem.getBlockManager());
+    } finally {
+      namesystem.writeUnlock();
+    }
+  }
+
+  /** Begins to decommission a node. */
+  public void decommission(TestNode node) {
+    FSNamesystem namesystem = hdfs.getNamesystem();
+    namesystem.writeLock();
+    try {
+      namesystem
+          .getBlockManager()
+          .getDatanodeManager()
+          .getDatanodeAdminManager()
+          .startDecommission(descriptor(node));
+    } finally {
+      namesystem.writeUnlock();
+    }
+  }
+
+  public void useErasureCoding(String directory, String policy) throws IOException {
+    fs().enableErasureCodingPolicy(policy);
+    fs().mkdirs(new Path(directory));
+    fs().setErasureCodingPolicy(new Path(directory), policy);
+  }
+
+  /** Returns once the NameNode has every node's current usage. */
+  public void awaitReports() throws IOException {
+    hdfs.triggerHeartbeats();
+  }
+
+  /** Runs a Hadoop {@link Tool} in this JVM, with the cluster's settings. */
+  public ToolRun run(String toolClass, String... args) throws Exception {
+    awaitReports();
+    return ToolRun.of(conf(), toolClass, args);
+  }
+
+  /** The check that every scenario ends with: see {@link ClusterVerifier}. */
+  public void verify() throws IOException {
+    setThrottled(false);
+    try {
+      new ClusterVerifier(this).verify();
+    } finally {
+      setThrottled(true);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      setThrottled(false);
+      hdfs.shutdown();
+    } finally {
+      directory.close();
+    }
+  }
+
+  synchronized List<TestFile> newFiles(String parent, int count, int length) {
+    List<TestFile> added =
+        IntStream.range(files.size(), files.size() + count)
+            .mapToObj(i -> new TestFile(parent + "/file" + i, length, i))
+            .toList();
+    files.addAll(added);
+    return added;
+  }
+
+  void setThrottled(boolean throttled) {
+    liveNodes.forEach(node -> node.disk().setThrottled(throttled));
+  }
+}

@@ -1,0 +1,35 @@
+package io.hdfsentropy.testbed;
+
+/** A DataNode of a {@link TestCluster}. */
+public final class TestNode {
+  private final String host;
+  private final String rack;
+  private final SimulatedDisk disk;
+
+  TestNode(String host, String rack, SimulatedDisk disk) {
+    this.host = host;
+    this.rack = rack;
+    this.disk = disk;
+  }
+
+  public String host() {
+    return host;
+  }
+
+  public String rack() {
+    return rack;
+  }
+
+  public Hardware hardware() {
+    return disk.hardware();
+  }
+
+  SimulatedDisk disk() {
+    return disk;
+  }
+
+  @Override
+  public String toString() {
+    return host;
+  }
+}

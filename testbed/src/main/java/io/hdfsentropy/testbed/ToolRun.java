@@ -1,0 +1,37 @@
+package io.hdfsentropy.testbed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.util.ReflectionUtils;
+import org.apache.hadoop.util.Tool;
+import org.apache.hadoop.util.ToolRunner;
+
+/** What a command printed, and how it ended. */
+public record ToolRun(int exitCode, String out, String err) {
+  public static final String STOCK_BALANCER = "org.apache.hadoop.hdfs.server.balancer.Balancer$Cli";
+  public static final String ENTROPY_BALANCER = "io.hdfsentropy.balancer.EntropyBalancer";
+
+  /** Takes over the standard streams, so only one may run at a time. */
+  public static synchronized ToolRun of(Configuration conf, String toolClass, String... args)
+      throws Exception {
+    Tool tool = ReflectionUtils.newInstance(Class.forName(toolClass).asSubclass(Tool.class), conf);
+    PrintStream realOut = System.out;
+    PrintStream realErr = System.err;
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    System.setOut(new PrintStream(out, true, UTF_8));
+    System.setErr(new PrintStream(err, true, UTF_8));
+    try {
+      int exitCode = ToolRunner.run(conf, tool, args);
+      return new ToolRun(exitCode, out.toString(UTF_8), err.toString(UTF_8));
+    } finally {
+      System.setOut(realOut);
+      System.setErr(realErr);
+      // Beside Hadoop's log, for whoever has to find out what went wrong.
+      realErr.print(out.toString(UTF_8) + err.toString(UTF_8));
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.hdfsentropy.testbed;
+
+import static io.hdfsentropy.testbed.Hardware.MIB;
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static io.hdfsentropy.testbed.Hardware.slow;
+import static io.hdfsentropy.testbed.TestCluster.cluster;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.common.base.Stopwatch;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.junit.jupiter.api.Test;
+
+class TestClusterTest {
+  @Test
+  void nodesHaveTheirRacksAndCapacitiesAndNeverBeatTheirRate() throws Exception {
+    try (TestCluster cluster =
+        cluster().nodes(1, slow().capacity(100 * MIB).nonDfs(40 * MIB)).start()) {
+      Stopwatch stopwatch = Stopwatch.createStarted();
+      cluster.read(cluster.files(1).replication(1).atDiskSpeed(1).write().get(0));
+
+      // A lower bound only, which a busy machine cannot break.
+      assertThat(stopwatch.elapsed()).isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+      cluster.awaitReports();
+      DatanodeDescriptor node = cluster.descriptor(cluster.node("slow1"));
+      assertThat(node.getNetworkLocation()).isEqualTo("/rack1");
+      assertThat(node.getRemaining()).isBetween(58 * MIB, 59 * MIB);
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void readsAreFaultyAsOftenAsTheAgeSays() {
+    SimulatedDisk disk = new SimulatedDisk("dn", slow().aged(15_000), new DiskJournal(), true);
+
+    assertThat(IntStream.range(0, 10_000).map(i -> disk.nextReadCost()).average().orElseThrow())
+        .isCloseTo(1.5, within(0.03));
+  }
+
+  @Test
+  void verifierNoticesEachKindOfHarm() throws Exception {
+    try (TestCluster cluster =
+        cluster()
+            .nodes(3, fast())
+            .onRacks(0, 0, 1)
+            .set("dfs.namenode.redundancy.considerLoad", false)
+            .blockBytes(65_536)
+            .set("dfs.namenode.redundancy.interval.seconds", "1h")
+            .start()) {
+      TestFile file = cluster.files(1).replication(2).write().get(0);
+      cluster.verify();
+
+      cluster.fs().setReplication(file.hadoopPath(), (short) 3);
+      assertThatThrownBy(() -> new ClusterVerifier(cluster).verifyNow())
+          .hasMessageContaining("replicas of");
+
+      try (OutputStream out = cluster.fs().create(file.hadoopPath(), (short) 2)) {
+        out.write(new byte[file.length()]);
+      }
+      assertThatThrownBy(cluster::verify).hasStackTraceContaining("first wrong byte");
+
+      cluster.descriptor(cluster.node("fast3")).setNetworkLocation("/rack1");
+      assertThatThrownBy(cluster::verify).hasMessageContaining("placement of");
+    }
+  }
+}
