@@ -97,17 +97,13 @@ public final class WriteRota<N> {
             seats.stream().mapToDouble(seat -> seat.blocksPerTurn).toArray());
   }
 
-  /** Chooses a node and counts a block against it. Empty if only full or drained ones are left. */
+  /** Proposes a node. Empty if only full or drained ones are left. */
   public Optional<N> choose(RackScope scope, Predicate<? super N> excluded, Random random) {
     Seat<N> winner = contest(scope, excluded, random);
     if (winner == null) {
       winner = openSeats(scope, excluded).min(comparingDouble(Seat::nextTurn)).orElse(null);
     }
-    if (winner == null) {
-      return Optional.empty();
-    }
-    winner.blocksGiven.incrementAndGet();
-    return Optional.of(winner.candidate.node());
+    return winner == null ? Optional.empty() : Optional.of(winner.candidate.node());
   }
 
   /** Whether {@link #choose} would find a node. */
@@ -134,7 +130,13 @@ public final class WriteRota<N> {
     return seat != null && seat.blocksGiven.get() < seat.roomBlocks;
   }
 
-  /** Counts a block that the node got some other way, such as by being the writer's own. */
+  /** The blocks counted for the node since this rota was made. */
+  public long blocksGiven(N node) {
+    Seat<N> seat = seatsByNode.get(node);
+    return seat == null ? 0 : seat.blocksGiven.get();
+  }
+
+  /** Counts a block that the node really got, whoever proposed it. */
   public void count(N node) {
     Seat<N> seat = seatsByNode.get(node);
     if (seat != null) {

@@ -39,6 +39,7 @@ class WriteRotaTest {
       String third =
           rota.choose(RackScope.inside(racks.get(second)), second::equals, random).orElseThrow();
       assertThat(racks.get(third)).isEqualTo(racks.get(second)).isNotEqualTo(racks.get(first));
+      List.of(first, second, third).forEach(rota::count);
       replicas.addAll(List.of(first, second, third));
     }
 
@@ -118,7 +119,9 @@ class WriteRotaTest {
   private Multiset<String> write(WriteRota<String> rota, int blocks) {
     Multiset<String> chosen = HashMultiset.create();
     for (int i = 0; i < blocks; i++) {
-      chosen.add(rota.choose(RackScope.ANYWHERE, node -> false, random).orElseThrow());
+      String winner = rota.choose(RackScope.ANYWHERE, node -> false, random).orElseThrow();
+      rota.count(winner);
+      chosen.add(winner);
     }
     return chosen;
   }

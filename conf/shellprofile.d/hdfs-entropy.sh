@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Copy to $HADOOP_CONF_DIR/shellprofile.d/ to make "hdfs balancer" run hdfs-entropy's balancer.
+# The variables set here are read by Hadoop's launcher.
+# shellcheck disable=SC2034
+
+if [[ "${HADOOP_SHELL_EXECNAME}" = hdfs ]]; then
+  hadoop_add_subcommand "stockbalancer" daemon "run Hadoop's own balancer, which undoes hdfs-entropy's work"
+fi
+
+function hdfs_subcommand_balancer {
+  HADOOP_SUBCMD_SUPPORTDAEMONIZATION=true
+  HADOOP_CLASSNAME=io.hdfsentropy.balancer.EntropyBalancer
+}
+
+function hdfs_subcommand_stockbalancer {
+  HADOOP_SUBCMD_SUPPORTDAEMONIZATION=true
+  HADOOP_CLASSNAME=org.apache.hadoop.hdfs.server.balancer.Balancer
+}

@@ -1,0 +1,76 @@
+package io.hdfsentropy.cluster;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.google.common.io.ByteStreams;
+import io.hdfsentropy.core.disks.DiskTable;
+import io.hdfsentropy.core.disks.DisksFile;
+import io.hdfsentropy.core.disks.DisksFileException;
+import io.hdfsentropy.settings.Settings;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.MalformedURLException;
+import java.net.URL;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Where the disks file is. Internal. */
+public final class DisksLocation {
+  private final String name;
+  private final ClassLoader classPath;
+
+  public DisksLocation(String name, ClassLoader classPath) {
+    this.name = name;
+    this.classPath = classPath;
+  }
+
+  /** Reads the file once. */
+  public DiskTable load() throws DisksFileException {
+    Optional<byte[]> content = read();
+    return content.isPresent() ? DisksFile.parse(name, content.get()) : DiskTable.EMPTY;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /**
+   * Empty if the default file is absent, which is allowed. One that the operator named must exist.
+   */
+  Optional<byte[]> read() throws DisksFileException {
+    URL url = locate();
+    if (url == null) {
+      if (name.equals(Settings.DISKS_FILE.defaultValue())) {
+        return Optional.empty();
+      }
+      throw new DisksFileException(
+          name,
+          "is not on the class path; put it into $HADOOP_CONF_DIR, or set "
+              + Settings.DISKS_FILE.name()
+              + " to an absolute path");
+    }
+    try (InputStream in = url.openStream()) {
+      return Optional.of(ByteStreams.toByteArray(ByteStreams.limit(in, DisksFile.MAX_BYTES + 1L)));
+    } catch (IOException e) {
+      throw new DisksFileException(name, "cannot be read: " + quote(e.toString()));
+    }
+  }
+
+  private @Nullable URL locate() throws DisksFileException {
+    File file = new File(name);
+    if (!file.isAbsolute()) {
+      return classPath.getResource(name);
+    }
+    // Opening a pipe or a device could block for ever.
+    if (!file.isFile()) {
+      throw new DisksFileException(
+          name, file.exists() ? "is not a regular file" : "does not exist");
+    }
+    try {
+      return file.toURI().toURL();
+    } catch (MalformedURLException e) {
+      throw new DisksFileException(name, "is not a valid path");
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package io.hdfsentropy.cluster;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.google.common.hash.HashCode;
+import com.google.common.hash.Hashing;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import io.hdfsentropy.core.disks.DiskTable;
+import io.hdfsentropy.core.disks.DisksFile;
+import io.hdfsentropy.core.disks.DisksFileException;
+import io.hdfsentropy.settings.Settings;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.util.Time;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps the last good disks file at hand. Asking never does I/O: it starts a check in the
+ * background, on a thread that ends when nobody asks, because Hadoop drops policies without closing
+ * them. Internal.
+ */
+public final class DisksWatcher implements Supplier<DiskTable> {
+  private static final Logger LOG = LoggerFactory.getLogger(DisksWatcher.class);
+  private static final long CHECK_INTERVAL_MILLIS = 1_000;
+  private static final long THREAD_IDLE_SECONDS = 2;
+
+  private final DisksLocation location;
+  private final String user;
+  private final FaultLog faults = new FaultLog(LOG, "Could not check the disks file");
+  private final AtomicBoolean checking = new AtomicBoolean();
+  private final Executor background =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          THREAD_IDLE_SECONDS,
+          SECONDS,
+          new LinkedBlockingQueue<>(),
+          new ThreadFactoryBuilder()
+              .setDaemon(true)
+              .setNameFormat("hdfs-entropy-disks-file")
+              .build());
+
+  private volatile DiskTable table = DiskTable.EMPTY;
+  private volatile long checkedAtMillis;
+
+  // Touched by one check at a time.
+  private @Nullable HashCode lastContent;
+  private String lastProblem = "";
+
+  private DisksWatcher(DisksLocation location, String user) {
+    this.location = location;
+    this.user = user;
+  }
+
+  /** Reads the file for the first time. The user, such as "placement", is named in the log. */
+  public static DisksWatcher open(Configuration conf, String user) {
+    DisksWatcher watcher =
+        new DisksWatcher(
+            new DisksLocation(Settings.DISKS_FILE.getOrDefault(conf, LOG), conf.getClassLoader()),
+            user);
+    watcher.check();
+    return watcher;
+  }
+
+  @Override
+  public DiskTable get() {
+    if (Time.monotonicNow() - checkedAtMillis >= CHECK_INTERVAL_MILLIS
+        && checking.compareAndSet(false, true)) {
+      background.execute(this::check);
+    }
+    return table;
+  }
+
+  private void check() {
+    try {
+      reloadIfChanged();
+    } catch (DisksFileException e) {
+      report(String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      faults.record(e);
+    } finally {
+      checkedAtMillis = Time.monotonicNow();
+      checking.set(false);
+    }
+  }
+
+  /** Compares contents, since an edit need change neither the size nor the coarse timestamp. */
+  private void reloadIfChanged() throws DisksFileException {
+    Optional<byte[]> content = location.read();
+    if (!content.isPresent()) {
+      report("There is no disks file " + quote(location.name()) + " on the class path");
+      return;
+    }
+    HashCode hash = Hashing.murmur3_128().hashBytes(content.get());
+    if (hash.equals(lastContent)) {
+      return;
+    }
+    lastContent = hash;
+    DiskTable loaded = DisksFile.parse(location.name(), content.get());
+    loaded.warmFrom(table);
+    table = loaded;
+    lastProblem = "";
+    LOG.info("Loaded {} rows of {} for {}", loaded.rowCount(), quote(location.name()), user);
+    if (!loaded.ignoredColumns().isEmpty()) {
+      LOG.info("Ignored the columns {}", quote(String.join(", ", loaded.ignoredColumns())));
+    }
+  }
+
+  private void report(String problem) {
+    if (!problem.equals(lastProblem)) {
+      lastProblem = problem;
+      LOG.warn(
+          "{}; {} {}",
+          problem,
+          user,
+          table.rowCount() == 0 ? "treats all nodes alike" : "keeps the last good file");
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package io.hdfsentropy.cluster;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import io.hdfsentropy.core.balance.NodeUsage;
+import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.disks.DiskTable;
+import io.hdfsentropy.core.disks.NodeAddress;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeStorageReport;
+import org.apache.hadoop.hdfs.server.protocol.StorageReport;
+
+/**
+ * The nodes in service that have one storage type: Hadoop's reports in the terms of the model. If
+ * the disks file describes none of them, capacity stands in for rate, so that equal load is equal
+ * utilisation. Internal.
+ */
+@AutoValue
+public abstract class StorageGroup {
+  public abstract StorageType type();
+
+  public abstract ImmutableList<GroupMember> members();
+
+  public final boolean isDescribed() {
+    return members().get(0).disks().isPresent();
+  }
+
+  public final List<NodeUsage> usages() {
+    return Lists.transform(members(), GroupMember::usage);
+  }
+
+  /** One group for each storage type that the nodes have. */
+  public static ImmutableList<StorageGroup> observe(
+      List<DatanodeStorageReport> reports, DiskTable disks, double maxFullness) {
+    Map<StorageType, List<Space>> spaces = new EnumMap<>(StorageType.class);
+    for (DatanodeStorageReport report : reports) {
+      if (report.getDatanodeInfo().isInService()) {
+        spaceByType(report)
+            .forEach(
+                (type, space) -> spaces.computeIfAbsent(type, key -> new ArrayList<>()).add(space));
+      }
+    }
+    return spaces.entrySet().stream()
+        .map(entry -> describe(entry.getKey(), entry.getValue(), disks, maxFullness))
+        .collect(toImmutableList());
+  }
+
+  private static Map<StorageType, Space> spaceByType(DatanodeStorageReport report) {
+    Map<StorageType, Space> spaces = new EnumMap<>(StorageType.class);
+    for (StorageReport storage : report.getStorageReports()) {
+      if (!storage.isFailed()
+          && storage.getStorage().getState() == DatanodeStorage.State.NORMAL
+          && storage.getCapacity() > 0) {
+        spaces
+            .computeIfAbsent(
+                storage.getStorage().getStorageType(), type -> new Space(report.getDatanodeInfo()))
+            .add(storage);
+      }
+    }
+    return spaces;
+  }
+
+  private static StorageGroup describe(
+      StorageType type, List<Space> spaces, DiskTable table, double maxFullness) {
+    Optional<ImmutableList<DiskSpec>> described =
+        table.describe(
+            Lists.transform(spaces, Space::address), type.name(), LocalDate.now(ZoneOffset.UTC));
+    ImmutableList.Builder<GroupMember> members = ImmutableList.builder();
+    for (int i = 0; i < spaces.size(); i++) {
+      Optional<DiskSpec> disks =
+          described.isPresent() ? Optional.of(described.get().get(i)) : Optional.empty();
+      members.add(spaces.get(i).toMember(disks, maxFullness));
+    }
+    return new AutoValue_StorageGroup(type, members.build());
+  }
+
+  /** The sum of one node's storages of one type. */
+  private static final class Space {
+    private final DatanodeInfo node;
+    private long capacity;
+    private long used;
+    private long remaining;
+
+    Space(DatanodeInfo node) {
+      this.node = node;
+    }
+
+    void add(StorageReport storage) {
+      capacity += storage.getCapacity();
+      used += Math.max(0, storage.getDfsUsed());
+      remaining += storage.getRemaining();
+    }
+
+    NodeAddress address() {
+      return Descriptors.addressOf(node);
+    }
+
+    /** The cap starts from the remaining space, which already leaves out non-DFS use. */
+    GroupMember toMember(Optional<DiskSpec> disks, double maxFullness) {
+      long cap = Math.max(0, used + remaining - Math.round(capacity * (1 - maxFullness)));
+      double rate = disks.map(DiskSpec::weightedRate).orElse((double) capacity);
+      return GroupMember.of(node, NodeUsage.of(node.getDatanodeUuid(), used, cap, rate), disks);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.hdfsentropy.settings;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.time.Duration;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+
+/** Those of Hadoop's own settings that several parts need. Internal. */
+public final class HadoopSettings {
+  private HadoopSettings() {}
+
+  public static long blockBytes(Configuration conf) {
+    return Math.max(
+        1,
+        conf.getLongBytes(DFSConfigKeys.DFS_BLOCK_SIZE_KEY, DFSConfigKeys.DFS_BLOCK_SIZE_DEFAULT));
+  }
+
+  public static Duration heartbeat(Configuration conf) {
+    return seconds(
+        conf,
+        DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY,
+        DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_DEFAULT);
+  }
+
+  /** How often the NameNode hands out copies and deletions. */
+  public static Duration redundancyInterval(Configuration conf) {
+    return seconds(
+        conf,
+        DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY,
+        DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_DEFAULT);
+  }
+
+  /** How long a DataNode may be silent before it counts as stale. */
+  public static Duration staleInterval(Configuration conf) {
+    return Duration.ofMillis(
+        conf.getLong(
+            DFSConfigKeys.DFS_NAMENODE_STALE_DATANODE_INTERVAL_KEY,
+            DFSConfigKeys.DFS_NAMENODE_STALE_DATANODE_INTERVAL_DEFAULT));
+  }
+
+  private static Duration seconds(Configuration conf, String key, long defaultSeconds) {
+    return Duration.ofMillis(conf.getTimeDuration(key, defaultSeconds, SECONDS, MILLISECONDS));
+  }
+}

@@ -1,0 +1,51 @@
+package io.hdfsentropy.settings;
+
+import io.hdfsentropy.core.recovery.RingMode;
+import java.time.Duration;
+
+/** Every setting of the product. A test keeps docs/settings.md equal to this table. Internal. */
+public final class Settings {
+  public static final Setting<String> DISKS_FILE =
+      new Setting<>(
+          "dfs.entropy.disks.file",
+          "hdfs-entropy-disks.csv",
+          Syntax.path(),
+          "The description of the disks.");
+
+  public static final Setting<Double> MAX_FULLNESS =
+      new Setting<>(
+          "dfs.entropy.max-fullness",
+          "90%",
+          Syntax.fullness(),
+          "No node is filled past this, non-DFS use included, while another has room.");
+
+  public static final Setting<Double> BALANCER_ALPHA =
+      new Setting<>(
+          "dfs.entropy.balancer.alpha",
+          "0.999",
+          Syntax.fraction(),
+          "The H/Hmax that the balancer reaches when it is given no test of its own.");
+
+  public static final Setting<Duration> HEAT_PERIOD =
+      new Setting<>(
+          "dfs.entropy.heat.period",
+          "10m",
+          Syntax.duration(),
+          "The period over which opens are counted.");
+
+  public static final Setting<Double> HEAT_ALPHA =
+      new Setting<>(
+          "dfs.entropy.heat.alpha",
+          "0.5",
+          Syntax.fraction(),
+          "The weight of the latest period in a file's heat.");
+
+  public static final Setting<RingMode> RECOVERY_RING =
+      new Setting<>(
+          "dfs.entropy.recovery.ring",
+          "skip-busy",
+          Syntax.oneOf(RingMode.class),
+          "Whether a copy waits for a busy successor on the ring, or walks on.");
+
+  private Settings() {}
+}

@@ -1,0 +1,80 @@
+package io.hdfsentropy.settings;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.google.common.base.Ascii;
+import com.google.common.base.CaseFormat;
+import com.google.common.base.CharMatcher;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Range;
+import com.google.common.primitives.Doubles;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
+
+/** The values that a setting accepts, and how they are written. */
+final class Syntax<T> {
+  final String range;
+  final Function<String, Optional<T>> parser;
+
+  private Syntax(String range, Function<String, Optional<T>> parser) {
+    this.range = range;
+    this.parser = parser;
+  }
+
+  static Syntax<String> path() {
+    return new Syntax<>("an absolute path, or a name on the class path", Optional::of);
+  }
+
+  static Syntax<Double> fraction() {
+    return new Syntax<>("above 0 and at most 1", text -> number(text).filter(Syntax::isFraction));
+  }
+
+  /** Takes 90%, 90 and 0.9 alike; the range leaves no value that could be read both ways. */
+  static Syntax<Double> fullness() {
+    return new Syntax<>(
+        "from 10% to 100%",
+        text ->
+            number(CharMatcher.is('%').trimTrailingFrom(text).trim())
+                .map(value -> value > 1 || text.endsWith("%") ? value / 100 : value)
+                .filter(value -> value >= 0.1 && value <= 1));
+  }
+
+  static Syntax<Duration> duration() {
+    return new Syntax<>(
+        "a time from 1s to 365d",
+        text -> time(text).filter(Range.closed(Duration.ofSeconds(1), Duration.ofDays(365))));
+  }
+
+  static <E extends Enum<E>> Syntax<E> oneOf(Class<E> type) {
+    Map<String, E> byName =
+        Maps.uniqueIndex(
+            EnumSet.allOf(type),
+            constant -> CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_HYPHEN, constant.name()));
+    return new Syntax<>(
+        String.join(" or ", byName.keySet()),
+        text -> Optional.ofNullable(byName.get(Ascii.toLowerCase(text))));
+  }
+
+  private static boolean isFraction(double value) {
+    return value > 0 && value <= 1;
+  }
+
+  private static Optional<Double> number(String text) {
+    return Optional.ofNullable(Doubles.tryParse(text));
+  }
+
+  private static Optional<Duration> time(String text) {
+    try {
+      return Optional.of(
+          Duration.ofMillis(
+              new Configuration(false).getTimeDuration("duration", text, SECONDS, MILLISECONDS)));
+    } catch (NumberFormatException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package io.hdfsentropy.placement;
+
+import static io.hdfsentropy.placement.Policies.choose;
+import static io.hdfsentropy.placement.Policies.chooseMany;
+import static io.hdfsentropy.placement.Policies.placing;
+import static io.hdfsentropy.testbed.Hardware.MIB;
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static io.hdfsentropy.testbed.Hardware.slow;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.LogCapture;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.TestNode;
+import java.util.List;
+import java.util.Set;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.junit.jupiter.api.Test;
+
+class EntropyPlacementPolicyTest {
+  private static final Hardware FULL = Hardware.of("full", 64).capacity(100 * MIB).nonDfs(91 * MIB);
+
+  @Test
+  void spaceOverridesRateEvenForTheWritersOwnNode() throws Exception {
+    try (TestCluster cluster =
+        placing().nodes(4, slow()).nodes(2, FULL).onRacks(0, 0, 1, 2, 0, 1).start()) {
+      List<TestFile> files = cluster.files(40).write();
+
+      assertThat(cluster.replicas().countByHost(files).elementSet())
+          .containsExactly("slow1", "slow2", "slow3", "slow4");
+      assertThat(chooseMany(cluster, 20, 3, cluster.node("full1")))
+          .hasSize(60)
+          .doesNotContain("full1", "full2");
+      assertThat(chooseMany(cluster, 20, 1, cluster.node("slow3"))).containsOnly("slow3");
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void fullNodesAreUsedWhenARuleOrTheWriteNeedsThem() throws Exception {
+    try (TestCluster cluster =
+        placing().nodes(3, slow()).nodes(2, FULL).onRacks(0, 0, 0, 1, 1).start()) {
+      List<TestFile> files = cluster.files(20).write();
+
+      assertThat(cluster.replicas().countByHost(files))
+          .filteredOn(host -> host.startsWith("full"))
+          .hasSize(20);
+      assertThat(choose(cluster, 5, null)).hasSize(5);
+      TestNode[] roomy = cluster.nodes("slow1", "slow2", "slow3").toArray(TestNode[]::new);
+      assertThat(choose(cluster, 1, null, roomy)).singleElement().asString().startsWith("full");
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void followsTheDisksFileFromAbsentToDrainingToBroken() throws Exception {
+    try (LogCapture log = new LogCapture();
+        TestCluster cluster =
+            placing().nodes(2, slow()).nodes(2, fast()).withoutDisksFile().start()) {
+      List<String> saidAtStart = log.linesWith("placement treats all nodes alike");
+      assertThat(chooseMany(cluster, 2000, 1, null).count("slow1")).isBetween(380, 620);
+      assertThat(log.linesWith("placement treats all nodes alike"))
+          .isNotEmpty()
+          .isEqualTo(saidAtStart);
+
+      cluster.writeDisksFile("host,rate_mb_per_s,weight\nfast1,8,0\n*,2,\n");
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(() -> !chooseMany(cluster, 100, 1, null).contains("fast1"));
+      assertThat(chooseMany(cluster, 50, 3, cluster.node("fast1"))).doesNotContain("fast1");
+      assertThat(choose(cluster, 4, null)).contains("fast1");
+
+      cluster.writeDisksFile("host,rate_mb_per_s\n*,0\n");
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () ->
+                  !choose(cluster, 1, null).isEmpty()
+                      && !log.linesWith("keeps the last good file").isEmpty());
+      assertThat(cluster.replicas().countByHost(cluster.files(20).write())).doesNotContain("fast1");
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void faultFallsBackToStockWithOneLogLine() throws Exception {
+    try (LogCapture log = new LogCapture();
+        TestCluster cluster = placing().nodes(1, fast()).start()) {
+      DatanodeDescriptor stockChoice = cluster.descriptor(cluster.node("fast1"));
+      WeightedChooser broken =
+          new WeightedChooser(
+              () -> {
+                throw new NoSuchMethodError("a Hadoop that differs");
+              });
+
+      assertThat(broken.choose("", Set.of(), StorageType.DISK, () -> stockChoice))
+          .isSameAs(stockChoice);
+      assertThat(broken.shouldPassOver(stockChoice, Set.of(StorageType.DISK))).isFalse();
+      broken.count(List.of(stockChoice.getStorageInfos()));
+
+      assertThat(broken.faultCount()).isEqualTo(3);
+      assertThat(log.linesWith("Placement fell back to stock")).hasSize(1);
+    }
+  }
+}
