@@ -1,0 +1,26 @@
+package io.hdfsentropy.monitor;
+
+/** What became of one look at a queued block. */
+enum Attempt {
+  COPY_ORDERED(Fate.DONE),
+  NO_LONGER_NEEDED(Fate.DONE),
+  SOURCE_BUSY(Fate.WAITS),
+  TARGETS_BUSY(Fate.WAITS),
+  NO_SOURCE(Fate.HANDED_OVER),
+  NO_TARGET(Fate.HANDED_OVER),
+  /** Striped, on shared storage, or under a placement policy of unknown kind. */
+  NOT_FOR_THE_RING(Fate.HANDED_OVER);
+
+  /** Who is responsible for the block next. */
+  enum Fate {
+    DONE,
+    WAITS,
+    HANDED_OVER
+  }
+
+  final Fate fate;
+
+  Attempt(Fate fate) {
+    this.fate = fate;
+  }
+}

@@ -1,0 +1,102 @@
+package io.hdfsentropy.monitor;
+
+import io.hdfsentropy.core.recovery.CopyDecision;
+import io.hdfsentropy.core.recovery.CopyPlanner;
+import io.hdfsentropy.core.recovery.LostReplica;
+import io.hdfsentropy.core.recovery.RingMode;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyBlockRepair;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
+
+/** For one round, asks the {@link CopyPlanner} about each block and orders the copies. */
+final class CopyDispatcher {
+  private final EntropyRecoveryBridge bridge;
+  private final RecoveryView view;
+  private final CopyPlanner<DatanodeDescriptor> planner;
+  private final CopiesInFlight copies;
+
+  CopyDispatcher(
+      EntropyRecoveryBridge bridge, RecoveryView view, RingMode mode, CopiesInFlight copies) {
+    this.bridge = bridge;
+    this.view = view;
+    this.planner = new CopyPlanner<>(view.ring(), mode, view::workloadOf);
+    this.copies = copies;
+  }
+
+  /** Needs the write lock. */
+  Attempt attempt(BlockInfo block, int level) {
+    if (!bridge.stillNeedsCopy(block, level)) {
+      return Attempt.NO_LONGER_NEEDED;
+    }
+    Optional<EntropyBlockRepair> repair = bridge.inspect(block);
+    Optional<StorageType> type = repair.flatMap(EntropyBlockRepair::wantedStorageType);
+    if (!repair.isPresent() || !type.isPresent()) {
+      return Attempt.NOT_FOR_THE_RING;
+    }
+    Lost lost = new Lost(block, repair.get(), type.get());
+    CopyDecision<DatanodeDescriptor> decision = planner.decide(lost);
+    switch (decision.outcome()) {
+      case COPY:
+        return order(lost, level, decision.source(), decision.target());
+      case SOURCE_BUSY:
+        return Attempt.SOURCE_BUSY;
+      case TARGETS_BUSY:
+        return Attempt.TARGETS_BUSY;
+      case NO_SOURCE:
+        return Attempt.NO_SOURCE;
+      case NO_TARGET:
+        return Attempt.NO_TARGET;
+    }
+    throw new IllegalStateException("Unknown outcome " + decision.outcome());
+  }
+
+  private Attempt order(
+      Lost lost, int level, DatanodeDescriptor source, DatanodeDescriptor target) {
+    if (!lost.repair.canQueueOn(source)) {
+      return Attempt.SOURCE_BUSY;
+    }
+    // A heartbeat can change the answer even under the write lock.
+    Optional<DatanodeStorageInfo> storage = lost.repair.storageOn(target, lost.type);
+    if (!storage.isPresent()) {
+      return Attempt.TARGETS_BUSY;
+    }
+    lost.repair.order(source, storage.get(), level);
+    copies.add(lost.block, source, target);
+    view.workloadOf(source).addCopy();
+    view.workloadOf(target).addCopy();
+    return Attempt.COPY_ORDERED;
+  }
+
+  private final class Lost implements LostReplica<DatanodeDescriptor> {
+    final BlockInfo block;
+    final EntropyBlockRepair repair;
+    final StorageType type;
+
+    Lost(BlockInfo block, EntropyBlockRepair repair, StorageType type) {
+      this.block = block;
+      this.repair = repair;
+      this.type = type;
+    }
+
+    @Override
+    public List<DatanodeDescriptor> sources() {
+      return repair.sources();
+    }
+
+    @Override
+    public boolean isLastReplica() {
+      return repair.isLastReplica();
+    }
+
+    @Override
+    public boolean accepts(DatanodeDescriptor target) {
+      return view.hasRoom(target, type, block.getNumBytes())
+          && repair.storageOn(target, type).isPresent();
+    }
+  }
+}

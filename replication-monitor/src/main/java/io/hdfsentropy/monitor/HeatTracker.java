@@ -1,0 +1,92 @@
+package io.hdfsentropy.monitor;
+
+import com.google.common.collect.FluentIterable;
+import com.google.common.collect.Multiset;
+import io.hdfsentropy.core.heat.HeatTable;
+import io.hdfsentropy.settings.Settings;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.namenode.FSDirectory;
+import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.apache.hadoop.hdfs.server.namenode.INode;
+import org.apache.hadoop.util.Time;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns opened paths into the heat of inodes, which follows a file through renames. */
+final class HeatTracker {
+  private static final Logger LOG = LoggerFactory.getLogger(HeatTracker.class);
+  private static final int MAX_FILES = 200_000;
+  private static final int MAX_OPENS_PER_UPDATE = 50_000;
+
+  private final FSDirectory directory;
+  private final NamesystemLock lock;
+  private final Optional<HeatAuditLogger> opens;
+  private final HeatTable table;
+  private final long periodMillis;
+  private long periodEndMillis;
+  private long droppedBefore;
+
+  HeatTracker(FSNamesystem namesystem, Configuration conf) {
+    this.directory = namesystem.getFSDirectory();
+    this.lock = new NamesystemLock(namesystem);
+    this.opens =
+        FluentIterable.from(namesystem.getAuditLoggers()).filter(HeatAuditLogger.class).stream()
+            .findFirst();
+    this.table = new HeatTable(Settings.HEAT_ALPHA.getOrDefault(conf, LOG), MAX_FILES);
+    this.periodMillis = Settings.HEAT_PERIOD.getOrDefault(conf, LOG).toMillis();
+    this.periodEndMillis = Time.monotonicNow() + periodMillis;
+    if (!opens.isPresent()) {
+      LOG.warn(
+          "{} does not list {}, so every block counts as cold",
+          DFSConfigKeys.DFS_NAMENODE_AUDIT_LOGGERS_KEY,
+          HeatAuditLogger.class.getName());
+    }
+  }
+
+  void update() throws InterruptedException {
+    if (!opens.isPresent()) {
+      return;
+    }
+    Map<Long, Integer> opensByInode = new HashMap<>();
+    Multiset<String> paths = opens.get().drain(MAX_OPENS_PER_UPDATE);
+    lock.readEach(
+        paths.elementSet(),
+        path ->
+            inodeOf(path)
+                .ifPresent(
+                    inode -> opensByInode.merge(inode.getId(), paths.count(path), Integer::sum)));
+    opensByInode.forEach(table::record);
+    if (Time.monotonicNow() >= periodEndMillis) {
+      closePeriod(opens.get().droppedCount());
+    }
+  }
+
+  double heatOf(BlockInfo block) {
+    return table.heatOf(block.getBlockCollectionId());
+  }
+
+  private void closePeriod(long dropped) {
+    table.closePeriod();
+    periodEndMillis = Time.monotonicNow() + periodMillis;
+    if (dropped > droppedBefore) {
+      LOG.info("{} opens in the last period came too fast to be counted", dropped - droppedBefore);
+      droppedBefore = dropped;
+    }
+  }
+
+  private Optional<INode> inodeOf(String path) {
+    try {
+      return Optional.ofNullable(
+          directory.resolvePath(null, path, FSDirectory.DirOp.READ).getLastINode());
+    } catch (IOException e) {
+      // The path has changed since it was opened.
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.hdfsentropy.monitor;
+
+import static java.util.Comparator.comparing;
+
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import io.hdfsentropy.cluster.Descriptors;
+import io.hdfsentropy.cluster.StorageGroup;
+import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.disks.DiskTable;
+import io.hdfsentropy.core.recovery.Ring;
+import io.hdfsentropy.core.recovery.Workload;
+import io.hdfsentropy.settings.HadoopSettings;
+import io.hdfsentropy.settings.Settings;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Builds a {@link RecoveryView} from the NameNode's memory, without the namesystem lock. */
+final class RecoveryObserver {
+  private static final Logger LOG = LoggerFactory.getLogger(RecoveryObserver.class);
+
+  /** For nodes of unknown rate: enough to send and receive at stock's default pace at least. */
+  private static final int UNDESCRIBED_MAX_TASKS = 8;
+
+  private final DatanodeManager nodes;
+  private final long blockBytes;
+  private final Duration heartbeat;
+  private final long staleMillis;
+  private final double maxFullness;
+
+  RecoveryObserver(DatanodeManager nodes, Configuration conf) {
+    this.nodes = nodes;
+    this.blockBytes = HadoopSettings.blockBytes(conf);
+    this.heartbeat = HadoopSettings.heartbeat(conf);
+    this.staleMillis = HadoopSettings.staleInterval(conf).toMillis();
+    this.maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
+  }
+
+  boolean isResponsive(DatanodeDescriptor node) {
+    return node.isAlive() && !node.isStale(staleMillis);
+  }
+
+  RecoveryView observe(DiskTable disks, CopiesInFlight copies) {
+    // Dead nodes take part in the ordering, so that a death does not reshuffle the living.
+    Ring<DatanodeDescriptor> ring =
+        Ring.of(
+                nodes.getDatanodes(),
+                DatanodeDescriptor::getNetworkLocation,
+                comparing(DatanodeDescriptor::getHostName)
+                    .thenComparing(DatanodeDescriptor::getDatanodeUuid))
+            .retain(this::isResponsive);
+    Map<DatanodeDescriptor, Integer> maxTasks = maxTasks(ring.nodes(), disks);
+    return new RecoveryView(
+        ring,
+        Maps.toMap(
+            ring.nodes(),
+            node -> copies.workloadOf(node, maxTasks.getOrDefault(node, UNDESCRIBED_MAX_TASKS))),
+        StorageGroup.observe(Descriptors.reportsOf(ring.nodes()), disks, maxFullness),
+        blockBytes);
+  }
+
+  /** A node with several types of storage is judged by its fastest. */
+  private Map<DatanodeDescriptor, Integer> maxTasks(
+      List<DatanodeDescriptor> live, DiskTable disks) {
+    ListMultimap<StorageType, DatanodeDescriptor> byType = ArrayListMultimap.create();
+    live.forEach(node -> node.getStorageTypes().forEach(type -> byType.put(type, node)));
+    Map<DatanodeDescriptor, Integer> maxTasks = new HashMap<>();
+    for (StorageType type : byType.keySet()) {
+      List<DatanodeDescriptor> group = byType.get(type);
+      List<DiskSpec> specs =
+          disks
+              .describe(
+                  Lists.transform(group, Descriptors::addressOf),
+                  type.name(),
+                  LocalDate.now(ZoneOffset.UTC))
+              .orElse(ImmutableList.of());
+      for (int i = 0; i < specs.size(); i++) {
+        maxTasks.merge(
+            group.get(i), Workload.maxTasks(specs.get(i), blockBytes, heartbeat), Math::max);
+      }
+    }
+    return maxTasks;
+  }
+}

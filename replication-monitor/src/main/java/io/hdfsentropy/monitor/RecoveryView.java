@@ -1,0 +1,53 @@
+package io.hdfsentropy.monitor;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Table;
+import io.hdfsentropy.cluster.GroupMember;
+import io.hdfsentropy.cluster.StorageGroup;
+import io.hdfsentropy.core.recovery.Ring;
+import io.hdfsentropy.core.recovery.Workload;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+
+/** The cluster as one round of recovery sees it. */
+final class RecoveryView {
+  private final Ring<DatanodeDescriptor> ring;
+  private final Map<DatanodeDescriptor, Workload> workloads;
+  private final Table<StorageType, DatanodeInfo, GroupMember> members = HashBasedTable.create();
+  private final long blockBytes;
+
+  RecoveryView(
+      Ring<DatanodeDescriptor> ring,
+      Map<DatanodeDescriptor, Workload> workloads,
+      List<StorageGroup> groups,
+      long blockBytes) {
+    this.ring = ring;
+    this.workloads = workloads;
+    this.blockBytes = blockBytes;
+    groups.forEach(
+        group ->
+            group.members().forEach(member -> members.put(group.type(), member.node(), member)));
+  }
+
+  Ring<DatanodeDescriptor> ring() {
+    return ring;
+  }
+
+  Workload workloadOf(DatanodeDescriptor node) {
+    return requireNonNull(workloads.get(node), "not on the ring");
+  }
+
+  /** Whether the node has this type of storage, is not drained, and would not become too full. */
+  boolean hasRoom(DatanodeDescriptor node, StorageType type, long bytes) {
+    GroupMember member = members.get(type, node);
+    long comingBytes = node.getBlocksScheduled(type) * blockBytes;
+    return member != null
+        && !member.usage().drained()
+        && member.usage().roomBytes() - comingBytes >= bytes;
+  }
+}

@@ -1,0 +1,87 @@
+package org.apache.hadoop.hdfs.server.blockmanagement;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
+
+/** The monitor's access to the package-private parts of the BlockManager. Internal. */
+public final class EntropyRecoveryBridge {
+  /** The number of priority levels whose blocks can be rebuilt. */
+  public static final int LEVELS = LowRedundancyBlocks.QUEUE_WITH_CORRUPT_BLOCKS;
+
+  /** Decides what Hadoop's own recovery works on. */
+  public interface Gate {
+    /**
+     * Returns blocks by level, or nothing to let Hadoop choose for itself. It runs under the write
+     * lock, on a thread that ends the NameNode if anything is thrown.
+     */
+    Optional<List<List<BlockInfo>>> workForStock(int count);
+  }
+
+  private final BlockManager blockManager;
+  private final EntropyRecoveryQueue queue;
+
+  /** Needs the write lock. If this throws, the NameNode is as it was. */
+  public EntropyRecoveryBridge(BlockManager blockManager, Gate gate)
+      throws ReflectiveOperationException {
+    this.blockManager = blockManager;
+    this.queue = EntropyRecoveryQueue.install(blockManager, gate);
+  }
+
+  public int queuedBlockCount() {
+    return queue.getLowRedundancyBlockCount();
+  }
+
+  /** The next blocks of an endless tour of the queue, by level. Needs the write lock. */
+  public List<List<BlockInfo>> nextSlice(int count) {
+    return queue.nextSlice(count);
+  }
+
+  /** Whether the NameNode still expects this copy. */
+  public boolean isPending(BlockInfo block, DatanodeDescriptor target) {
+    return pendingTargets(block).stream()
+        .anyMatch(storage -> storage.getDatanodeDescriptor().equals(target));
+  }
+
+  /** Whether the block needs a copy; if not, it leaves the queue. Needs the write lock. */
+  public boolean stillNeedsCopy(BlockInfo block, int level) {
+    if (!queue.contains(block)) {
+      return false;
+    }
+    if (block.isDeleted()
+        || !block.isCompleteOrCommitted()
+        || blockManager.hasEnoughEffectiveReplicas(
+            block, blockManager.countNodes(block), pendingTargets(block).size())) {
+      queue.remove(block, level);
+      return false;
+    }
+    return true;
+  }
+
+  /** Empty if only Hadoop can rebuild the block. Valid while the write lock is held. */
+  public Optional<EntropyBlockRepair> inspect(BlockInfo block) {
+    BlockPlacementPolicy policy = blockManager.getBlockPlacementPolicy();
+    DatanodeStorageInfo[] replicas = blockManager.getStorages(block);
+    if (block.isStriped()
+        || !(policy instanceof BlockPlacementPolicyDefault)
+        || Arrays.stream(replicas).anyMatch(EntropyRecoveryBridge::isShared)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new EntropyBlockRepair(
+            blockManager, (BlockPlacementPolicyDefault) policy, block, pendingTargets(block)));
+  }
+
+  private static boolean isShared(DatanodeStorageInfo storage) {
+    return storage.getStorageType() == StorageType.PROVIDED
+        || storage.getState() == DatanodeStorage.State.READ_ONLY_SHARED;
+  }
+
+  private List<DatanodeStorageInfo> pendingTargets(BlockInfo block) {
+    List<DatanodeStorageInfo> targets = blockManager.pendingReconstruction.getTargets(block);
+    return targets == null ? Collections.emptyList() : targets;
+  }
+}

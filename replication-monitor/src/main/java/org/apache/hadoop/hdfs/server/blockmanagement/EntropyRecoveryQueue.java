@@ -1,0 +1,48 @@
+package org.apache.hadoop.hdfs.server.blockmanagement;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Stands in for the NameNode's queue of blocks that lack replicas. It differs in one thing only:
+ * what Hadoop's RedundancyMonitor is given to work on.
+ */
+final class EntropyRecoveryQueue extends LowRedundancyBlocks {
+  private final EntropyRecoveryBridge.Gate gate;
+
+  private EntropyRecoveryQueue(EntropyRecoveryBridge.Gate gate) {
+    this.gate = gate;
+  }
+
+  /** Needs the write lock. If this throws, the NameNode is as it was. */
+  static EntropyRecoveryQueue install(BlockManager blockManager, EntropyRecoveryBridge.Gate gate)
+      throws ReflectiveOperationException {
+    EntropyRecoveryQueue queue = new EntropyRecoveryQueue(gate);
+    // Adopting the old queue's sets and counters loses no entry, and takes no time however many.
+    for (Field field : LowRedundancyBlocks.class.getDeclaredFields()) {
+      if (!Modifier.isStatic(field.getModifiers())) {
+        field.setAccessible(true);
+        field.set(queue, field.get(blockManager.neededReconstruction));
+      }
+    }
+    Field slot = BlockManager.class.getField("neededReconstruction");
+    slot.setAccessible(true);
+    slot.set(blockManager, queue);
+    return queue;
+  }
+
+  @Override
+  synchronized List<List<BlockInfo>> chooseLowRedundancyBlocks(int count, boolean fromStart) {
+    // With nothing to rebuild, stock's call still clears deleted blocks out of the corrupt level.
+    Optional<List<List<BlockInfo>>> work =
+        getLowRedundancyBlockCount() == 0 ? Optional.empty() : gate.workForStock(count);
+    return work.orElseGet(() -> super.chooseLowRedundancyBlocks(count, fromStart));
+  }
+
+  /** The next blocks of an endless tour of the queue, by level. */
+  synchronized List<List<BlockInfo>> nextSlice(int count) {
+    return super.chooseLowRedundancyBlocks(count, false);
+  }
+}
