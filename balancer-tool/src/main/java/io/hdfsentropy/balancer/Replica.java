@@ -1,0 +1,80 @@
+package io.hdfsentropy.balancer;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.protocol.Block;
+import org.apache.hadoop.hdfs.protocol.BlockType;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.server.protocol.BlocksWithLocations.BlockWithLocations;
+import org.apache.hadoop.hdfs.server.protocol.BlocksWithLocations.StripedBlockWithLocations;
+import org.apache.hadoop.hdfs.util.StripedBlockUtil;
+
+/** A replica that could leave its node; for a striped group, the internal block that it holds. */
+@AutoValue
+abstract class Replica {
+  /** The id of the block or the group. */
+  abstract long groupId();
+
+  abstract Block block();
+
+  abstract BlockType blockType();
+
+  abstract DatanodeInfo source();
+
+  abstract StorageType storageType();
+
+  /** The live nodes that have the block, or any part of the group. */
+  abstract ImmutableList<DatanodeInfo> holders();
+
+  final long bytes() {
+    return block().getNumBytes();
+  }
+
+  /** The nodes that have these very bytes. */
+  final List<DatanodeInfo> proxies() {
+    return blockType() == BlockType.STRIPED ? ImmutableList.of(source()) : holders();
+  }
+
+  /** Empty if the source holds the block on another type of storage. */
+  static Optional<Replica> of(
+      BlockWithLocations listed,
+      DatanodeInfo source,
+      StorageType type,
+      Map<String, DatanodeInfo> liveNodes) {
+    List<String> uuids = Arrays.asList(listed.getDatanodeUuids());
+    int position = uuids.indexOf(source.getDatanodeUuid());
+    if (position < 0 || listed.getStorageTypes()[position] != type) {
+      return Optional.empty();
+    }
+    ImmutableList<DatanodeInfo> holders =
+        uuids.stream().map(liveNodes::get).filter(Objects::nonNull).collect(toImmutableList());
+    boolean striped = listed instanceof StripedBlockWithLocations;
+    return Optional.of(
+        new AutoValue_Replica(
+            listed.getBlock().getBlockId(),
+            striped
+                ? internalBlock((StripedBlockWithLocations) listed, position)
+                : listed.getBlock(),
+            striped ? BlockType.STRIPED : BlockType.CONTIGUOUS,
+            source,
+            type,
+            holders));
+  }
+
+  private static Block internalBlock(StripedBlockWithLocations group, int position) {
+    int index = group.getIndices()[position];
+    Block whole = group.getBlock();
+    long bytes =
+        StripedBlockUtil.getInternalBlockLength(
+            whole.getNumBytes(), group.getCellSize(), group.getDataBlockNum(), index);
+    return new Block(whole.getBlockId() + index, bytes, whole.getGenerationStamp());
+  }
+}
