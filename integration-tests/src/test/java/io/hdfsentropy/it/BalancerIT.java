@@ -1,0 +1,53 @@
+package io.hdfsentropy.it;
+
+import static io.hdfsentropy.testbed.TestCluster.cluster;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hdfsentropy.testbed.DiskJournal;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.ToolRun;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
+class BalancerIT {
+  private static final double ALPHA = 0.999;
+
+  @Test
+  void takesAnEvenlyFilledClusterToAlphaAndThenRests() throws Exception {
+    try (TestCluster cluster = evenlyFilled()) {
+      checkBalances(cluster, ToolRun.ENTROPY_BALANCER);
+
+      cluster.journal().clear();
+      assertThat(cluster.run(ToolRun.ENTROPY_BALANCER).out()).contains("Moved 0 B in 0 blocks");
+      assertThat(cluster.journal().events(DiskJournal.Action.BEGAN_READING)).isEmpty();
+    }
+  }
+
+  @Test
+  void checkFailsWithTheStockBalancer() throws Exception {
+    try (TestCluster cluster = evenlyFilled()) {
+      assertThatThrownBy(() -> checkBalances(cluster, ToolRun.STOCK_BALANCER))
+          .isInstanceOf(AssertionError.class)
+          .hasMessageContaining("H/Hmax after");
+    }
+  }
+
+  /** Without a disks file, placement is stock's. */
+  private static TestCluster evenlyFilled() throws IOException {
+    TestCluster cluster =
+        cluster().withProduct().referenceNodes().blockBytes(128 * 1024).withoutDisksFile().start();
+    cluster.files(270).write();
+    cluster.describeDisks();
+    return cluster;
+  }
+
+  private static void checkBalances(TestCluster cluster, String balancer) throws Exception {
+    assertThat(cluster.replicas().entropyRatio()).as("H/Hmax before").isLessThan(0.97);
+
+    assertThat(cluster.run(balancer).exitCode()).isZero();
+
+    cluster.verify();
+    assertThat(cluster.replicas().entropyRatio()).as("H/Hmax after").isGreaterThanOrEqualTo(ALPHA);
+  }
+}

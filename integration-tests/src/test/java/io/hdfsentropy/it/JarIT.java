@@ -1,0 +1,84 @@
+package io.hdfsentropy.it;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hdfsentropy.testbed.Checkout;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import org.junit.jupiter.api.Test;
+
+class JarIT {
+  static final Path JAR = Checkout.file("dist/target/hdfs-entropy.jar");
+
+  private static final int JAVA_8 = 52;
+  private static final int MAJOR_VERSION_OFFSET = 6;
+
+  @Test
+  void clustersInTheseTestsRunTheBuiltJarAndNothingElseOfTheProduct() throws Exception {
+    assertThat(
+            Collections.list(
+                getClass()
+                    .getClassLoader()
+                    .getResources("io/hdfsentropy/core/balance/BalancePlan.class")))
+        .singleElement()
+        .asString()
+        .startsWith("jar:" + JAR.toUri().toURL());
+  }
+
+  @Test
+  void holdsOnlyOurPackageOurBridgesAndNotices() throws Exception {
+    try (JarFile jar = new JarFile(JAR.toFile())) {
+      assertThat(jar.stream().filter(entry -> !entry.isDirectory()).map(JarEntry::getName))
+          .anyMatch(name -> name.startsWith("io/hdfsentropy/shaded/google/"))
+          .allMatch(
+              name ->
+                  name.matches(
+                      "io/hdfsentropy/.*|org/apache/hadoop/hdfs/server/blockmanagement/Entropy[\\w$]+\\.class|META-INF/(MANIFEST.MF|LICENSE|NOTICE.txt)"));
+    }
+  }
+
+  @Test
+  void isJava8Bytecode() throws Exception {
+    try (JarFile jar = new JarFile(JAR.toFile())) {
+      List<JarEntry> classes =
+          jar.stream().filter(entry -> entry.getName().endsWith(".class")).toList();
+      assertThat(classes).isNotEmpty();
+      for (JarEntry entry : classes) {
+        try (InputStream in = jar.getInputStream(entry)) {
+          assertThat((int) ByteBuffer.wrap(in.readAllBytes()).getShort(MAJOR_VERSION_OFFSET))
+              .as(entry.getName())
+              .isLessThanOrEqualTo(JAVA_8);
+        }
+      }
+    }
+  }
+
+  @Test
+  void shellProfileNamesMainClassesThatExist() throws Exception {
+    for (String subcommand : List.of("balancer", "stockbalancer")) {
+      Process shell =
+          new ProcessBuilder(
+                  "bash",
+                  "-c",
+                  "source \"$0\" && \"hdfs_subcommand_$1\" && printf %s \"$HADOOP_CLASSNAME\"",
+                  Checkout.file("conf/shellprofile.d/hdfs-entropy.sh").toString(),
+                  subcommand)
+              .redirectErrorStream(true)
+              .start();
+      String mainClass = new String(shell.getInputStream().readAllBytes(), UTF_8);
+
+      assertThat(
+              Class.forName(mainClass)
+                  .getMethod("main", String[].class)
+                  .getDeclaringClass()
+                  .getSimpleName())
+          .isEqualTo(subcommand.equals("balancer") ? "EntropyBalancer" : "Balancer");
+    }
+  }
+}
