@@ -45,9 +45,7 @@ class PlacementIT {
         .nodes(3, Hardware.of("worn", 8).aged(30_000))
         .nodes(3, fast())
         .racks(3)
-        .blockBytes(64 * 1024)
-        // Stock turns away a node that a heartbeat happened to catch busy, which is noise here.
-        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+        .blockBytes(64 * 1024);
   }
 
   private static void checkProportions(ClusterBuilder builder) throws Exception {

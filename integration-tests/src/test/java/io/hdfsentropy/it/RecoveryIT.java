@@ -53,6 +53,14 @@ class RecoveryIT {
   }
 
   @Test
+  void shippedRingModeKeepsTheOrderAndTheSources() throws Exception {
+    Recovery recovery = recover(monitoredCluster().set("dfs.entropy.recovery.ring", ""));
+
+    checkHotBlocksFirst(recovery);
+    checkSources(recovery);
+  }
+
+  @Test
   void checksFailWithTheMonitorSwitchedOff() throws Exception {
     Recovery recovery = recover(monitoredCluster().set(DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY, ""));
 

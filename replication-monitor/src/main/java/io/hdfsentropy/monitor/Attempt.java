@@ -8,6 +8,8 @@ enum Attempt {
   TARGETS_BUSY(Fate.WAITS),
   NO_SOURCE(Fate.HANDED_OVER),
   NO_TARGET(Fate.HANDED_OVER),
+  /** The ring would keep choosing among the same few nodes; Hadoop chooses at random. */
+  FAILED_TWICE(Fate.HANDED_OVER),
   /** Striped, on shared storage, or under a placement policy of unknown kind. */
   NOT_FOR_THE_RING(Fate.HANDED_OVER);
 

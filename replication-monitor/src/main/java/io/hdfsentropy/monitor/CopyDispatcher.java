@@ -4,6 +4,7 @@ import io.hdfsentropy.core.recovery.CopyDecision;
 import io.hdfsentropy.core.recovery.CopyPlanner;
 import io.hdfsentropy.core.recovery.LostReplica;
 import io.hdfsentropy.core.recovery.RingMode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.StorageType;
@@ -39,6 +40,9 @@ final class CopyDispatcher {
       return Attempt.NOT_FOR_THE_RING;
     }
     Lost lost = new Lost(block, repair.get(), type.get());
+    if (lost.failed.isPresent() && copies.hasFailedBefore(block)) {
+      return Attempt.FAILED_TWICE;
+    }
     CopyDecision<DatanodeDescriptor> decision = planner.decide(lost);
     switch (decision.outcome()) {
       case COPY:
@@ -66,7 +70,7 @@ final class CopyDispatcher {
       return Attempt.TARGETS_BUSY;
     }
     lost.repair.order(source, storage.get(), level);
-    copies.add(lost.block, source, target);
+    copies.add(lost.block, Route.of(source, target), /* isRetry= */ lost.failed.isPresent());
     view.workloadOf(source).addCopy();
     view.workloadOf(target).addCopy();
     return Attempt.COPY_ORDERED;
@@ -77,15 +81,21 @@ final class CopyDispatcher {
     final EntropyBlockRepair repair;
     final StorageType type;
 
+    /** The last copy, if it never arrived. Either of its nodes may be the cause. */
+    final Optional<Route> failed;
+
     Lost(BlockInfo block, EntropyBlockRepair repair, StorageType type) {
       this.block = block;
       this.repair = repair;
       this.type = type;
+      this.failed = copies.lastRouteOf(block).filter(route -> !repair.isOn(route.target()));
     }
 
     @Override
     public List<DatanodeDescriptor> sources() {
-      return repair.sources();
+      List<DatanodeDescriptor> untried = new ArrayList<>(repair.sources());
+      failed.ifPresent(route -> untried.remove(route.source()));
+      return untried.isEmpty() ? repair.sources() : untried;
     }
 
     @Override
@@ -94,8 +104,10 @@ final class CopyDispatcher {
     }
 
     @Override
-    public boolean accepts(DatanodeDescriptor target) {
-      return view.hasRoom(target, type, block.getNumBytes())
+    public boolean accepts(DatanodeDescriptor source, DatanodeDescriptor target) {
+      return !failed.map(route -> route.target().equals(target)).orElse(false)
+          && !copies.isStuck(Route.of(source, target))
+          && view.hasRoom(target, type, block.getNumBytes())
           && repair.storageOn(target, type).isPresent();
     }
   }

@@ -20,9 +20,9 @@ final class RecoveryLog {
   }
 
   void progress(int queuedBlocks) {
+    recovering = true;
     if (Time.monotonicNow() >= nextLineAtMillis) {
       nextLineAtMillis = Time.monotonicNow() + LINE_INTERVAL_MILLIS;
-      recovering = true;
       LOG.info(
           "{} blocks wait for a copy; attempts since the last line: {}",
           queuedBlocks,

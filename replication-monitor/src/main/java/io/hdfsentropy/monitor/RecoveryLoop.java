@@ -1,13 +1,16 @@
 package io.hdfsentropy.monitor;
 
+import com.google.common.collect.Iterables;
 import io.hdfsentropy.cluster.DisksWatcher;
 import io.hdfsentropy.cluster.FaultLog;
 import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.recovery.HandOver;
 import io.hdfsentropy.core.recovery.RecoveryBacklog;
 import io.hdfsentropy.core.recovery.RingMode;
+import io.hdfsentropy.settings.HadoopSettings;
 import io.hdfsentropy.settings.Settings;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -30,14 +33,18 @@ final class RecoveryLoop {
 
   private static final int SLICE_BLOCKS = 2_000;
   private static final int MAX_SLICES_PER_ROUND = 10;
-  private static final int MAX_ATTEMPTS_PER_ROUND = 2_000;
+  private static final int MAX_ATTEMPTS_PER_ROUND = 20_000;
+
+  /** After this many blocks that have to wait, the nodes that the urgent ones need are all busy. */
+  private static final int MAX_WAITS_PER_ROUND = 500;
 
   private final RecoveryBacklog<BlockInfo> backlog = new RecoveryBacklog<>(MAX_BLOCKS);
   private final HandOver<BlockInfo> handOver = new HandOver<>(MAX_BLOCKS);
   private final StockGate gate = new StockGate(handOver);
-  private final CopiesInFlight copies = new CopiesInFlight();
+
   private final RecoveryLog log = new RecoveryLog();
   private final FaultLog faults = new FaultLog(LOG, "Recovery fell back to stock");
+  private final CopiesInFlight copies;
   private final NamesystemLock lock;
   private final RecoveryObserver observer;
   private final Supplier<DiskTable> disks;
@@ -45,9 +52,11 @@ final class RecoveryLoop {
   private final RingMode mode;
   private final EntropyRecoveryBridge bridge;
   private boolean standingAside;
+  private int waitsThisRound;
 
   RecoveryLoop(FSNamesystem namesystem, Configuration conf, ToDoubleFunction<BlockInfo> heat)
       throws ReflectiveOperationException {
+    this.copies = new CopiesInFlight(HadoopSettings.heartbeat(conf));
     this.lock = new NamesystemLock(namesystem);
     this.observer = new RecoveryObserver(namesystem.getBlockManager().getDatanodeManager(), conf);
     this.disks = DisksWatcher.open(conf, "recovery");
@@ -73,6 +82,10 @@ final class RecoveryLoop {
     gate.release();
   }
 
+  boolean isHoldingStockBack() {
+    return gate.isHeld();
+  }
+
   long faultCount() {
     return faults.count();
   }
@@ -89,8 +102,7 @@ final class RecoveryLoop {
       forgetBlocks();
       return;
     }
-    survey();
-    dispatch(table);
+    dispatch(table, survey());
     log.progress(bridge.queuedBlockCount());
     if (handOver.isFull()) {
       // Past this bound there is no telling whether hopeless blocks hide others that could be
@@ -102,42 +114,55 @@ final class RecoveryLoop {
     }
   }
 
-  private void survey() throws InterruptedException {
+  /** Offers the next part of the queue to the backlog, and returns that part. */
+  private List<RecoveryBacklog.Entry<BlockInfo>> survey() throws InterruptedException {
+    List<RecoveryBacklog.Entry<BlockInfo>> surveyed = new ArrayList<>();
     int found = SLICE_BLOCKS;
     for (int slices = 0; found == SLICE_BLOCKS && slices < MAX_SLICES_PER_ROUND; slices++) {
       List<List<BlockInfo>> byLevel = new ArrayList<>();
       lock.recover(() -> byLevel.addAll(bridge.nextSlice(SLICE_BLOCKS)));
-      found = 0;
+      found = byLevel.stream().mapToInt(List::size).sum();
       for (int level = 0; level < byLevel.size(); level++) {
         for (BlockInfo block : byLevel.get(level)) {
-          offer(block, level);
-          found++;
+          double blockHeat = heat.applyAsDouble(block);
+          if (!handOver.claims(block, level, blockHeat)) {
+            backlog.offer(block, level, blockHeat);
+            surveyed.add(RecoveryBacklog.Entry.of(block, level, blockHeat));
+          }
         }
       }
     }
+    return surveyed;
   }
 
-  private void offer(BlockInfo block, int level) {
-    double blockHeat = heat.applyAsDouble(block);
-    if (!handOver.claims(block, level, blockHeat)) {
-      backlog.offer(block, level, blockHeat);
-    }
-  }
-
-  private void dispatch(DiskTable table) throws InterruptedException {
+  private void dispatch(DiskTable table, List<RecoveryBacklog.Entry<BlockInfo>> surveyed)
+      throws InterruptedException {
     if (backlog.size() == 0) {
       return;
     }
     CopyDispatcher dispatcher =
         new CopyDispatcher(bridge, observer.observe(table, copies), mode, copies);
+    attempt(backlog.mostUrgent(MAX_ATTEMPTS_PER_ROUND), dispatcher);
+    if (waitsThisRound >= MAX_WAITS_PER_ROUND) {
+      // The urgent blocks may all wait for one node. Others may use what they leave idle.
+      Collections.shuffle(surveyed);
+      attempt(surveyed, dispatcher);
+    }
+  }
+
+  private void attempt(List<RecoveryBacklog.Entry<BlockInfo>> entries, CopyDispatcher dispatcher)
+      throws InterruptedException {
+    waitsThisRound = 0;
     lock.recoverEach(
-        backlog.mostUrgent(MAX_ATTEMPTS_PER_ROUND),
+        Iterables.filter(entries, entry -> waitsThisRound < MAX_WAITS_PER_ROUND),
         entry -> settle(entry, dispatcher.attempt(entry.block(), entry.level())));
   }
 
   private void settle(RecoveryBacklog.Entry<BlockInfo> entry, Attempt attempt) {
     log.count(attempt);
-    if (attempt.fate != Attempt.Fate.WAITS) {
+    if (attempt.fate == Attempt.Fate.WAITS) {
+      waitsThisRound++;
+    } else {
       backlog.remove(entry.block());
     }
     if (attempt.fate == Attempt.Fate.HANDED_OVER) {

@@ -36,9 +36,13 @@ final class StockGate implements EntropyRecoveryBridge.Gate {
     heldUntilMillis = Long.MIN_VALUE;
   }
 
+  boolean isHeld() {
+    return Time.monotonicNow() < heldUntilMillis;
+  }
+
   @Override
   public Optional<List<List<BlockInfo>>> workForStock(int count) {
-    if (Time.monotonicNow() >= heldUntilMillis) {
+    if (!isHeld()) {
       return Optional.empty();
     }
     try {

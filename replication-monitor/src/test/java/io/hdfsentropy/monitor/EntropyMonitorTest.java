@@ -21,6 +21,8 @@ import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.apache.hadoop.hdfs.server.namenode.NameNodeAdapter;
 import org.junit.jupiter.api.Test;
 
 class EntropyMonitorTest {
@@ -90,6 +92,62 @@ class EntropyMonitorTest {
   }
 
   @Test
+  void failedCopyIsRetriedWithOtherNodes() throws Exception {
+    try (TestCluster cluster =
+        monitored()
+            .nodes(5, fast())
+            .set("dfs.namenode.reconstruction.pending.timeout-sec", 4)
+            .set("dfs.entropy.recovery.ring", "strict")
+            .start()) {
+      List<TestFile> files = cluster.files(6).on(cluster.nodes("fast1", "fast2", "fast3")).write();
+      cluster.replicas().awaitWhole(files);
+      cluster.journal().clear();
+      // Only fast3 can be the first source, since fast2's successor holds the blocks too.
+      cluster.node("fast4").refuseWrites();
+
+      cluster.kill(cluster.node("fast1"));
+
+      cluster.replicas().awaitWhole(files);
+      assertThat(cluster.journal().events(DiskJournal.Action.BEGAN_READING))
+          .extracting(DiskJournal.Event::host)
+          .contains("fast3")
+          .filteredOn("fast2"::equals)
+          .hasSize(6);
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void urgentBlocksThatWaitForOneNodeDoNotIdleTheOthers() throws Exception {
+    try (LogCapture log = new LogCapture();
+        TestCluster cluster =
+            monitorAlone().nodes(5, fast()).blockBytes(1024).withoutDisksFile().start()) {
+      List<TestFile> lastReplicas =
+          cluster
+              .files(6)
+              .blocksEach(120)
+              .replication(1)
+              .under("/urgent")
+              .on(cluster.nodes("fast1"))
+              .write();
+      List<TestFile> others =
+          cluster.files(10).on(cluster.nodes("fast2", "fast3", "fast4")).write();
+      cluster.writeDisksFile("host,rate_mb_per_s,max_tasks\nfast1,8,1\n*,8,8\n");
+      log.awaitLineWith("for recovery");
+      lastReplicas.forEach(file -> cluster.setReplication(file, 2));
+
+      cluster.kill(cluster.node("fast2"));
+
+      cluster.replicas().awaitWhole(others);
+      assertThat(cluster.replicas().blocksOf(lastReplicas))
+          .filteredOn(block -> !cluster.replicas().isWhole(block))
+          .hasSizeGreaterThan(550);
+      cluster.delete(lastReplicas);
+      cluster.verify();
+    }
+  }
+
+  @Test
   void heatFollowsARename() throws Exception {
     try (TestCluster cluster =
         cluster()
@@ -115,7 +173,8 @@ class EntropyMonitorTest {
   @Test
   void stockTakesOverFromAMonitorThatFails() throws Exception {
     try (TestCluster cluster = unmonitored().nodes(4, fast()).start()) {
-      cluster.files(12).write();
+      cluster.files(12).on(cluster.nodes("fast1", "fast2", "fast3")).write();
+      cluster.fs().setSafeMode(SafeModeAction.ENTER);
       RecoveryLoop loop =
           new RecoveryLoop(
               cluster.hdfs().getNamesystem(),
@@ -126,9 +185,18 @@ class EntropyMonitorTest {
       loop.runRound();
 
       cluster.kill(cluster.node("fast1"));
-      loop.runRound();
+      FSNamesystem namesystem = cluster.hdfs().getNamesystem();
+      // Under one lock, so that stock cannot empty the queue before the monitor trips over it.
+      namesystem.writeLock();
+      try {
+        NameNodeAdapter.leaveSafeMode(cluster.hdfs().getNameNode());
+        loop.runRound();
+      } finally {
+        namesystem.writeUnlock();
+      }
 
       assertThat(loop.faultCount()).isEqualTo(1);
+      assertThat(loop.isHoldingStockBack()).isFalse();
       cluster.verify();
     }
   }

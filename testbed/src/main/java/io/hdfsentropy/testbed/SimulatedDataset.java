@@ -30,7 +30,12 @@ final class SimulatedDataset {
     SimulatedDataset simulation = new SimulatedDataset(disk);
     return Reflection.newProxy(
         FsDatasetSpi.class,
-        (proxy, method, args) -> simulation.adapt(method, args, forward(real, method, args)));
+        (proxy, method, args) -> {
+          if (method.getReturnType() == ReplicaHandler.class && disk.refusesWrites()) {
+            throw new IOException("The simulated disk refuses new replicas");
+          }
+          return simulation.adapt(method, args, forward(real, method, args));
+        });
   }
 
   private Object adapt(Method method, Object[] args, Object result) {
@@ -95,7 +100,7 @@ final class SimulatedDataset {
   }
 
   private ReplicaOutputStreams slowWrites(ReplicaOutputStreams real, ReplicaInPipeline replica) {
-    FsVolumeSpi volume = replica.getVolume();
+    FsVolumeSpi volume = replica.getReplicaInfo().getVolume();
     return new ReplicaOutputStreams(
         real.getDataOut(),
         real.getChecksumOut(),

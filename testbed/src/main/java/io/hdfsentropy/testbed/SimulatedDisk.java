@@ -14,6 +14,7 @@ final class SimulatedDisk {
   private final boolean faultyReads;
   private final Random faults;
   private volatile boolean throttled = true;
+  private volatile boolean refusesWrites;
   private long idleAtNanos = System.nanoTime();
 
   SimulatedDisk(String host, Hardware hardware, DiskJournal journal, boolean faultyReads) {
@@ -30,6 +31,14 @@ final class SimulatedDisk {
 
   void setThrottled(boolean throttled) {
     this.throttled = throttled;
+  }
+
+  void refuseWrites() {
+    refusesWrites = true;
+  }
+
+  boolean refusesWrites() {
+    return refusesWrites;
   }
 
   void log(DiskJournal.Action action, long blockId) {

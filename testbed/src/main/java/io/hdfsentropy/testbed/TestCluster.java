@@ -5,6 +5,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -31,6 +32,7 @@ public final class TestCluster implements Closeable {
   private final ConfDirectory directory;
   private final DiskJournal journal;
   private final List<TestFile> files = new CopyOnWriteArrayList<>();
+  private int filesEverMade;
 
   TestCluster(
       MiniDFSCluster hdfs, List<TestNode> nodes, ConfDirectory directory, DiskJournal journal) {
@@ -123,6 +125,21 @@ public final class TestCluster implements Closeable {
     return List.copyOf(files);
   }
 
+  public void setReplication(TestFile file, int replicas) {
+    try {
+      fs().setReplication(file.hadoopPath(), (short) replicas);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public void delete(List<TestFile> doomed) throws IOException {
+    files.removeAll(doomed);
+    for (TestFile file : doomed) {
+      fs().delete(file.hadoopPath(), /* recursive= */ false);
+    }
+  }
+
   /** Reads a file at the speed of the disks. */
   public void read(TestFile file) throws IOException {
     try (InputStream in = fs().open(file.hadoopPath())) {
@@ -206,9 +223,10 @@ public final class TestCluster implements Closeable {
 
   synchronized List<TestFile> newFiles(String parent, int count, int length) {
     List<TestFile> added =
-        IntStream.range(files.size(), files.size() + count)
+        IntStream.range(filesEverMade, filesEverMade + count)
             .mapToObj(i -> new TestFile(parent + "/file" + i, length, i))
             .toList();
+    filesEverMade += count;
     files.addAll(added);
     return added;
   }

@@ -24,6 +24,11 @@ public final class TestNode {
     return disk.hardware();
   }
 
+  /** From now on the node accepts no replica, though it goes on sending heartbeats. */
+  public void refuseWrites() {
+    disk.refuseWrites();
+  }
+
   SimulatedDisk disk() {
     return disk;
   }

@@ -43,10 +43,10 @@ public final class CopyPlanner<N> {
     boolean passedBusyTarget = false;
     for (N node : ring.after(source)) {
       if (hasSpareCapacity(node, block)) {
-        if (block.accepts(node)) {
+        if (block.accepts(source, node)) {
           return CopyDecision.copy(source, node);
         }
-      } else if (!passedBusyTarget && block.accepts(node)) {
+      } else if (!passedBusyTarget && block.accepts(source, node)) {
         passedBusyTarget = true;
         if (mode == RingMode.STRICT) {
           break;

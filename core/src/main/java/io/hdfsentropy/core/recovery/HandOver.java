@@ -1,8 +1,8 @@
 package io.hdfsentropy.core.recovery;
 
 import com.google.common.collect.ImmutableList;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * The blocks that the ring cannot serve, on their way to Hadoop's own recovery. They go most urgent
@@ -12,7 +12,9 @@ import java.util.Set;
 public final class HandOver<B> {
   private final int capacity;
   private final RecoveryBacklog<B> waiting;
-  private final Set<B> triedThisCycle = new HashSet<>();
+
+  /** With the level at which each was tried. */
+  private final Map<B, Integer> triedThisCycle = new HashMap<>();
 
   public HandOver(int capacity) {
     this.capacity = capacity;
@@ -25,20 +27,25 @@ public final class HandOver<B> {
     }
   }
 
-  /** Whether the block is in Hadoop's hands for this cycle; if it still waits, it is updated. */
+  /**
+   * Whether the block is in Hadoop's hands for this cycle. If it still waits, it is updated. If it
+   * has become more urgent since its try, it is released, so that it need not wait for the cycle.
+   */
   public synchronized boolean claims(B block, int level, double heat) {
     if (waiting.contains(block)) {
       waiting.offer(block, level, heat);
       return true;
     }
-    return triedThisCycle.contains(block);
+    return triedThisCycle.computeIfPresent(
+            block, (key, triedAt) -> level < triedAt ? null : triedAt)
+        != null;
   }
 
   public synchronized ImmutableList<RecoveryBacklog.Entry<B>> take(int count) {
     ImmutableList<RecoveryBacklog.Entry<B>> taken = waiting.mostUrgent(count);
     for (RecoveryBacklog.Entry<B> entry : taken) {
       waiting.remove(entry.block());
-      triedThisCycle.add(entry.block());
+      triedThisCycle.put(entry.block(), entry.level());
     }
     if (waiting.size() == 0) {
       triedThisCycle.clear();

@@ -10,6 +10,6 @@ public interface LostReplica<N> {
   /** Whether one more loss would lose data. */
   boolean isLastReplica();
 
-  /** Whether the node has room, lacks the block, and satisfies every placement rule. */
-  boolean accepts(N target);
+  /** Whether the target has room, lacks the block, keeps every rule, and can be reached. */
+  boolean accepts(N source, N target);
 }

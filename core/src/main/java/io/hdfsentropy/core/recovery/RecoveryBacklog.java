@@ -28,6 +28,11 @@ public final class RecoveryBacklog<B> {
     public abstract double heat();
 
     abstract long arrival();
+
+    /** An entry that is in no backlog. */
+    public static <B> Entry<B> of(B block, int level, double heat) {
+      return new AutoValue_RecoveryBacklog_Entry<>(block, level, heat, 0);
+    }
   }
 
   private final int capacity;

@@ -103,7 +103,7 @@ class CopyPlannerTest {
   private record Lost(List<String> sources, boolean isLastReplica, Set<String> unfit)
       implements LostReplica<String> {
     @Override
-    public boolean accepts(String target) {
+    public boolean accepts(String source, String target) {
       return !sources.contains(target) && !unfit.contains(target);
     }
   }

@@ -29,6 +29,16 @@ class HandOverTest {
   }
 
   @Test
+  void triedBlockThatLosesAnotherReplicaNeedNotWaitForTheCycle() {
+    handOver.add("a", 2, 1);
+    handOver.add("b", 2, 0);
+    take(1);
+
+    assertThat(handOver.claims("a", 2, 1)).isTrue();
+    assertThat(handOver.claims("a", 0, 1)).isFalse();
+  }
+
+  @Test
   void triedBlocksCountTowardsTheBound() {
     List.of("a", "b", "c").forEach(block -> handOver.add(block, 2, 0));
     take(1);

@@ -65,6 +65,11 @@ public final class EntropyBlockRepair {
     return sources;
   }
 
+  /** Whether the node has a replica in any state, or is about to get one. */
+  public boolean isOn(DatanodeDescriptor node) {
+    return occupied.contains(node);
+  }
+
   public boolean isLastReplica() {
     return counts.liveReplicas() <= 1;
   }

@@ -1,0 +1,16 @@
+package io.hdfsentropy.monitor;
+
+import com.google.auto.value.AutoValue;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+
+/** The two ends of a copy. */
+@AutoValue
+abstract class Route {
+  abstract DatanodeDescriptor source();
+
+  abstract DatanodeDescriptor target();
+
+  static Route of(DatanodeDescriptor source, DatanodeDescriptor target) {
+    return new AutoValue_Route(source, target);
+  }
+}
