@@ -40,7 +40,8 @@ run_testbed() {
   java_pid=$!
   wait "$java_pid" || status=$?
   java_pid=
-  if ((status != 0)); then
+  # Status 2 is a mistake in the arguments, which has been explained already.
+  if ((status != 0 && status != 2)); then
     echo "Failed; the end of $log:" >&2
     tail -n 20 "$log" >&2
   fi

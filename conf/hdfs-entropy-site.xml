@@ -16,6 +16,17 @@
     <value>io.hdfsentropy.placement.EntropyPlacementPolicy</value>
   </property>
 
+  <property>
+    <name>dfs.block.placement.ec.classname</name>
+    <value>io.hdfsentropy.placement.EntropyRackFaultTolerantPolicy</value>
+  </property>
+
+  <!-- Read steering -->
+  <property>
+    <name>dfs.net.topology.impl</name>
+    <value>io.hdfsentropy.reads.ReadSteeringTopology</value>
+  </property>
+
   <!-- Recovery. If you already list plugins or audit loggers, add to your lists. -->
   <property>
     <name>dfs.namenode.plugins</name>

@@ -11,10 +11,11 @@
   </parent>
 
   <artifactId>hdfs-entropy-testbed</artifactId>
-  <description>MiniDFSCluster on simulated disks, and the demo. Not shipped. It knows the product by its public names only, so it judges it independently.</description>
+  <description>MiniDFSCluster on simulated disks, the demo and the benchmarks. Not shipped. It knows the product by its public names only, so it judges it independently.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <jmh.version>1.37</jmh.version>
   </properties>
 
   <dependencies>
@@ -50,6 +51,11 @@
       <artifactId>awaitility</artifactId>
       <scope>compile</scope>
     </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+    </dependency>
     <!-- MiniDFSCluster links against these. -->
     <dependency>
       <groupId>junit</groupId>
@@ -67,6 +73,18 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.openjdk.jmh</groupId>
+              <artifactId>jmh-generator-annprocess</artifactId>
+              <version>${jmh.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>

@@ -13,10 +13,14 @@ public abstract class GroupMember {
 
   public abstract NodeUsage usage();
 
+  /** The space left on the disks, whatever the allowed fullness. */
+  public abstract long freeBytes();
+
   /** Empty if the disks file describes no node of the group. */
   public abstract Optional<DiskSpec> disks();
 
-  static GroupMember of(DatanodeInfo node, NodeUsage usage, Optional<DiskSpec> disks) {
-    return new AutoValue_GroupMember(node, usage, disks);
+  static GroupMember of(
+      DatanodeInfo node, NodeUsage usage, long freeBytes, Optional<DiskSpec> disks) {
+    return new AutoValue_GroupMember(node, usage, freeBytes, disks);
   }
 }

@@ -111,7 +111,8 @@ public abstract class StorageGroup {
     GroupMember toMember(Optional<DiskSpec> disks, double maxFullness) {
       long cap = Math.max(0, used + remaining - Math.round(capacity * (1 - maxFullness)));
       double rate = disks.map(DiskSpec::weightedRate).orElse((double) capacity);
-      return GroupMember.of(node, NodeUsage.of(node.getDatanodeUuid(), used, cap, rate), disks);
+      return GroupMember.of(
+          node, NodeUsage.of(node.getDatanodeUuid(), used, cap, rate), remaining, disks);
     }
   }
 }

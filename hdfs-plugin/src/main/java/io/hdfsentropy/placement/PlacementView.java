@@ -1,54 +1,43 @@
 package io.hdfsentropy.placement;
 
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import io.hdfsentropy.cluster.StorageGroup;
-import io.hdfsentropy.core.disks.DiskTable;
-import io.hdfsentropy.core.placement.WriteRota;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.StorageType;
-import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
-import org.apache.hadoop.util.Time;
 import org.jspecify.annotations.Nullable;
 
 /** The cluster as placement saw it at one moment. */
 final class PlacementView {
-  private static final long LIFETIME_MILLIS = 1_000;
+  /** Leaves every choice to stock. */
+  static final PlacementView STOCK = new PlacementView(ImmutableMap.of());
 
-  private final Map<StorageType, GroupRota> groups = new EnumMap<>(StorageType.class);
-  private final DiskTable disks;
-  private final int nodeCount;
-  private final long expiresAtMillis = Time.monotonicNow() + LIFETIME_MILLIS;
+  private final ImmutableMap<StorageType, GroupView> groups;
 
-  /** A view that leaves every choice to stock. */
-  PlacementView(DiskTable disks, int nodeCount) {
-    this.disks = disks;
-    this.nodeCount = nodeCount;
+  private PlacementView(Map<StorageType, GroupView> groups) {
+    this.groups = Maps.immutableEnumMap(groups);
   }
 
-  PlacementView next(
-      DiskTable newDisks, int newNodeCount, List<StorageGroup> observed, long blockBytes) {
-    PlacementView next = new PlacementView(newDisks, newNodeCount);
-    for (StorageGroup group : observed) {
-      if (group.isDescribed()) {
-        next.groups.put(group.type(), new GroupRota(group, blockBytes, groups.get(group.type())));
-      }
-    }
-    return next;
+  PlacementView next(List<StorageGroup> observed, PlacementSettings settings) {
+    Map<StorageType, GroupView> next = new EnumMap<>(StorageType.class);
+    observed.forEach(
+        group -> next.put(group.type(), new GroupView(group, settings, group(group.type()))));
+    return new PlacementView(next);
   }
 
   /** Null if the disks file describes no node of this type. */
-  @Nullable WriteRota<DatanodeDescriptor> rota(StorageType type) {
-    GroupRota group = groups.get(type);
-    return group == null ? null : group.rota;
+  @Nullable GroupView group(StorageType type) {
+    return groups.get(type);
   }
 
-  /** Whether the view is of today's nodes and disks file, even if their usage has moved on. */
-  boolean isOf(DiskTable currentDisks, int currentNodeCount) {
-    return disks.equals(currentDisks) && nodeCount == currentNodeCount;
+  boolean hasRack(String rack) {
+    return groups.values().stream().anyMatch(group -> group.racks.contains(rack));
   }
 
-  boolean hasExpired() {
-    return Time.monotonicNow() >= expiresAtMillis;
+  Collection<GroupView> groups() {
+    return groups.values();
   }
 }

@@ -1,96 +1,112 @@
 package io.hdfsentropy.placement;
 
-import io.hdfsentropy.cluster.DisksWatcher;
+import com.google.common.annotations.VisibleForTesting;
+import com.google.common.collect.Multimaps;
+import io.hdfsentropy.cluster.ClusterObserver;
+import io.hdfsentropy.cluster.ClusterViews;
 import io.hdfsentropy.cluster.FaultLog;
-import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.placement.RackScope;
-import io.hdfsentropy.core.placement.WriteRota;
-import io.hdfsentropy.settings.HadoopSettings;
-import io.hdfsentropy.settings.Settings;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicy.NotEnoughReplicasException;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyPolicyHooks;
 import org.apache.hadoop.hdfs.server.blockmanagement.FSClusterStats;
 import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.net.Node;
+import org.apache.hadoop.net.NodeBase;
+import org.apache.hadoop.util.Time;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The weighted part of a placement policy. It only proposes nodes: the stock policy accepts or
- * rejects each, and has the last word when the proposals run out or this code fails.
+ * The weighted part that all three policies share. It only advises: the stock policy accepts or
+ * rejects each node, and has the last word when the proposals run out or this code fails.
  */
-final class WeightedChooser {
+final class WeightedChooser implements EntropyPolicyHooks {
   private static final Logger LOG = LoggerFactory.getLogger(WeightedChooser.class);
-  private static final PlacementView STOCK_VIEW = new PlacementView(DiskTable.EMPTY, 0);
+  private static final Duration VIEW_LIFETIME = Duration.ofSeconds(1);
 
-  /** Leaves every choice to stock. */
-  static final WeightedChooser STOCK = new WeightedChooser(() -> STOCK_VIEW);
+  private static final int REPLICAS_THAT_PAIR_UP = 3;
 
-  private final Supplier<PlacementView> views;
+  private final String name;
   private final FaultLog faults = new FaultLog(LOG, "Placement fell back to stock");
+  private volatile Supplier<PlacementView> views;
+  private volatile DoubleSupplier meanTransfers = () -> 0;
 
-  WeightedChooser(Supplier<PlacementView> views) {
+  WeightedChooser(String name) {
+    this(name, () -> PlacementView.STOCK);
+  }
+
+  @VisibleForTesting
+  WeightedChooser(String name, Supplier<PlacementView> views) {
+    this.name = name;
     this.views = views;
   }
 
-  static WeightedChooser create(
-      Configuration conf, @Nullable FSClusterStats stats, NetworkTopology topology) {
-    // Balancer and Mover pass no stats. They only ask whether a move is allowed.
+  @Override
+  public void start(Configuration conf, @Nullable FSClusterStats stats, NetworkTopology topology) {
+    // Balancer, Mover and fsck pass no stats. They only ask whether a placement is allowed.
     if (stats == null) {
-      return STOCK;
+      return;
     }
     try {
-      return new WeightedChooser(
-          new PlacementViews(
-              topology,
-              DisksWatcher.open(conf, "placement"),
-              Settings.MAX_FULLNESS.getOrDefault(conf, LOG),
-              HadoopSettings.blockBytes(conf)));
+      PlacementSettings settings = new PlacementSettings(conf);
+      ClusterViews<PlacementView> recent =
+          new ClusterViews<>(
+              new ClusterObserver(topology, conf, name),
+              PlacementView.STOCK,
+              (groups, previous) -> previous.next(groups, settings),
+              VIEW_LIFETIME);
+      meanTransfers = stats::getInServiceXceiverAverage;
+      views = () -> recent.get(Time.monotonicNow());
     } catch (RuntimeException | LinkageError e) {
-      LOG.error("Could not start; placement is stock's", e);
-      return STOCK;
+      faults.record(e);
     }
   }
 
-  /** Returns null if the policy should look in another scope. */
-  @Nullable DatanodeDescriptor choose(
+  @Override
+  public @Nullable DatanodeDescriptor propose(
       String scope,
       @Nullable Collection<Node> excluded,
       StorageType type,
       Supplier<@Nullable DatanodeDescriptor> stock) {
     try {
-      WriteRota<DatanodeDescriptor> rota = views.get().rota(type);
-      if (rota != null) {
-        RackScope racks =
-            scope.isEmpty()
-                ? RackScope.ANYWHERE
-                : scope.startsWith("~")
-                    ? RackScope.outside(scope.substring(1))
-                    : RackScope.inside(scope);
+      GroupView group = views.get().group(type);
+      if (group != null) {
+        RackScope racks = rackScopeOf(scope);
         // A node loses its parent when it dies, which the view may not know yet.
         Predicate<Node> unusable =
             node -> node.getParent() == null || (excluded != null && excluded.contains(node));
-        Random random = ThreadLocalRandom.current();
-        Optional<DatanodeDescriptor> node = rota.choose(racks, unusable, random);
+        // The first replica stays in the writer's rack however far ahead that is.
+        boolean mayLeaveRack = racks.isInside() && excluded != null && !excluded.isEmpty();
+        Optional<DatanodeDescriptor> node =
+            mayLeaveRack
+                ? group.rota.chooseUnlessFarAhead(
+                    racks.rack(), unusable, ThreadLocalRandom.current())
+                : group.rota.choose(racks, unusable, ThreadLocalRandom.current());
         if (node.isPresent()) {
           return node.get();
         }
         // Stock only prefers a given rack, and tries the others next. Leaving a rack is a rule.
-        if (racks.isInside() && rota.hasChoice(RackScope.outside(racks.rack()), unusable)) {
+        if (racks.isInside() && group.rota.hasChoice(RackScope.outside(racks.rack()), unusable)) {
           return null;
         }
-        node = rota.chooseDrained(racks, unusable, random);
+        node = group.rota.chooseDrained(racks, unusable, ThreadLocalRandom.current());
         if (node.isPresent()) {
           return node.get();
         }
@@ -101,43 +117,138 @@ final class WeightedChooser {
     return stock.get();
   }
 
-  /** Whether the writer is a DataNode that is full or drained for all of these storage types. */
-  boolean shouldPassOver(@Nullable Node writer, Set<StorageType> types) {
-    if (!(writer instanceof DatanodeDescriptor)) {
-      return false;
+  @Override
+  public @Nullable DatanodeStorageInfo tryRequested(
+      @Nullable Node node,
+      boolean favored,
+      Set<StorageType> types,
+      StockStep<@Nullable DatanodeStorageInfo> stock)
+      throws NotEnoughReplicasException {
+    if (node instanceof DatanodeDescriptor
+        && !grantsRequest((DatanodeDescriptor) node, favored, types)) {
+      return null;
     }
-    DatanodeDescriptor node = (DatanodeDescriptor) writer;
+    DatanodeStorageInfo chosen = stock.run();
+    // Favoured nodes are the only ones that are chosen outside countChosen.
+    if (favored && chosen != null) {
+      count(Collections.singletonList(chosen), 0);
+    }
+    return chosen;
+  }
+
+  @Override
+  public @Nullable Node writerFor(
+      @Nullable Node writer, int count, List<DatanodeStorageInfo> results, Set<StorageType> types) {
+    if (count < REPLICAS_THAT_PAIR_UP || !results.isEmpty() || types.size() != 1) {
+      return writer;
+    }
+    Optional<String> rack =
+        ask(
+            view ->
+                Optional.ofNullable(view.group(types.iterator().next()))
+                    .filter(group -> writer == null || !view.hasRack(writer.getNetworkLocation()))
+                    .flatMap(group -> group.rota.rackForLoneReplica(ThreadLocalRandom.current())),
+            Optional.empty());
+    return rack.isPresent() ? new NodeBase("writer", rack.get()) : writer;
+  }
+
+  @Override
+  public Node countChosen(List<DatanodeStorageInfo> results, StockStep<Node> stock)
+      throws NotEnoughReplicasException {
+    int known = results.size();
     try {
-      PlacementView view = views.get();
-      for (StorageType type : types) {
-        WriteRota<DatanodeDescriptor> rota = view.rota(type);
-        if (rota == null ? node.hasStorageType(type) : rota.takesWrites(node)) {
-          return false;
-        }
-      }
-      return true;
-    } catch (RuntimeException | LinkageError e) {
-      faults.record(e);
-      return false;
+      return stock.run();
+    } finally {
+      count(results, known);
     }
   }
 
-  /** Counts the replicas that the policy accepted, the one on the writer's own node too. */
-  void count(List<DatanodeStorageInfo> accepted) {
-    try {
-      PlacementView view = views.get();
-      for (DatanodeStorageInfo storage : accepted) {
-        WriteRota<DatanodeDescriptor> rota = view.rota(storage.getStorageType());
-        if (rota != null) {
-          rota.count(storage.getDatanodeDescriptor());
-        }
-      }
-    } catch (RuntimeException | LinkageError e) {
-      faults.record(e);
+  @Override
+  public boolean canBearItsLoad(DatanodeDescriptor node, double loadFactor) {
+    return ask(
+        view ->
+            view.groups().stream()
+                .anyMatch(group -> group.canBear(node, loadFactor * meanTransfers.getAsDouble())),
+        /* stockAnswer= */ false);
+  }
+
+  @Override
+  public Collection<DatanodeStorageInfo> narrowSurplus(
+      Collection<DatanodeStorageInfo> deletable, long toleratedSilenceMillis) {
+    // Stock deletes from a silent node first, as that replica may be lost already.
+    if (deletable.stream()
+        .anyMatch(storage -> storage.getDatanodeDescriptor().isStale(toleratedSilenceMillis))) {
+      return deletable;
     }
+    return ask(view -> mostLoadedOfEachType(view, deletable), deletable);
   }
 
   long faultCount() {
     return faults.count();
+  }
+
+  private static RackScope rackScopeOf(String scope) {
+    if (scope.equals(NodeBase.ROOT)) {
+      return RackScope.ANYWHERE;
+    }
+    return scope.startsWith("~") ? RackScope.outside(scope.substring(1)) : RackScope.inside(scope);
+  }
+
+  private boolean grantsRequest(DatanodeDescriptor node, boolean favored, Set<StorageType> types) {
+    return ask(
+        view -> {
+          for (StorageType type : types) {
+            GroupView group = view.group(type);
+            if (group == null
+                ? view.groups().isEmpty() || node.hasStorageType(type)
+                : group.grantsRequest(node, favored)) {
+              return true;
+            }
+          }
+          return false;
+        },
+        /* stockAnswer= */ true);
+  }
+
+  private static Collection<DatanodeStorageInfo> mostLoadedOfEachType(
+      PlacementView view, Collection<DatanodeStorageInfo> deletable) {
+    List<DatanodeStorageInfo> narrowed = new ArrayList<>();
+    Multimaps.index(deletable, DatanodeStorageInfo::getStorageType)
+        .asMap()
+        .forEach(
+            (type, storages) -> {
+              GroupView group = view.group(type);
+              if (group == null) {
+                narrowed.addAll(storages);
+              } else {
+                narrowed.add(
+                    group.loads.takeFromMostLoaded(
+                        storages, DatanodeStorageInfo::getDatanodeDescriptor));
+              }
+            });
+    return narrowed;
+  }
+
+  private void count(List<DatanodeStorageInfo> chosen, int from) {
+    try {
+      PlacementView view = views.get();
+      for (int i = from; i < chosen.size(); i++) {
+        GroupView group = view.group(chosen.get(i).getStorageType());
+        if (group != null) {
+          group.rota.count(chosen.get(i).getDatanodeDescriptor());
+        }
+      }
+    } catch (RuntimeException | LinkageError e) {
+      faults.record(e);
+    }
+  }
+
+  private <T> T ask(Function<PlacementView, T> question, T stockAnswer) {
+    try {
+      return question.apply(views.get());
+    } catch (RuntimeException | LinkageError e) {
+      faults.record(e);
+      return stockAnswer;
+    }
   }
 }

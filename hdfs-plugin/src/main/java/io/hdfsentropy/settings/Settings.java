@@ -1,5 +1,6 @@
 package io.hdfsentropy.settings;
 
+import io.hdfsentropy.core.placement.PlacementStrategy;
 import io.hdfsentropy.core.recovery.RingMode;
 import java.time.Duration;
 
@@ -18,6 +19,20 @@ public final class Settings {
           "90%",
           Syntax.fullness(),
           "No node is filled past this, non-DFS use included, while another has room.");
+
+  public static final Setting<PlacementStrategy> PLACEMENT_STRATEGY =
+      new Setting<>(
+          "dfs.entropy.placement.strategy",
+          "entropy",
+          Syntax.oneOf(PlacementStrategy.class),
+          "Whether new blocks go by each node's rate, or by each rack's free space and speed.");
+
+  public static final Setting<Boolean> OVERLOADED_WRITER_YIELDS =
+      new Setting<>(
+          "dfs.entropy.placement.overloaded-writer-yields",
+          "false",
+          Syntax.trueOrFalse(),
+          "Whether a writer on a node more than 10% over its target gives up its local replica.");
 
   public static final Setting<Double> BALANCER_ALPHA =
       new Setting<>(

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import com.google.common.base.Ascii;
 import com.google.common.base.CaseFormat;
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Range;
 import com.google.common.primitives.Doubles;
@@ -28,6 +29,12 @@ final class Syntax<T> {
 
   static Syntax<String> path() {
     return new Syntax<>("an absolute path, or a name on the class path", Optional::of);
+  }
+
+  static Syntax<Boolean> trueOrFalse() {
+    Map<String, Boolean> values = ImmutableMap.of("true", true, "false", false);
+    return new Syntax<>(
+        "true or false", text -> Optional.ofNullable(values.get(Ascii.toLowerCase(text))));
   }
 
   static Syntax<Double> fraction() {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.junit.jupiter.api.Test;
 
 class EntropyPlacementPolicyTest {
@@ -92,16 +93,21 @@ class EntropyPlacementPolicyTest {
       DatanodeDescriptor stockChoice = cluster.descriptor(cluster.node("fast1"));
       WeightedChooser broken =
           new WeightedChooser(
+              "placement",
               () -> {
                 throw new NoSuchMethodError("a Hadoop that differs");
               });
 
-      assertThat(broken.choose("", Set.of(), StorageType.DISK, () -> stockChoice))
+      DatanodeStorageInfo storage = stockChoice.getStorageInfos()[0];
+      assertThat(broken.propose("", Set.of(), StorageType.DISK, () -> stockChoice))
           .isSameAs(stockChoice);
-      assertThat(broken.shouldPassOver(stockChoice, Set.of(StorageType.DISK))).isFalse();
-      broken.count(List.of(stockChoice.getStorageInfos()));
+      assertThat(broken.tryRequested(stockChoice, false, Set.of(StorageType.DISK), () -> storage))
+          .isSameAs(storage);
+      assertThat(broken.countChosen(List.of(storage), () -> stockChoice)).isSameAs(stockChoice);
+      assertThat(broken.canBearItsLoad(stockChoice, 2)).isFalse();
+      assertThat(broken.narrowSurplus(List.of(storage), Long.MAX_VALUE)).containsExactly(storage);
 
-      assertThat(broken.faultCount()).isEqualTo(3);
+      assertThat(broken.faultCount()).isEqualTo(5);
       assertThat(log.linesWith("Placement fell back to stock")).hasSize(1);
     }
   }

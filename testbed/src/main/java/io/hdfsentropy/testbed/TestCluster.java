@@ -1,5 +1,7 @@
 package io.hdfsentropy.testbed;
 
+import static org.awaitility.Awaitility.await;
+
 import com.google.common.collect.MoreCollectors;
 import java.io.Closeable;
 import java.io.IOException;
@@ -25,7 +27,7 @@ import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 /** A real HDFS on loopback whose DataNodes have simulated disks. */
 public final class TestCluster implements Closeable {
   /** How long to wait for anything; generous, since only a failing test waits this long. */
-  public static final Duration PATIENCE = Duration.ofMinutes(2);
+  public static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final MiniDFSCluster hdfs;
   private final List<TestNode> liveNodes;
@@ -167,6 +169,27 @@ public final class TestCluster implements Closeable {
     } finally {
       namesystem.writeUnlock();
     }
+  }
+
+  /** Starts one more node, which the disks file does not describe yet. */
+  public TestNode add(String host, Hardware hardware, String rack) throws IOException {
+    TestNode node =
+        new TestNode(
+            host, rack, new SimulatedDisk(host, hardware, journal, /* faultyReads= */ false));
+    Configuration conf = conf();
+    SimulatedDiskFactory.settingsFor(node.disk())
+        .forEach(setting -> conf.set(setting.getKey(), setting.getValue()));
+    hdfs.startDataNodes(
+        conf, 1, /* manageDfsDirs= */ true, null, new String[] {rack}, new String[] {host}, null);
+    liveNodes.add(node);
+    return node;
+  }
+
+  /** Returns once no node reports a transfer, not even a connection that a client has kept. */
+  public void awaitIdle() {
+    await("an idle cluster")
+        .atMost(PATIENCE)
+        .until(() -> liveNodes.stream().allMatch(node -> descriptor(node).getXceiverCount() == 0));
   }
 
   /** Begins to decommission a node. */

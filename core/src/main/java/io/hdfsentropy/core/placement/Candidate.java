@@ -8,11 +8,14 @@ import io.hdfsentropy.core.balance.NodeUsage;
 public abstract class Candidate<N> {
   public abstract N node();
 
-  public abstract String rack();
+  abstract String rack();
 
-  public abstract NodeUsage usage();
+  abstract NodeUsage usage();
 
-  public static <N> Candidate<N> of(N node, String rack, NodeUsage usage) {
-    return new AutoValue_Candidate<>(node, rack, usage);
+  /** The space left on the disks, whatever the allowed fullness. */
+  abstract long freeBytes();
+
+  public static <N> Candidate<N> of(N node, String rack, NodeUsage usage, long freeBytes) {
+    return new AutoValue_Candidate<>(node, rack, usage, freeBytes);
   }
 }

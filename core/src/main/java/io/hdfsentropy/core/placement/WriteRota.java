@@ -1,10 +1,8 @@
 package io.hdfsentropy.core.placement;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
-import static java.util.Comparator.comparing;
 import static java.util.Comparator.comparingDouble;
 
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
@@ -19,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out new blocks of one storage type so that each node gets its {@link WriteShares share}.
+ * Hands out new blocks of one storage type so that each node gets its share.
  *
  * <p>Drawing by weight is not enough: rack rules and writers' own nodes skew the outcome, since a
  * block cannot use its rack's one fast node twice. So the rota counts what each node really got,
@@ -36,6 +34,9 @@ public final class WriteRota<N> {
    * hour would win every contest for the next.
    */
   private static final double MAX_LEAD_TURNS = 32;
+
+  /** Less than this is the ordinary scatter of the contests. */
+  private static final double FAR_AHEAD_BLOCKS = 3;
 
   /** One node's place in the rota. A turn is the time in which the average node gets one block. */
   private static final class Seat<N> {
@@ -60,6 +61,10 @@ public final class WriteRota<N> {
       return leadTurns + (blocksGiven.get() + 0.5) / blocksPerTurn;
     }
 
+    boolean isFarAheadOf(double turn) {
+      return (turnsUsed() - turn) * blocksPerTurn > FAR_AHEAD_BLOCKS;
+    }
+
     boolean isOpen(Predicate<? super N> excluded) {
       return blocksGiven.get() < roomBlocks && !excluded.test(candidate.node());
     }
@@ -69,19 +74,17 @@ public final class WriteRota<N> {
   private final IdentityHashMap<N, Seat<N>> seatsByNode = new IdentityHashMap<>();
   private final List<Candidate<N>> drainedWithRoom = new ArrayList<>();
   private final RackSampler sampler;
+  private final AtomicLong totalGiven = new AtomicLong();
 
   /** Nodes are told apart by identity. The previous rota, if any, passes on who is behind. */
   public WriteRota(
-      List<Candidate<N>> candidates, long blockBytes, @Nullable WriteRota<N> previous) {
-    List<Candidate<N>> byRack = ImmutableList.sortedCopyOf(comparing(Candidate::rack), candidates);
-    double[] shares =
-        WriteShares.of(
-            byRack.stream().map(Candidate::usage).collect(toImmutableList()), blockBytes);
+      PlacementGroup<N> group, PlacementStrategy strategy, @Nullable WriteRota<N> previous) {
+    double[] shares = strategy.shares(group);
     long seatCount = Arrays.stream(shares).filter(share -> share > 0).count();
     double now = previous == null ? 0 : previous.currentTurn();
     for (int i = 0; i < shares.length; i++) {
-      Candidate<N> candidate = byRack.get(i);
-      long roomBlocks = candidate.usage().roomBytes() / blockBytes;
+      Candidate<N> candidate = group.candidates.get(i);
+      long roomBlocks = candidate.usage().roomBytes() / group.blockBytes;
       if (shares[i] > 0) {
         double lead = previous == null ? 0 : previous.leadOf(candidate.node(), now);
         Seat<N> seat = new Seat<>(candidate, shares[i] * seatCount, lead, roomBlocks);
@@ -99,11 +102,39 @@ public final class WriteRota<N> {
 
   /** Proposes a node. Empty if only full or drained ones are left. */
   public Optional<N> choose(RackScope scope, Predicate<? super N> excluded, Random random) {
-    Seat<N> winner = contest(scope, excluded, random);
-    if (winner == null) {
-      winner = openSeats(scope, excluded).min(comparingDouble(Seat::nextTurn)).orElse(null);
-    }
-    return winner == null ? Optional.empty() : Optional.of(winner.candidate.node());
+    return winner(scope, excluded, random).map(seat -> seat.candidate.node());
+  }
+
+  /**
+   * As {@link #choose}, but also empty if the rack's best node is far ahead of one elsewhere. A
+   * rack with one fast and one slow node would otherwise give both the same number of blocks.
+   */
+  public Optional<N> chooseUnlessFarAhead(
+      String rack, Predicate<? super N> excluded, Random random) {
+    return winner(RackScope.inside(rack), excluded, random)
+        .filter(
+            seat -> {
+              if (!seat.isFarAheadOf((double) totalGiven.get() / seats.size())) {
+                return true;
+              }
+              Seat<N> rival = contest(RackScope.outside(rack), excluded, random);
+              return rival == null || !seat.isFarAheadOf(rival.nextTurn());
+            })
+        .map(seat -> seat.candidate.node());
+  }
+
+  /**
+   * For a block with one replica on one rack and two on another, the rack for the one. The rack
+   * that is furthest behind must be kept for the two: if it took the first replica, as it would in
+   * an open contest, it would fall further behind with every block.
+   */
+  public Optional<String> rackForLoneReplica(Random random) {
+    Seat<N> forPair = contest(RackScope.ANYWHERE, node -> false, random);
+    Seat<N> forOne =
+        forPair == null
+            ? null
+            : contest(RackScope.outside(forPair.candidate.rack()), node -> false, random);
+    return forOne == null ? Optional.empty() : Optional.of(forOne.candidate.rack());
   }
 
   /** Whether {@link #choose} would find a node. */
@@ -141,7 +172,15 @@ public final class WriteRota<N> {
     Seat<N> seat = seatsByNode.get(node);
     if (seat != null) {
       seat.blocksGiven.incrementAndGet();
+      totalGiven.incrementAndGet();
     }
+  }
+
+  private Optional<Seat<N>> winner(RackScope scope, Predicate<? super N> excluded, Random random) {
+    Seat<N> winner = contest(scope, excluded, random);
+    return winner != null
+        ? Optional.of(winner)
+        : openSeats(scope, excluded).min(comparingDouble(Seat::nextTurn));
   }
 
   private @Nullable Seat<N> contest(RackScope scope, Predicate<? super N> excluded, Random random) {

@@ -3,6 +3,7 @@ package io.hdfsentropy.core.placement;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.google.common.base.Splitter;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import io.hdfsentropy.core.balance.NodeUsage;
@@ -10,9 +11,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WriteRotaTest {
   private static final long BLOCK = 1 << 20;
@@ -20,25 +25,48 @@ class WriteRotaTest {
 
   private final Random random = new Random(7);
 
-  @Test
-  void sharesHoldUnderTheDefaultRackRules() {
+  /** Racks are separated by slashes. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2 4 8/2 4 8/2 4 8",
+        "1 1 5 5/1 1 5 5",
+        "2 2 2/3 3 3/4 4 4/8 8 8",
+        "1 1 1 1 1 1/3 3 3/2 2 2 2/1 4",
+        "2 8/2 8/2 8"
+      })
+  void sharesHoldUnderTheDefaultRackRules(String layout) {
     List<Candidate<String>> nodes = new ArrayList<>();
-    for (int i = 0; i < 9; i++) {
-      nodes.add(node("dn" + i, "rack" + i % 3, 0, ROOMY, 2 << (i / 3)));
+    List<String> ratesByRack = Splitter.on('/').splitToList(layout);
+    for (int rack = 0; rack < ratesByRack.size(); rack++) {
+      for (String rate : Splitter.on(' ').split(ratesByRack.get(rack))) {
+        nodes.add(node("dn" + nodes.size(), "rack" + rack, 0, ROOMY, Double.parseDouble(rate)));
+      }
     }
+    double totalRate = nodes.stream().mapToDouble(node -> node.usage().rate()).sum();
     Map<String, String> racks =
         nodes.stream().collect(Collectors.toMap(Candidate::node, Candidate::rack));
     Multiset<String> replicas = HashMultiset.create();
     WriteRota<String> rota = null;
 
-    for (int block = 0; block < 1400; block++) {
-      rota = block % 10 == 0 ? new WriteRota<>(nodes, BLOCK, rota) : rota;
-      String first = rota.choose(RackScope.ANYWHERE, node -> false, random).orElseThrow();
+    for (int block = 0; block < 100 * totalRate; block++) {
+      rota = block % 10 == 0 ? rota(nodes, rota) : rota;
+      String first =
+          rota.choose(
+                  RackScope.inside(rota.rackForLoneReplica(random).orElseThrow()),
+                  node -> false,
+                  random)
+              .orElseThrow();
       String second =
           rota.choose(RackScope.outside(racks.get(first)), node -> false, random).orElseThrow();
-      String third =
-          rota.choose(RackScope.inside(racks.get(second)), second::equals, random).orElseThrow();
-      assertThat(racks.get(third)).isEqualTo(racks.get(second)).isNotEqualTo(racks.get(first));
+      Predicate<String> taken = Set.of(first, second)::contains;
+      String third = rota.chooseUnlessFarAhead(racks.get(second), taken, random).orElse(null);
+      third =
+          third != null
+              ? third
+              : rota.chooseUnlessFarAhead(racks.get(first), taken, random).orElse(null);
+      third = third != null ? third : rota.choose(RackScope.ANYWHERE, taken, random).orElseThrow();
+      assertThat(racks.get(second)).isNotEqualTo(racks.get(first));
       List.of(first, second, third).forEach(rota::count);
       replicas.addAll(List.of(first, second, third));
     }
@@ -47,7 +75,7 @@ class WriteRotaTest {
         .allSatisfy(
             node ->
                 assertThat((double) replicas.count(node.node()))
-                    .isCloseTo(100 * node.usage().rate(), withinPercentage(4)));
+                    .isCloseTo(300 * node.usage().rate(), withinPercentage(4)));
   }
 
   @Test
@@ -56,16 +84,15 @@ class WriteRotaTest {
     IntStream.range(0, 9)
         .forEach(i -> nodes.add(node("old" + i, "rack", 10_000 * BLOCK, ROOMY, 1)));
 
-    assertThat(write(new WriteRota<>(nodes, BLOCK, null), 1000).count("new")).isBetween(190, 205);
+    assertThat(write(rota(nodes, null), 1000).count("new")).isBetween(190, 205);
   }
 
   @Test
   void spaceOverridesRate() {
     WriteRota<String> rota =
-        new WriteRota<>(
+        rota(
             List.of(
                 node("fast", "a", 95 * BLOCK, 100 * BLOCK, 100), node("slow", "b", 0, ROOMY, 1)),
-            BLOCK,
             null);
 
     assertThat(write(rota, 100).count("fast")).isEqualTo(5);
@@ -77,12 +104,11 @@ class WriteRotaTest {
   @Test
   void drainedNodeIsOnlyALastResort() {
     WriteRota<String> rota =
-        new WriteRota<>(
+        rota(
             List.of(
                 node("drained", "a", 0, ROOMY, 0),
                 node("full", "a", BLOCK, BLOCK, 1),
                 node("open", "b", 0, ROOMY, 1)),
-            BLOCK,
             null);
 
     assertThat(write(rota, 50).elementSet()).containsExactly("open");
@@ -94,10 +120,7 @@ class WriteRotaTest {
   @Test
   void findsTheLastNodeHoweverSmallItsShare() {
     WriteRota<String> rota =
-        new WriteRota<>(
-            List.of(node("huge", "a", 0, ROOMY, 1e12), node("tiny", "b", 0, ROOMY, 1e-6)),
-            BLOCK,
-            null);
+        rota(List.of(node("huge", "a", 0, ROOMY, 1e12), node("tiny", "b", 0, ROOMY, 1e-6)), null);
 
     assertThat(rota.choose(RackScope.ANYWHERE, "huge"::equals, random)).contains("tiny");
     assertThat(rota.choose(RackScope.outside("a"), node -> false, random)).contains("tiny");
@@ -109,11 +132,10 @@ class WriteRotaTest {
   void nodeThatWasLongUnusableDoesNotTakeEveryWrite() {
     List<Candidate<String>> nodes =
         List.of(node("away", "a", 0, ROOMY, 1), node("here", "a", 0, ROOMY, 1));
-    WriteRota<String> before = new WriteRota<>(nodes, BLOCK, null);
+    WriteRota<String> before = rota(nodes, null);
     IntStream.range(0, 100_000).forEach(i -> before.count("here"));
 
-    assertThat(write(new WriteRota<>(nodes, BLOCK, before), 1000).count("away"))
-        .isBetween(520, 540);
+    assertThat(write(rota(nodes, before), 1000).count("away")).isBetween(520, 540);
   }
 
   private Multiset<String> write(WriteRota<String> rota, int blocks) {
@@ -128,6 +150,10 @@ class WriteRotaTest {
 
   private static Candidate<String> node(
       String name, String rack, long used, long cap, double rate) {
-    return Candidate.of(name, rack, NodeUsage.of(name, used, cap, rate));
+    return Candidate.of(name, rack, NodeUsage.of(name, used, cap, rate), cap - used);
+  }
+
+  private static WriteRota<String> rota(List<Candidate<String>> nodes, WriteRota<String> previous) {
+    return new WriteRota<>(new PlacementGroup<>(nodes, BLOCK), PlacementStrategy.ENTROPY, previous);
   }
 }

@@ -1,0 +1,118 @@
+package io.hdfsentropy.core.reads;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Orders one block's replicas: the nearest first unless it is clearly worse, and among equally near
+ * ones, the one that will finish first.
+ */
+public final class ReadOrder<N> {
+  /** The distance of a replica that must not go first while there is another. */
+  private static final int LAST_RESORT = Integer.MAX_VALUE;
+
+  /** A shorter queue is ordinary for a node with many disks, and not worth the network. */
+  private static final long HARMLESS_WAIT_NANOS = 500_000_000;
+
+  /** Clearly worse is taking this many times as long as another replica would. */
+  private static final double CLEARLY_LATER = 1.25;
+
+  /** A replica, in a list that is sorted by distance and then by finish. */
+  private static final class Option<N> {
+    final N replica;
+    final int distance;
+    final @Nullable ReadQueue queue;
+    long describedReadNanos;
+    long waitNanos;
+    long finishNanos = Long.MAX_VALUE;
+    @Nullable Option<N> next;
+
+    Option(N replica, int distance, @Nullable ReadQueue queue) {
+      this.replica = replica;
+      this.distance = distance;
+      this.queue = queue;
+    }
+
+    boolean precedes(Option<N> other) {
+      return distance != other.distance
+          ? distance < other.distance
+          : finishNanos < other.finishNanos;
+    }
+  }
+
+  private final RequestCharges charges;
+  private final long nowNanos;
+  private @Nullable Option<N> nearest;
+
+  /** Requests are told apart by identity; null stands for a sort outside any request. */
+  public ReadOrder(RequestCharges charges, @Nullable Object request, long nowNanos) {
+    this.charges = charges;
+    this.nowNanos = nowNanos;
+    charges.beginSort(request, nowNanos);
+  }
+
+  /** Replicas that tie keep the order in which they were added. */
+  public void add(N replica, int distance, ReadQueue queue, long describedReadNanos) {
+    Option<N> option = new Option<>(replica, Math.min(distance, LAST_RESORT - 1), queue);
+    option.describedReadNanos = describedReadNanos;
+    option.waitNanos = queue.waitNanos(nowNanos);
+    option.finishNanos = option.waitNanos + queue.readNanos(describedReadNanos);
+    insert(option);
+  }
+
+  public void addLastResort(N replica) {
+    insert(new Option<>(replica, LAST_RESORT, null));
+  }
+
+  /** Writes the replicas to the start of the array, and counts on the first being read. */
+  public void finish(N[] ordered) {
+    Option<N> first = firstChoice(requireNonNull(nearest, "no replica"));
+    if (first.queue != null) {
+      charges.endSort(first.queue, first.describedReadNanos, nowNanos);
+    }
+    int position = 0;
+    ordered[position++] = first.replica;
+    for (Option<N> option = nearest; option != null; option = option.next) {
+      if (option != first) {
+        ordered[position++] = option.replica;
+      }
+    }
+  }
+
+  private Option<N> firstChoice(Option<N> head) {
+    Option<N> soonest = head;
+    for (Option<N> option = head; option != null; option = option.next) {
+      soonest = option.finishNanos < soonest.finishNanos ? option : soonest;
+    }
+    int rejectedDistance = -1;
+    for (Option<N> option = head; option != null && option != soonest; option = option.next) {
+      if (option.distance > rejectedDistance && !isClearlyWorse(option, soonest)) {
+        return option;
+      }
+      rejectedDistance = option.distance;
+    }
+    return soonest;
+  }
+
+  private boolean isClearlyWorse(Option<N> nearer, Option<N> soonest) {
+    // A client reads its blocks one after another, so they do not wait for each other.
+    long ownNanos = charges.ownWorkNanos(requireNonNull(nearer.queue));
+    return nearer.waitNanos - ownNanos > HARMLESS_WAIT_NANOS
+        && nearer.finishNanos - ownNanos > CLEARLY_LATER * soonest.finishNanos;
+  }
+
+  private void insert(Option<N> option) {
+    if (nearest == null || option.precedes(nearest)) {
+      option.next = nearest;
+      nearest = option;
+      return;
+    }
+    Option<N> before = nearest;
+    while (before.next != null && !option.precedes(before.next)) {
+      before = before.next;
+    }
+    option.next = before.next;
+    before.next = option;
+  }
+}

@@ -1,0 +1,141 @@
+package io.hdfsentropy.core.reads;
+
+import com.google.common.primitives.Doubles;
+
+/**
+ * An estimate of the work that waits at one node's disks. Assignments add to it and time drains it;
+ * each heartbeat's transfer count corrects it, and shows if the node is slower than described.
+ * Thread-safe.
+ */
+public class ReadQueue {
+  /** Some transfers are idle connections, and the average one is half done. */
+  private static final double LEAST_WORK_PER_TRANSFER = 0.4;
+
+  /** With fewer transfers than this, the disks may have idled, so their speed does not show. */
+  private static final int BACKLOGGED_TRANSFERS = 2;
+
+  private static final double SPEED_HALF_LIFE_HEARTBEATS = 3;
+
+  private static final double MAX_SLOWDOWN = 8;
+
+  /** A finished read may leave its connection open, and so look unserved. */
+  private static final double HEARTBEATS_OF_IDLE_CONNECTIONS = 0.5;
+
+  /** Counts this small are noisy, so a lesser slowdown is not believed. */
+  private static final double MIN_SLOWDOWN = 1.3;
+
+  /** Streams that stay open for minutes, as HBase's do, are no sign of a queue. */
+  private static final double STANDING_RISE_PER_HEARTBEAT = 0.03;
+
+  /** A node that is assigned less than this part of what it can read is next to idle. */
+  private static final double LIGHT_UTILISATION = 0.25;
+
+  /** Heartbeats are seen only when a block of the node is sorted, so many may go by unseen. */
+  private static final double MAX_HEARTBEATS_EXPLAINED = 3;
+
+  private final ReadYield yield;
+
+  private volatile long idleAtNanos;
+  private volatile long heartbeatAtNanos;
+  private volatile double slowdown = 1;
+
+  // Guarded by this.
+  private int assignedSinceHeartbeat;
+  private double transfers;
+  private double standingTransfers;
+  private double readsServed;
+  private double readsExpected;
+
+  public ReadQueue(ReadYield yield, long nowNanos) {
+    this.yield = yield;
+    this.idleAtNanos = nowNanos;
+    this.heartbeatAtNanos = nowNanos - 2 * yield.heartbeatNanos;
+  }
+
+  /** Takes in the node's latest heartbeat, unless it is known already. */
+  public final void observe(long atNanos, int transferCount, long describedReadNanos) {
+    if (atNanos > heartbeatAtNanos) {
+      correct(atNanos, transferCount, describedReadNanos);
+    }
+  }
+
+  long waitNanos(long nowNanos) {
+    return Math.max(0, idleAtNanos - nowNanos);
+  }
+
+  long readNanos(long describedReadNanos) {
+    return (long) (describedReadNanos * slowdown);
+  }
+
+  /** Returns the time that was added. */
+  synchronized long assign(long describedReadNanos, long nowNanos) {
+    long work = (long) (readNanos(describedReadNanos) * yield.value());
+    idleAtNanos = Math.max(idleAtNanos, nowNanos) + work;
+    assignedSinceHeartbeat++;
+    return work;
+  }
+
+  synchronized void withdraw(long workNanos) {
+    idleAtNanos -= workNanos;
+    assignedSinceHeartbeat = Math.max(0, assignedSinceHeartbeat - 1);
+  }
+
+  private synchronized void correct(long atNanos, int transferCount, long describedReadNanos) {
+    if (atNanos <= heartbeatAtNanos) {
+      return;
+    }
+    double elapsed = (double) (atNanos - heartbeatAtNanos);
+    double heartbeats = elapsed / yield.heartbeatNanos;
+    double capacity =
+        Math.min(heartbeats, MAX_HEARTBEATS_EXPLAINED) * yield.heartbeatNanos / describedReadNanos;
+    double assigned = assignedSinceHeartbeat * yield.value();
+    trackStandingTransfers(transferCount, heartbeats, assigned / capacity);
+    double before = heartbeats <= MAX_HEARTBEATS_EXPLAINED ? transfers : 0;
+    transfers = transferCount - standingTransfers;
+
+    learnSpeed(before, assigned, capacity, heartbeats);
+    double busy =
+        (Math.min(1, before / BACKLOGGED_TRANSFERS) + Math.min(1, transfers / BACKLOGGED_TRANSFERS))
+            / 2;
+    yield.add(assignedSinceHeartbeat, transfers - before + busy * capacity, atNanos);
+
+    double readNanos = (double) readNanos(describedReadNanos);
+    double least = Math.max(0, transfers - 1) * LEAST_WORK_PER_TRANSFER * readNanos;
+    idleAtNanos =
+        atNanos
+            + (long)
+                Doubles.constrainToRange((double) waitNanos(atNanos), least, transfers * readNanos);
+    assignedSinceHeartbeat = 0;
+    heartbeatAtNanos = atNanos;
+  }
+
+  /** Transfers that last while the node is assigned next to nothing are standing ones. */
+  private void trackStandingTransfers(int transferCount, double heartbeats, double utilisation) {
+    if (transferCount < standingTransfers) {
+      standingTransfers = transferCount;
+    } else if (utilisation * slowdown < LIGHT_UTILISATION) {
+      standingTransfers +=
+          (transferCount - standingTransfers)
+              * STANDING_RISE_PER_HEARTBEAT
+              * Math.min(heartbeats, MAX_HEARTBEATS_EXPLAINED);
+    }
+  }
+
+  private void learnSpeed(double before, double assigned, double capacity, double heartbeats) {
+    double kept = Math.pow(0.5, heartbeats / SPEED_HALF_LIFE_HEARTBEATS);
+    readsServed *= kept;
+    readsExpected *= kept;
+    if (transfers >= BACKLOGGED_TRANSFERS && before + assigned >= capacity / slowdown) {
+      readsServed += Math.max(0, before + assigned - transfers);
+      readsExpected += before >= BACKLOGGED_TRANSFERS ? capacity : capacity / 2;
+    }
+    double idleConnections =
+        Math.max(
+            1,
+            HEARTBEATS_OF_IDLE_CONNECTIONS
+                * capacity
+                / Math.min(heartbeats, MAX_HEARTBEATS_EXPLAINED));
+    double measured = readsExpected / (readsServed + idleConnections);
+    slowdown = measured < MIN_SLOWDOWN ? 1 : Math.min(measured, MAX_SLOWDOWN);
+  }
+}

@@ -1,0 +1,87 @@
+package io.hdfsentropy.reads;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.hdfsentropy.cluster.ClusterObserver;
+import io.hdfsentropy.cluster.ClusterViews;
+import io.hdfsentropy.core.reads.ReadOrder;
+import io.hdfsentropy.core.reads.ReadYield;
+import io.hdfsentropy.core.reads.RequestCharges;
+import io.hdfsentropy.settings.HadoopSettings;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.ToIntBiFunction;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.ipc.Server;
+import org.apache.hadoop.net.NetworkTopology;
+import org.apache.hadoop.net.Node;
+
+/** Feeds a block's replicas, as Hadoop describes them, to a {@link ReadOrder}. Thread-safe. */
+final class ReadSteering {
+  private static final Duration VIEW_LIFETIME = Duration.ofSeconds(10);
+
+  private final ClusterViews<ReadView> views;
+  private final long staleMillis;
+
+  @SuppressWarnings("ThreadLocalUsage") // Static would share it between NameNodes.
+  private final ThreadLocal<RequestCharges> charges = ThreadLocal.withInitial(RequestCharges::new);
+
+  ReadSteering(NetworkTopology topology, Configuration conf) {
+    long blockBytes = HadoopSettings.blockBytes(conf);
+    ReadYield yield = new ReadYield(HadoopSettings.heartbeat(conf), System.nanoTime());
+    staleMillis = HadoopSettings.staleInterval(conf).toMillis();
+    views =
+        new ClusterViews<>(
+            new ClusterObserver(topology, conf, "read steering"),
+            ReadView.STOCK,
+            (groups, previous) -> previous.next(groups, blockBytes, yield),
+            VIEW_LIFETIME);
+  }
+
+  /**
+   * Orders the first replicas of the array. Returns false, with the array untouched, if the disks
+   * file does not cover them.
+   *
+   * @param shuffle whether ties are broken at random, or by the order in the array
+   */
+  boolean order(
+      Node reader,
+      Node[] replicas,
+      int count,
+      ToIntBiFunction<Node, Node> distance,
+      boolean shuffle) {
+    long nowNanos = System.nanoTime();
+    long nowMillis = NANOSECONDS.toMillis(nowNanos);
+    ReadView view = views.get(nowMillis);
+    if (count == 0 || view.isEmpty()) {
+      return false;
+    }
+    ReadOrder<Node> order = new ReadOrder<>(charges.get(), Server.getCurCall().get(), nowNanos);
+    int start = shuffle ? ThreadLocalRandom.current().nextInt(count) : 0;
+    for (int i = start; i < start + count; i++) {
+      Node replica = replicas[i < count ? i : i - count];
+      if (!(replica instanceof DatanodeInfo)) {
+        return false;
+      }
+      DatanodeInfo node = (DatanodeInfo) replica;
+      // Hadoop passes stale nodes unless told to avoid them, and 3.3 passes decommissioning ones.
+      if (!node.isInService() || nowMillis - node.getLastUpdateMonotonic() >= staleMillis) {
+        order.addLastResort(node);
+        continue;
+      }
+      ReadView.Host host = view.host(node);
+      if (host == null) {
+        return false;
+      }
+      host.observe(
+          MILLISECONDS.toNanos(node.getLastUpdateMonotonic()),
+          node.getXceiverCount(),
+          host.slowestReadNanos);
+      order.add(node, distance.applyAsInt(reader, node), host, host.describedReadNanos(node));
+    }
+    order.finish(replicas);
+    return true;
+  }
+}

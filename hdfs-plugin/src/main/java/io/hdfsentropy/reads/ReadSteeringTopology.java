@@ -1,0 +1,81 @@
+package io.hdfsentropy.reads;
+
+import io.hdfsentropy.cluster.FaultLog;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.ToIntBiFunction;
+import org.apache.hadoop.conf.Configurable;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.net.DFSNetworkTopology;
+import org.apache.hadoop.net.Node;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Hadoop's network topology, except that a reader is sent first to the replica that will answer
+ * first, unless a nearer one is about as good. Name it in {@code dfs.net.topology.impl}.
+ */
+public final class ReadSteeringTopology extends DFSNetworkTopology implements Configurable {
+  private static final Logger LOG = LoggerFactory.getLogger(ReadSteeringTopology.class);
+
+  private final FaultLog faults = new FaultLog(LOG, "The read order fell back to stock");
+  private final ToIntBiFunction<Node, Node> distanceFromDataNode = this::getWeight;
+  private volatile @Nullable Configuration conf;
+  private volatile @Nullable ReadSteering steering;
+
+  @Override
+  public void setConf(Configuration conf) {
+    this.conf = conf;
+    try {
+      steering = new ReadSteering(this, conf);
+    } catch (RuntimeException | LinkageError e) {
+      faults.record(e);
+    }
+  }
+
+  @Override
+  public @Nullable Configuration getConf() {
+    return conf;
+  }
+
+  @Override
+  public <T extends Node> void sortByDistance(
+      Node reader, T[] replicas, int activeCount, @Nullable Consumer<List<T>> tieBreaker) {
+    if (tieBreaker != null
+        || !steer(reader, replicas, activeCount, distanceFromDataNode, /* shuffle= */ true)) {
+      super.sortByDistance(reader, replicas, activeCount, tieBreaker);
+    }
+    if (tieBreaker != null) {
+      steer(reader, replicas, activeCount, distanceFromDataNode, /* shuffle= */ false);
+    }
+  }
+
+  @Override
+  public <T extends Node> void sortByDistanceUsingNetworkLocation(
+      Node reader, T[] replicas, int activeCount, @Nullable Consumer<List<T>> tieBreaker) {
+    ToIntBiFunction<Node, Node> distance = (from, to) -> getWeightUsingNetworkLocation(from, to);
+    if (tieBreaker != null
+        || !steer(reader, replicas, activeCount, distance, /* shuffle= */ true)) {
+      super.sortByDistanceUsingNetworkLocation(reader, replicas, activeCount, tieBreaker);
+    }
+    if (tieBreaker != null) {
+      steer(reader, replicas, activeCount, distance, /* shuffle= */ false);
+    }
+  }
+
+  private boolean steer(
+      Node reader,
+      Node[] replicas,
+      int count,
+      ToIntBiFunction<Node, Node> distance,
+      boolean shuffle) {
+    try {
+      ReadSteering current = steering;
+      return current != null && current.order(reader, replicas, count, distance, shuffle);
+    } catch (RuntimeException | LinkageError e) {
+      faults.record(e);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package io.hdfsentropy.reads;
+
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Table;
+import io.hdfsentropy.cluster.GroupMember;
+import io.hdfsentropy.cluster.StorageGroup;
+import io.hdfsentropy.core.reads.ReadQueue;
+import io.hdfsentropy.core.reads.ReadYield;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfoWithStorage;
+import org.jspecify.annotations.Nullable;
+
+/** The read queue of each node that the disks file describes. */
+final class ReadView {
+  /** Leaves every order to stock. */
+  static final ReadView STOCK = new ReadView(Collections.emptyMap());
+
+  /** A node's queue and disks in one object: at 5,000 nodes, cache misses are most of a sort. */
+  static final class Host extends ReadQueue {
+    /** For the slowest of its storage types, which is where its queue forms. */
+    volatile long slowestReadNanos;
+
+    /** Null for the usual node, which has one type. */
+    private volatile @Nullable Map<StorageType, Long> readNanosByType;
+
+    private Host(ReadYield yield) {
+      super(yield, System.nanoTime());
+    }
+
+    long describedReadNanos(DatanodeInfo replica) {
+      Map<StorageType, Long> byType = readNanosByType;
+      return byType != null && replica instanceof DatanodeInfoWithStorage
+          ? byType.getOrDefault(
+              ((DatanodeInfoWithStorage) replica).getStorageType(), slowestReadNanos)
+          : slowestReadNanos;
+    }
+
+    private void describe(Map<StorageType, Long> readNanos) {
+      slowestReadNanos = Collections.max(readNanos.values());
+      readNanosByType = readNanos.size() > 1 ? Maps.immutableEnumMap(readNanos) : null;
+    }
+  }
+
+  private final Map<String, Host> hostsByUuid;
+
+  private ReadView(Map<String, Host> hostsByUuid) {
+    this.hostsByUuid = hostsByUuid;
+  }
+
+  /** Nodes keep their queues from one view to the next. */
+  ReadView next(List<StorageGroup> groups, long blockBytes, ReadYield yield) {
+    Table<String, StorageType, Long> readNanos = HashBasedTable.create();
+    for (StorageGroup group : groups) {
+      for (GroupMember member : group.members()) {
+        member
+            .disks()
+            .ifPresent(
+                disks ->
+                    readNanos.put(
+                        member.node().getDatanodeUuid(),
+                        group.type(),
+                        Math.max(1, (long) (blockBytes * 1e9 / disks.effectiveBytesPerSecond()))));
+      }
+    }
+    Map<String, Host> next = new HashMap<>();
+    readNanos
+        .rowMap()
+        .forEach(
+            (uuid, byType) -> {
+              Host known = hostsByUuid.get(uuid);
+              Host host = known == null ? new Host(yield) : known;
+              host.describe(byType);
+              next.put(uuid, host);
+            });
+    return new ReadView(next);
+  }
+
+  boolean isEmpty() {
+    return hostsByUuid.isEmpty();
+  }
+
+  @Nullable Host host(DatanodeInfo node) {
+    return hostsByUuid.get(node.getDatanodeUuid());
+  }
+}

@@ -1,0 +1,59 @@
+package org.apache.hadoop.hdfs.server.blockmanagement;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicy.NotEnoughReplicasException;
+import org.apache.hadoop.net.NetworkTopology;
+import org.apache.hadoop.net.Node;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The points at which a stock policy takes advice. Each stock policy needs a subclass of its own to
+ * call them, in this package because some of what it overrides is package-private. Internal.
+ */
+public interface EntropyPolicyHooks {
+  /** A step of the stock policy. */
+  interface StockStep<T extends @Nullable Object> {
+    T run() throws NotEnoughReplicasException;
+  }
+
+  /** The stats are null outside a NameNode. */
+  void start(Configuration conf, @Nullable FSClusterStats stats, NetworkTopology topology);
+
+  /** Returns a node for the policy to judge, or null if it should look in another scope. */
+  @Nullable DatanodeDescriptor propose(
+      String scope,
+      @Nullable Collection<Node> excluded,
+      StorageType type,
+      Supplier<@Nullable DatanodeDescriptor> stock);
+
+  /** Tries the writer's own node or a favoured one; returns null to pass it over. */
+  @Nullable DatanodeStorageInfo tryRequested(
+      @Nullable Node node,
+      boolean favored,
+      Set<StorageType> types,
+      StockStep<@Nullable DatanodeStorageInfo> stock)
+      throws NotEnoughReplicasException;
+
+  /**
+   * Returns the writer, or a stand-in for one outside the cluster: a node in the rack that should
+   * hold the lone replica, when the next two will share another.
+   */
+  @Nullable Node writerFor(
+      @Nullable Node writer, int count, List<DatanodeStorageInfo> results, Set<StorageType> types);
+
+  /** Runs the step, and takes note of what it adds to the results. */
+  Node countChosen(List<DatanodeStorageInfo> results, StockStep<Node> stock)
+      throws NotEnoughReplicasException;
+
+  /** Whether a node that stock finds too busy, by comparing it with the mean, is not. */
+  boolean canBearItsLoad(DatanodeDescriptor node, double loadFactor);
+
+  /** Narrows the replicas that the rack rules allow to be deleted; stock picks among the rest. */
+  Collection<DatanodeStorageInfo> narrowSurplus(
+      Collection<DatanodeStorageInfo> deletable, long toleratedSilenceMillis);
+}

@@ -1,0 +1,77 @@
+package io.hdfsentropy.testbed.bench;
+
+import com.google.common.base.Ascii;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The main class of {@code bin/bench}, which sends standard error, with Hadoop's logs, to a file.
+ */
+public final class Bench {
+  private static final int USAGE_ERROR = 2;
+  private static final List<Scenario> SCENARIOS =
+      Stream.of(ScanScenarios.all(), WriteScenarios.all(), MicroScenarios.all())
+          .flatMap(List::stream)
+          .toList();
+
+  private final List<Scenario> chosen = new ArrayList<>();
+  private List<Contender> contenders = List.of(Contender.values());
+  private int runs = 3;
+
+  private Bench() {}
+
+  public static void main(String[] args) throws Exception {
+    Bench bench = new Bench();
+    if (args.length == 0 || List.of(args).contains("--help")) {
+      printUsage();
+    } else if (Arrays.stream(args).allMatch(bench::accept)) {
+      bench.run();
+    } else {
+      System.exit(USAGE_ERROR);
+    }
+  }
+
+  private static void printUsage() {
+    System.out.println(
+        "Usage: bin/bench [--runs=N] [--only=stock,tuned,product] all | SCENARIO...\n");
+    SCENARIOS.forEach(
+        scenario -> System.out.printf("  %-20s%s%n", scenario.name(), scenario.description()));
+  }
+
+  private boolean accept(String arg) {
+    if (arg.matches("--runs=[1-9]\\d?")) {
+      runs = Integer.parseInt(arg.substring("--runs=".length()));
+      return true;
+    }
+    if (arg.matches("--only=((stock|tuned|product)(,|$)){1,3}")) {
+      contenders =
+          Arrays.stream(Contender.values())
+              .filter(contender -> arg.contains(Ascii.toLowerCase(contender.name())))
+              .toList();
+      return true;
+    }
+    if (chosen.addAll(
+        SCENARIOS.stream()
+            .filter(scenario -> arg.equals("all") || arg.equals(scenario.name()))
+            .toList())) {
+      return true;
+    }
+    System.out.println("Not a scenario or a valid option: " + arg + "; see bin/bench --help");
+    return false;
+  }
+
+  private void run() throws Exception {
+    for (Scenario scenario : chosen.isEmpty() ? SCENARIOS : chosen) {
+      System.out.println("\n## " + scenario.name() + ": " + scenario.description() + "\n");
+      Results results = new Results();
+      for (Contender contender : contenders) {
+        System.out.print("Measuring " + contender.title + " ... ");
+        scenario.body().measure(contender, runs, results);
+      }
+      System.out.println("\n");
+      results.print();
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package io.hdfsentropy.testbed.bench;
+
+import static io.hdfsentropy.testbed.Hardware.MIB;
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static io.hdfsentropy.testbed.Hardware.medium;
+import static io.hdfsentropy.testbed.Hardware.slow;
+import static io.hdfsentropy.testbed.TestCluster.cluster;
+
+import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.Hardware;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.AvailableSpaceBlockPlacementPolicy;
+
+/** The set-ups that a scenario compares. */
+enum Contender {
+  STOCK("stock"),
+  TUNED("tuned stock"),
+  PRODUCT("hdfs-entropy");
+
+  final String title;
+
+  Contender(String title) {
+    this.title = title;
+  }
+
+  /** Capacity grows with rate, as it does from one generation to the next, which stock can use. */
+  static Hardware sized(Hardware hardware) {
+    return hardware.capacity(Math.round(hardware.mibPerSecond() * 128 * MIB));
+  }
+
+  ClusterBuilder referenceCluster() {
+    return emptyCluster()
+        .nodes(3, sized(slow()))
+        .nodes(3, sized(medium()))
+        .nodes(3, sized(fast()))
+        .racks(3);
+  }
+
+  ClusterBuilder emptyCluster() {
+    String availableSpace = "dfs.namenode.available-space-block-placement-policy.";
+    return switch (this) {
+      case STOCK -> cluster();
+      case TUNED ->
+          cluster()
+              .set(
+                  DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
+                  AvailableSpaceBlockPlacementPolicy.class.getName())
+              .set(availableSpace + "balanced-space-preference-fraction", 1)
+              .set(availableSpace + "balanced-space-tolerance", 0)
+              .set(DFSConfigKeys.DFS_NAMENODE_READ_CONSIDERLOAD_KEY, true);
+      case PRODUCT -> cluster().withProduct();
+    };
+  }
+}
