@@ -3,14 +3,21 @@ package io.hdfsentropy.cluster;
 import io.hdfsentropy.core.disks.DiskTable;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
+import org.apache.hadoop.util.Time;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a recent view of the cluster for code that runs on RPC handlers. The caller that finds it
- * expired builds the next, from memory, while the others go on with the old one. Internal.
+ * Keeps a recent view of the cluster for code that runs on RPC handlers. An expired view is
+ * replaced in the background; only one that would mislead is replaced by the caller, from memory.
+ * Internal.
  */
 public final class ClusterViews<V> {
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterViews.class);
   private static final long DISKS_CHECK_MILLIS = 100;
+
+  /** A view is refreshed only while it is used, so after a quiet spell it can be of any age. */
+  private static final long MAX_OVERDUE_MILLIS = 30_000;
 
   /** Makes a view from the groups that the disks file describes, and from the view before. */
   public interface Builder<V> {
@@ -39,7 +46,9 @@ public final class ClusterViews<V> {
   private final V stockView;
   private final Builder<V> builder;
   private final long lifetimeMillis;
-  private final ReentrantLock building = new ReentrantLock();
+  private final BackgroundTask background = new BackgroundTask("hdfs-entropy-view");
+  private final FaultLog faults =
+      new FaultLog(LOG, "Could not look at the cluster; choices are stock's");
   private volatile Edition<V> edition;
   private volatile long checkAtMillis = Long.MIN_VALUE;
 
@@ -60,32 +69,29 @@ public final class ClusterViews<V> {
   }
 
   private void refresh(long nowMillis) {
-    if (!edition.isOf(observer.disks(), observer.nodeCount())) {
-      // The old view could send a block to a node that has just been drained, so all callers wait.
-      building.lock();
-    } else {
-      checkAtMillis = nowMillis + DISKS_CHECK_MILLIS;
-      if (nowMillis < edition.expiresAtMillis || !building.tryLock()) {
-        return;
-      }
+    if (!edition.isOf(observer.disks(), observer.nodeCount())
+        || nowMillis - MAX_OVERDUE_MILLIS > edition.expiresAtMillis) {
+      // The old view could send a block to a node that has been drained since, so callers wait.
+      rebuildIfOutdated();
+    } else if (nowMillis >= edition.expiresAtMillis) {
+      background.startUnlessRunning(this::rebuildIfOutdated);
     }
-    try {
-      rebuildIfOutdated(observer.disks(), observer.nodeCount(), nowMillis);
-    } finally {
-      building.unlock();
-    }
+    checkAtMillis = nowMillis + DISKS_CHECK_MILLIS;
   }
 
-  private void rebuildIfOutdated(DiskTable disks, int nodeCount, long nowMillis) {
+  private synchronized void rebuildIfOutdated() {
+    DiskTable disks = observer.disks();
+    int nodeCount = observer.nodeCount();
+    long nowMillis = Time.monotonicNow();
     if (edition.isOf(disks, nodeCount) && nowMillis < edition.expiresAtMillis) {
       return;
     }
     V next = stockView;
     try {
       next = builder.build(observer.describedGroups(disks), edition.view);
-    } finally {
-      // After a fault this is the stock view, so that the fault does not recur with every call.
-      edition = new Edition<>(next, disks, nodeCount, nowMillis + lifetimeMillis);
+    } catch (RuntimeException | LinkageError e) {
+      faults.record(e);
     }
+    edition = new Edition<>(next, disks, nodeCount, nowMillis + lifetimeMillis);
   }
 }

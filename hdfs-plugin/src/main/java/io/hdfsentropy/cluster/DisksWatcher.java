@@ -1,20 +1,14 @@
 package io.hdfsentropy.cluster;
 
 import static io.hdfsentropy.core.text.UserText.quote;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.disks.DisksFile;
 import io.hdfsentropy.core.disks.DisksFileException;
 import io.hdfsentropy.settings.Settings;
 import java.util.Optional;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.util.Time;
@@ -24,29 +18,16 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Keeps the last good disks file at hand. Asking never does I/O: it starts a check in the
- * background, on a thread that ends when nobody asks, because Hadoop drops policies without closing
- * them. Internal.
+ * background. Internal.
  */
 public final class DisksWatcher implements Supplier<DiskTable> {
   private static final Logger LOG = LoggerFactory.getLogger(DisksWatcher.class);
   private static final long CHECK_INTERVAL_MILLIS = 1_000;
-  private static final long THREAD_IDLE_SECONDS = 2;
 
   private final DisksLocation location;
   private final String user;
   private final FaultLog faults = new FaultLog(LOG, "Could not check the disks file");
-  private final AtomicBoolean checking = new AtomicBoolean();
-  private final Executor background =
-      new ThreadPoolExecutor(
-          0,
-          1,
-          THREAD_IDLE_SECONDS,
-          SECONDS,
-          new LinkedBlockingQueue<>(),
-          new ThreadFactoryBuilder()
-              .setDaemon(true)
-              .setNameFormat("hdfs-entropy-disks-file")
-              .build());
+  private final BackgroundTask background = new BackgroundTask("hdfs-entropy-disks-file");
 
   private volatile DiskTable table = DiskTable.EMPTY;
   private volatile long checkedAtMillis;
@@ -72,9 +53,8 @@ public final class DisksWatcher implements Supplier<DiskTable> {
 
   @Override
   public DiskTable get() {
-    if (Time.monotonicNow() - checkedAtMillis >= CHECK_INTERVAL_MILLIS
-        && checking.compareAndSet(false, true)) {
-      background.execute(this::check);
+    if (Time.monotonicNow() - checkedAtMillis >= CHECK_INTERVAL_MILLIS) {
+      background.startUnlessRunning(this::check);
     }
     return table;
   }
@@ -88,7 +68,6 @@ public final class DisksWatcher implements Supplier<DiskTable> {
       faults.record(e);
     } finally {
       checkedAtMillis = Time.monotonicNow();
-      checking.set(false);
     }
   }
 

@@ -8,7 +8,6 @@ import io.hdfsentropy.core.placement.Candidate;
 import io.hdfsentropy.core.placement.LoadRanking;
 import io.hdfsentropy.core.placement.PlacementGroup;
 import io.hdfsentropy.core.placement.WriteRota;
-import io.hdfsentropy.core.recovery.Workload;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -24,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * imbalance, and overfill nodes.
  */
 final class GroupView {
+  /** Half a dozen write pipelines. Stock turns a node away for one, if the rest have none. */
+  private static final int HARMLESS_TRANSFERS = 12;
+
   final WriteRota<DatanodeDescriptor> rota;
   final LoadRanking<DatanodeDescriptor> loads;
   final Set<String> racks = new HashSet<>();
@@ -71,14 +73,13 @@ final class GroupView {
         && (favored || !settings.overloadedWriterYields || !loads.isOverloaded(node));
   }
 
-  /** A node twice as fast as the mean bears twice the transfers; any node bears what it can run. */
-  boolean canBear(DatanodeDescriptor node, double limitOfAverageNode) {
+  /** A node twice as fast as the mean bears twice the transfers. 0 leaves the test to stock. */
+  double transferLimit(DatanodeDescriptor node, double limitOfAverageNode) {
     DiskSpec spec = disks.get(node);
-    return spec != null
-        && node.getXceiverCount()
-            <= Math.max(
-                limitOfAverageNode * spec.effectiveBytesPerSecond() / meanRate,
-                Workload.maxTasks(spec, settings.blockBytes, settings.heartbeat));
+    return spec == null || settings.loadIsJudgedByVolume
+        ? 0
+        : Math.max(
+            HARMLESS_TRANSFERS, limitOfAverageNode * spec.effectiveBytesPerSecond() / meanRate);
   }
 
   /** Takes the blocks to have been given out evenly over this view's life. */

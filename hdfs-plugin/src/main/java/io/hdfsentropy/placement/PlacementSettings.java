@@ -3,8 +3,8 @@ package io.hdfsentropy.placement;
 import io.hdfsentropy.core.placement.PlacementStrategy;
 import io.hdfsentropy.settings.HadoopSettings;
 import io.hdfsentropy.settings.Settings;
-import java.time.Duration;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -15,12 +15,13 @@ final class PlacementSettings {
   final PlacementStrategy strategy;
   final boolean overloadedWriterYields;
   final long blockBytes;
-  final Duration heartbeat;
+  final boolean loadIsJudgedByVolume;
 
   PlacementSettings(Configuration conf) {
     strategy = Settings.PLACEMENT_STRATEGY.getOrDefault(conf, LOG);
     overloadedWriterYields = Settings.OVERLOADED_WRITER_YIELDS.getOrDefault(conf, LOG);
     blockBytes = HadoopSettings.blockBytes(conf);
-    heartbeat = HadoopSettings.heartbeat(conf);
+    loadIsJudgedByVolume =
+        conf.getBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOADBYVOLUME_KEY, false);
   }
 }

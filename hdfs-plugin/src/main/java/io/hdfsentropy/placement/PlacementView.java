@@ -3,11 +3,11 @@ package io.hdfsentropy.placement;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import io.hdfsentropy.cluster.StorageGroup;
-import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.jspecify.annotations.Nullable;
 
 /** The cluster as placement saw it at one moment. */
@@ -37,7 +37,19 @@ final class PlacementView {
     return groups.values().stream().anyMatch(group -> group.racks.contains(rack));
   }
 
-  Collection<GroupView> groups() {
-    return groups.values();
+  /** Whether a writer on this node, or one that favours it, must do without this type there. */
+  boolean refuses(DatanodeDescriptor node, StorageType type, boolean favored) {
+    GroupView group = group(type);
+    return group != null && !group.grantsRequest(node, favored);
+  }
+
+  /** A node with several types of storage is judged by the one that can bear least. */
+  boolean canBear(DatanodeDescriptor node, double limitOfAverageNode) {
+    return node.getXceiverCount()
+        <= groups.values().stream()
+            .mapToDouble(group -> group.transferLimit(node, limitOfAverageNode))
+            .filter(limit -> limit > 0)
+            .min()
+            .orElse(-1);
   }
 }

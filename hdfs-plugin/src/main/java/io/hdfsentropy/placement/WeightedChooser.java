@@ -1,6 +1,8 @@
 package io.hdfsentropy.placement;
 
 import com.google.common.annotations.VisibleForTesting;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
 import io.hdfsentropy.cluster.ClusterObserver;
 import io.hdfsentropy.cluster.ClusterViews;
@@ -11,6 +13,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -42,6 +46,9 @@ final class WeightedChooser implements EntropyPolicyHooks {
   private static final Duration VIEW_LIFETIME = Duration.ofSeconds(1);
 
   private static final int REPLICAS_THAT_PAIR_UP = 3;
+
+  /** So many rejections mean that a rule wants a node that would be proposed last, or never. */
+  private static final int MAX_REJECTIONS = 256;
 
   private final String name;
   private final FaultLog faults = new FaultLog(LOG, "Placement fell back to stock");
@@ -87,18 +94,11 @@ final class WeightedChooser implements EntropyPolicyHooks {
       Supplier<@Nullable DatanodeDescriptor> stock) {
     try {
       GroupView group = views.get().group(type);
-      if (group != null) {
+      if (group != null && (excluded == null || excluded.size() <= MAX_REJECTIONS)) {
         RackScope racks = rackScopeOf(scope);
-        // A node loses its parent when it dies, which the view may not know yet.
-        Predicate<Node> unusable =
-            node -> node.getParent() == null || (excluded != null && excluded.contains(node));
-        // The first replica stays in the writer's rack however far ahead that is.
-        boolean mayLeaveRack = racks.isInside() && excluded != null && !excluded.isEmpty();
+        Predicate<Node> unusable = unusable(excluded);
         Optional<DatanodeDescriptor> node =
-            mayLeaveRack
-                ? group.rota.chooseUnlessFarAhead(
-                    racks.rack(), unusable, ThreadLocalRandom.current())
-                : group.rota.choose(racks, unusable, ThreadLocalRandom.current());
+            group.rota.choose(racks, unusable, ThreadLocalRandom.current());
         if (node.isPresent()) {
           return node.get();
         }
@@ -121,19 +121,59 @@ final class WeightedChooser implements EntropyPolicyHooks {
   public @Nullable DatanodeStorageInfo tryRequested(
       @Nullable Node node,
       boolean favored,
-      Set<StorageType> types,
-      StockStep<@Nullable DatanodeStorageInfo> stock)
+      Set<Node> excluded,
+      Map<StorageType, Integer> types,
+      StockAttempt stock)
       throws NotEnoughReplicasException {
-    if (node instanceof DatanodeDescriptor
-        && !grantsRequest((DatanodeDescriptor) node, favored, types)) {
-      return null;
+    if (!(node instanceof DatanodeDescriptor)) {
+      return stock.on(node);
     }
-    DatanodeStorageInfo chosen = stock.run();
+    DatanodeDescriptor requested = (DatanodeDescriptor) node;
+    Map<StorageType, Integer> refused =
+        ask(
+            view ->
+                ImmutableMap.copyOf(
+                    Maps.filterKeys(types, type -> view.refuses(requested, type, favored))),
+            ImmutableMap.of());
+    DatanodeStorageInfo chosen;
+    if (refused.size() < types.size()) {
+      // Stock takes the first type that physically fits, so it must not see the refused ones.
+      types.keySet().removeAll(refused.keySet());
+      try {
+        chosen = stock.on(requested);
+      } finally {
+        types.putAll(refused);
+      }
+    } else {
+      chosen = favored ? stock.on(substituteFor(requested, excluded, types.keySet())) : null;
+    }
     // Favoured nodes are the only ones that are chosen outside countChosen.
     if (favored && chosen != null) {
       count(Collections.singletonList(chosen), 0);
     }
     return chosen;
+  }
+
+  @Override
+  public @Nullable Node neighbourToJoin(
+      @Nullable Node neighbour, boolean firstReplica, Set<Node> excluded, Set<StorageType> types) {
+    if (neighbour == null || types.size() != 1) {
+      return neighbour;
+    }
+    String rack = neighbour.getNetworkLocation();
+    boolean stays =
+        ask(
+            view -> {
+              GroupView group = view.group(types.iterator().next());
+              // The first replica stays in the writer's rack however far ahead that is.
+              return group == null
+                  || (firstReplica
+                      ? group.rota.hasChoice(RackScope.inside(rack), unusable(excluded))
+                      : !group.rota.hasBetterOutside(
+                          rack, unusable(excluded), ThreadLocalRandom.current()));
+            },
+            /* stockAnswer= */ true);
+    return stays ? neighbour : null;
   }
 
   @Override
@@ -153,7 +193,7 @@ final class WeightedChooser implements EntropyPolicyHooks {
   }
 
   @Override
-  public Node countChosen(List<DatanodeStorageInfo> results, StockStep<Node> stock)
+  public Node countChosen(List<DatanodeStorageInfo> results, StockChoice stock)
       throws NotEnoughReplicasException {
     int known = results.size();
     try {
@@ -166,9 +206,7 @@ final class WeightedChooser implements EntropyPolicyHooks {
   @Override
   public boolean canBearItsLoad(DatanodeDescriptor node, double loadFactor) {
     return ask(
-        view ->
-            view.groups().stream()
-                .anyMatch(group -> group.canBear(node, loadFactor * meanTransfers.getAsDouble())),
+        view -> view.canBear(node, loadFactor * meanTransfers.getAsDouble()),
         /* stockAnswer= */ false);
   }
 
@@ -194,20 +232,28 @@ final class WeightedChooser implements EntropyPolicyHooks {
     return scope.startsWith("~") ? RackScope.outside(scope.substring(1)) : RackScope.inside(scope);
   }
 
-  private boolean grantsRequest(DatanodeDescriptor node, boolean favored, Set<StorageType> types) {
+  /** A node loses its parent when it dies, which the view may not know yet. */
+  private static Predicate<Node> unusable(@Nullable Collection<Node> excluded) {
+    return node -> node.getParent() == null || (excluded != null && excluded.contains(node));
+  }
+
+  /** From the same rack, or else the node itself: stock trusts favoured nodes to span racks. */
+  private DatanodeDescriptor substituteFor(
+      DatanodeDescriptor favored, Set<Node> excluded, Set<StorageType> types) {
     return ask(
-        view -> {
-          for (StorageType type : types) {
-            GroupView group = view.group(type);
-            if (group == null
-                ? view.groups().isEmpty() || node.hasStorageType(type)
-                : group.grantsRequest(node, favored)) {
-              return true;
-            }
-          }
-          return false;
-        },
-        /* stockAnswer= */ true);
+        view ->
+            types.stream()
+                .map(view::group)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .flatMap(
+                    group ->
+                        group.rota.choose(
+                            RackScope.inside(favored.getNetworkLocation()),
+                            unusable(excluded),
+                            ThreadLocalRandom.current()))
+                .orElse(favored),
+        favored);
   }
 
   private static Collection<DatanodeStorageInfo> mostLoadedOfEachType(

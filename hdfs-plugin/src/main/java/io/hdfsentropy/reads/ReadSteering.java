@@ -6,8 +6,8 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import io.hdfsentropy.cluster.ClusterObserver;
 import io.hdfsentropy.cluster.ClusterViews;
 import io.hdfsentropy.core.reads.ReadOrder;
+import io.hdfsentropy.core.reads.ReadRequest;
 import io.hdfsentropy.core.reads.ReadYield;
-import io.hdfsentropy.core.reads.RequestCharges;
 import io.hdfsentropy.settings.HadoopSettings;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
@@ -26,7 +26,7 @@ final class ReadSteering {
   private final long staleMillis;
 
   @SuppressWarnings("ThreadLocalUsage") // Static would share it between NameNodes.
-  private final ThreadLocal<RequestCharges> charges = ThreadLocal.withInitial(RequestCharges::new);
+  private final ThreadLocal<ReadRequest> latestRequest = new ThreadLocal<>();
 
   ReadSteering(NetworkTopology topology, Configuration conf) {
     long blockBytes = HadoopSettings.blockBytes(conf);
@@ -58,7 +58,7 @@ final class ReadSteering {
     if (count == 0 || view.isEmpty()) {
       return false;
     }
-    ReadOrder<Node> order = new ReadOrder<>(charges.get(), Server.getCurCall().get(), nowNanos);
+    ReadOrder<Node> order = new ReadOrder<>(currentRequest(), nowNanos);
     int start = shuffle ? ThreadLocalRandom.current().nextInt(count) : 0;
     for (int i = start; i < start + count; i++) {
       Node replica = replicas[i < count ? i : i - count];
@@ -83,5 +83,15 @@ final class ReadSteering {
     }
     order.finish(replicas);
     return true;
+  }
+
+  private ReadRequest currentRequest() {
+    Object call = Server.getCurCall().get();
+    ReadRequest request = latestRequest.get();
+    if (request == null || !request.continuesIn(call)) {
+      request = new ReadRequest(call);
+      latestRequest.set(request);
+    }
+    return request;
   }
 }

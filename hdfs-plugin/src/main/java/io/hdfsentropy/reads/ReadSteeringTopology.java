@@ -20,7 +20,7 @@ public final class ReadSteeringTopology extends DFSNetworkTopology implements Co
   private static final Logger LOG = LoggerFactory.getLogger(ReadSteeringTopology.class);
 
   private final FaultLog faults = new FaultLog(LOG, "The read order fell back to stock");
-  private final ToIntBiFunction<Node, Node> distanceFromDataNode = this::getWeight;
+  private final ToIntBiFunction<Node, Node> distanceFromDataNode = this::distanceInTree;
   private volatile @Nullable Configuration conf;
   private volatile @Nullable ReadSteering steering;
 
@@ -54,7 +54,7 @@ public final class ReadSteeringTopology extends DFSNetworkTopology implements Co
   @Override
   public <T extends Node> void sortByDistanceUsingNetworkLocation(
       Node reader, T[] replicas, int activeCount, @Nullable Consumer<List<T>> tieBreaker) {
-    ToIntBiFunction<Node, Node> distance = (from, to) -> getWeightUsingNetworkLocation(from, to);
+    ToIntBiFunction<Node, Node> distance = ReadSteeringTopology::distanceByLocation;
     if (tieBreaker != null
         || !steer(reader, replicas, activeCount, distance, /* shuffle= */ true)) {
       super.sortByDistanceUsingNetworkLocation(reader, replicas, activeCount, tieBreaker);
@@ -62,6 +62,18 @@ public final class ReadSteeringTopology extends DFSNetworkTopology implements Co
     if (tieBreaker != null) {
       steer(reader, replicas, activeCount, distance, /* shuffle= */ false);
     }
+  }
+
+  private int distanceInTree(Node reader, Node replica) {
+    int distance = Distances.inTree(reader, replica);
+    return distance == Distances.UNKNOWN ? getWeight(reader, replica) : distance;
+  }
+
+  private static int distanceByLocation(Node reader, Node replica) {
+    int distance = Distances.byLocation(reader, replica);
+    return distance == Distances.UNKNOWN
+        ? getWeightUsingNetworkLocation(reader, replica)
+        : distance;
   }
 
   private boolean steer(

@@ -14,9 +14,13 @@ import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.junit.jupiter.api.Test;
@@ -52,6 +56,54 @@ class EntropyPlacementPolicyTest {
       assertThat(choose(cluster, 5, null)).hasSize(5);
       TestNode[] roomy = cluster.nodes("slow1", "slow2", "slow3").toArray(TestNode[]::new);
       assertThat(choose(cluster, 1, null, roomy)).singleElement().asString().startsWith("full");
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void writersDrainedSsdIsPassedOverThoughItsDiskHasRoom() throws Exception {
+    try (TestCluster cluster =
+        placing()
+            .nodes(3, fast().storages(StorageType.DISK, StorageType.SSD))
+            .withoutDisksFile()
+            .start()) {
+      cluster.writeDisksFile("host,storage_type,rate_mb_per_s,weight\nfast1,SSD,8,0\n*,,8,1\n");
+      BlockManager blocks = cluster.hdfs().getNamesystem().getBlockManager();
+      DatanodeDescriptor writer = cluster.descriptor(cluster.node("fast1"));
+
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .untilAsserted(
+              () -> {
+                DatanodeStorageInfo[] targets =
+                    blocks
+                        .getBlockPlacementPolicy()
+                        .chooseTarget(
+                            "/wal",
+                            3,
+                            writer,
+                            new ArrayList<>(),
+                            false,
+                            null,
+                            cluster.blockBytes(),
+                            blocks.getStoragePolicy("ONE_SSD"),
+                            null);
+                assertThat(Policies.hosts(targets)).startsWith("fast1");
+                assertThat(DatanodeStorageInfo.toStorageTypes(targets))
+                    .startsWith(StorageType.DISK)
+                    .containsExactlyInAnyOrder(StorageType.DISK, StorageType.DISK, StorageType.SSD);
+              });
+    }
+  }
+
+  @Test
+  void fullFavouredNodeIsReplacedFromItsOwnRack() throws Exception {
+    try (TestCluster cluster =
+        placing().nodes(1, FULL).nodes(1, slow()).nodes(3, fast()).onRacks(0, 0, 1, 1, 1).start()) {
+      List<TestFile> files = cluster.files(10).on(cluster.nodes("full1", "fast1", "fast2")).write();
+
+      assertThat(cluster.replicas().countByHost(files).elementSet())
+          .containsExactly("fast1", "fast2", "slow1");
       cluster.verify();
     }
   }
@@ -101,7 +153,13 @@ class EntropyPlacementPolicyTest {
       DatanodeStorageInfo storage = stockChoice.getStorageInfos()[0];
       assertThat(broken.propose("", Set.of(), StorageType.DISK, () -> stockChoice))
           .isSameAs(stockChoice);
-      assertThat(broken.tryRequested(stockChoice, false, Set.of(StorageType.DISK), () -> storage))
+      assertThat(
+              broken.tryRequested(
+                  stockChoice,
+                  false,
+                  Set.of(),
+                  new EnumMap<>(Map.of(StorageType.DISK, 1)),
+                  node -> storage))
           .isSameAs(storage);
       assertThat(broken.countChosen(List.of(storage), () -> stockChoice)).isSameAs(stockChoice);
       assertThat(broken.canBearItsLoad(stockChoice, 2)).isFalse();

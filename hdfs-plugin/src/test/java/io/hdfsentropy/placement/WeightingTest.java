@@ -172,9 +172,9 @@ class WeightingTest {
             .start()) {
       TestNode fast = cluster.node("fast1");
 
-      try (IdleClients some = IdleClients.connect(cluster, fast, 16)) {
+      try (IdleClients some = IdleClients.connect(cluster, fast, 12)) {
         assertThat(chooseMany(cluster, 30, 1, null)).contains("fast1");
-        try (IdleClients tooMany = IdleClients.connect(cluster, fast, 17)) {
+        try (IdleClients tooMany = IdleClients.connect(cluster, fast, 21)) {
           await()
               .atMost(TestCluster.PATIENCE)
               .until(() -> cluster.descriptor(fast).getXceiverCount() == 33);

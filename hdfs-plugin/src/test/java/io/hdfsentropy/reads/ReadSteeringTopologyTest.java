@@ -72,7 +72,7 @@ class ReadSteeringTopologyTest {
   }
 
   @Test
-  void nodeThatIsSlowNowIsAvoidedWhateverTheFileSays() throws Exception {
+  void nodeWhoseHeartbeatShowsALongQueueIsAvoidedEvenLocally() throws Exception {
     try (TestCluster cluster = steering().nodes(2, slow()).nodes(1, fast()).start()) {
       TestFile file = cluster.files(1).write().get(0);
       cluster.replicas().awaitWhole(List.of(file));

@@ -1,11 +1,15 @@
 package io.hdfsentropy.it;
 
+import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.DiskJournal;
+import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import java.util.List;
@@ -33,6 +37,36 @@ class ReadSteeringIT {
                         DFSConfigKeys.DFS_NET_TOPOLOGY_IMPL_KEY,
                         DFSNetworkTopology.class.getName())))
         .isLessThan(0.47);
+  }
+
+  @Test
+  void nodeThatIsSlowerThanTheFileSaysIsAvoided() throws Exception {
+    ClusterBuilder builder =
+        cluster()
+            .withProduct()
+            .nodes(5, fast())
+            .nodes(1, Hardware.of("ailing", 2))
+            .withoutDisksFile();
+    try (LogCapture log = new LogCapture();
+        TestCluster cluster = builder.start()) {
+      List<TestFile> files = cluster.files(2 * FILES).write();
+      cluster.writeDisksFile("host,rate_mb_per_s\n*,8.4\n");
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () -> {
+                cluster.open(files.get(0), 1);
+                return !log.linesWith("for read steering").isEmpty();
+              });
+
+      Clients.forEach(files, 36, cluster::read);
+
+      // The file would give it 60 of the reads; its real rate is good for 17.
+      assertThat(cluster.journal().events(DiskJournal.Action.BEGAN_READING))
+          .filteredOn(read -> read.host().equals("ailing1"))
+          .hasSizeLessThan(42);
+      cluster.verify();
+    }
   }
 
   private static double partServedByFastNodes(ClusterBuilder builder) throws Exception {

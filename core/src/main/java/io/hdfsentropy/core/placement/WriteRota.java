@@ -106,21 +106,16 @@ public final class WriteRota<N> {
   }
 
   /**
-   * As {@link #choose}, but also empty if the rack's best node is far ahead of one elsewhere. A
-   * rack with one fast and one slow node would otherwise give both the same number of blocks.
+   * Whether the rack has no node left, or its best is far ahead of one elsewhere. A rack with one
+   * fast and one slow node would otherwise give both the same number of blocks.
    */
-  public Optional<N> chooseUnlessFarAhead(
-      String rack, Predicate<? super N> excluded, Random random) {
-    return winner(RackScope.inside(rack), excluded, random)
-        .filter(
-            seat -> {
-              if (!seat.isFarAheadOf((double) totalGiven.get() / seats.size())) {
-                return true;
-              }
-              Seat<N> rival = contest(RackScope.outside(rack), excluded, random);
-              return rival == null || !seat.isFarAheadOf(rival.nextTurn());
-            })
-        .map(seat -> seat.candidate.node());
+  public boolean hasBetterOutside(String rack, Predicate<? super N> excluded, Random random) {
+    Seat<N> inside = winner(RackScope.inside(rack), excluded, random).orElse(null);
+    if (inside != null && !inside.isFarAheadOf((double) totalGiven.get() / seats.size())) {
+      return false;
+    }
+    Seat<N> outside = contest(RackScope.outside(rack), excluded, random);
+    return outside != null && (inside == null || inside.isFarAheadOf(outside.nextTurn()));
   }
 
   /**

@@ -41,15 +41,14 @@ public final class ReadOrder<N> {
     }
   }
 
-  private final RequestCharges charges;
+  private final ReadRequest request;
   private final long nowNanos;
   private @Nullable Option<N> nearest;
 
-  /** Requests are told apart by identity; null stands for a sort outside any request. */
-  public ReadOrder(RequestCharges charges, @Nullable Object request, long nowNanos) {
-    this.charges = charges;
+  public ReadOrder(ReadRequest request, long nowNanos) {
+    this.request = request;
     this.nowNanos = nowNanos;
-    charges.beginSort(request, nowNanos);
+    request.beginSort(nowNanos);
   }
 
   /** Replicas that tie keep the order in which they were added. */
@@ -69,7 +68,7 @@ public final class ReadOrder<N> {
   public void finish(N[] ordered) {
     Option<N> first = firstChoice(requireNonNull(nearest, "no replica"));
     if (first.queue != null) {
-      charges.endSort(first.queue, first.describedReadNanos, nowNanos);
+      request.endSort(first.queue, first.describedReadNanos, nowNanos);
     }
     int position = 0;
     ordered[position++] = first.replica;
@@ -96,8 +95,13 @@ public final class ReadOrder<N> {
   }
 
   private boolean isClearlyWorse(Option<N> nearer, Option<N> soonest) {
+    ReadQueue queue = requireNonNull(nearer.queue);
+    // A client may keep this order for days, so a guess must not cost it its local reads.
+    if (nearer.distance == 0 && !queue.isBacklogged()) {
+      return false;
+    }
     // A client reads its blocks one after another, so they do not wait for each other.
-    long ownNanos = charges.ownWorkNanos(requireNonNull(nearer.queue));
+    long ownNanos = request.ownWorkNanos(queue);
     return nearer.waitNanos - ownNanos > HARMLESS_WAIT_NANOS
         && nearer.finishNanos - ownNanos > CLEARLY_LATER * soonest.finishNanos;
   }

@@ -1,6 +1,8 @@
 package io.hdfsentropy.core.reads;
 
 import com.google.common.primitives.Doubles;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 
 /**
  * An estimate of the work that waits at one node's disks. Assignments add to it and time drains it;
@@ -33,16 +35,27 @@ public class ReadQueue {
   /** Heartbeats are seen only when a block of the node is sorted, so many may go by unseen. */
   private static final double MAX_HEARTBEATS_EXPLAINED = 3;
 
+  // Fields rather than atomic objects, which would each cost a sort another cache miss.
+  private static final AtomicLongFieldUpdater<ReadQueue> IDLE_AT =
+      AtomicLongFieldUpdater.newUpdater(ReadQueue.class, "idleAtNanos");
+  private static final AtomicIntegerFieldUpdater<ReadQueue> ASSIGNED =
+      AtomicIntegerFieldUpdater.newUpdater(ReadQueue.class, "assignedSinceHeartbeat");
+
   private final ReadYield yield;
 
   private volatile long idleAtNanos;
   private volatile long heartbeatAtNanos;
   private volatile double slowdown = 1;
 
+  private volatile boolean backlogged;
+
+  @SuppressWarnings("UnusedVariable") // Read through ASSIGNED.
+  private volatile int assignedSinceHeartbeat;
+
   // Guarded by this.
-  private int assignedSinceHeartbeat;
   private double transfers;
   private double standingTransfers;
+  private double readsAssigned;
   private double readsServed;
   private double readsExpected;
 
@@ -59,6 +72,11 @@ public class ReadQueue {
     }
   }
 
+  /** Whether a recent heartbeat showed a queue, as opposed to assignments suggesting one. */
+  boolean isBacklogged() {
+    return backlogged;
+  }
+
   long waitNanos(long nowNanos) {
     return Math.max(0, idleAtNanos - nowNanos);
   }
@@ -68,16 +86,19 @@ public class ReadQueue {
   }
 
   /** Returns the time that was added. */
-  synchronized long assign(long describedReadNanos, long nowNanos) {
+  long assign(long describedReadNanos, long nowNanos) {
     long work = (long) (readNanos(describedReadNanos) * yield.value());
-    idleAtNanos = Math.max(idleAtNanos, nowNanos) + work;
-    assignedSinceHeartbeat++;
+    long idleAt;
+    do {
+      idleAt = idleAtNanos;
+    } while (!IDLE_AT.compareAndSet(this, idleAt, Math.max(idleAt, nowNanos) + work));
+    ASSIGNED.incrementAndGet(this);
     return work;
   }
 
-  synchronized void withdraw(long workNanos) {
-    idleAtNanos -= workNanos;
-    assignedSinceHeartbeat = Math.max(0, assignedSinceHeartbeat - 1);
+  void withdraw(long workNanos) {
+    IDLE_AT.addAndGet(this, -workNanos);
+    ASSIGNED.decrementAndGet(this);
   }
 
   private synchronized void correct(long atNanos, int transferCount, long describedReadNanos) {
@@ -88,16 +109,18 @@ public class ReadQueue {
     double heartbeats = elapsed / yield.heartbeatNanos;
     double capacity =
         Math.min(heartbeats, MAX_HEARTBEATS_EXPLAINED) * yield.heartbeatNanos / describedReadNanos;
-    double assigned = assignedSinceHeartbeat * yield.value();
+    int assignments = Math.max(0, ASSIGNED.getAndSet(this, 0));
+    double assigned = assignments * yield.value();
     trackStandingTransfers(transferCount, heartbeats, assigned / capacity);
     double before = heartbeats <= MAX_HEARTBEATS_EXPLAINED ? transfers : 0;
     transfers = transferCount - standingTransfers;
+    backlogged = Math.max(before, transfers) >= BACKLOGGED_TRANSFERS;
 
     learnSpeed(before, assigned, capacity, heartbeats);
     double busy =
         (Math.min(1, before / BACKLOGGED_TRANSFERS) + Math.min(1, transfers / BACKLOGGED_TRANSFERS))
             / 2;
-    yield.add(assignedSinceHeartbeat, transfers - before + busy * capacity, atNanos);
+    yield.add(assignments, transfers - before + busy * capacity, atNanos);
 
     double readNanos = (double) readNanos(describedReadNanos);
     double least = Math.max(0, transfers - 1) * LEAST_WORK_PER_TRANSFER * readNanos;
@@ -105,7 +128,7 @@ public class ReadQueue {
         atNanos
             + (long)
                 Doubles.constrainToRange((double) waitNanos(atNanos), least, transfers * readNanos);
-    assignedSinceHeartbeat = 0;
+
     heartbeatAtNanos = atNanos;
   }
 
@@ -125,7 +148,12 @@ public class ReadQueue {
     double kept = Math.pow(0.5, heartbeats / SPEED_HALF_LIFE_HEARTBEATS);
     readsServed *= kept;
     readsExpected *= kept;
-    if (transfers >= BACKLOGGED_TRANSFERS && before + assigned >= capacity / slowdown) {
+    // Fades more slowly than the rest, since a slow node takes long to work its assignments off.
+    readsAssigned = Math.sqrt(kept) * readsAssigned + assigned;
+    // Writers and slow consumers also hold transfers open; only our own backlog shows the speed.
+    if (transfers >= BACKLOGGED_TRANSFERS
+        && readsAssigned >= LEAST_WORK_PER_TRANSFER * transfers
+        && before + assigned >= capacity / slowdown) {
       readsServed += Math.max(0, before + assigned - transfers);
       readsExpected += before >= BACKLOGGED_TRANSFERS ? capacity : capacity / 2;
     }

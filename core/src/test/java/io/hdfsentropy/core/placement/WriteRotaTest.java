@@ -60,12 +60,11 @@ class WriteRotaTest {
       String second =
           rota.choose(RackScope.outside(racks.get(first)), node -> false, random).orElseThrow();
       Predicate<String> taken = Set.of(first, second)::contains;
-      String third = rota.chooseUnlessFarAhead(racks.get(second), taken, random).orElse(null);
-      third =
-          third != null
-              ? third
-              : rota.chooseUnlessFarAhead(racks.get(first), taken, random).orElse(null);
-      third = third != null ? third : rota.choose(RackScope.ANYWHERE, taken, random).orElseThrow();
+      RackScope scope =
+          rota.hasBetterOutside(racks.get(second), taken, random)
+              ? RackScope.ANYWHERE
+              : RackScope.inside(racks.get(second));
+      String third = rota.choose(scope, taken, random).orElseThrow();
       assertThat(racks.get(second)).isNotEqualTo(racks.get(first));
       List.of(first, second, third).forEach(rota::count);
       replicas.addAll(List.of(first, second, third));

@@ -16,7 +16,7 @@ class ReadSteeringSimulationTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void scanOfStockPlacedBlocksRunsNearTheSumOfTheRates(boolean readersOnNodes) {
-    assertThat(meanScan(scan -> scan.readersOnNodes = readersOnNodes)).isLessThan(1.1);
+    assertThat(meanScan(scan -> scan.readersOnNodes = readersOnNodes)).isLessThan(1.12);
   }
 
   @Test

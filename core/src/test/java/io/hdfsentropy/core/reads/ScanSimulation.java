@@ -32,7 +32,7 @@ final class ScanSimulation {
   boolean readersOnNodes;
 
   private final Random random;
-  private final RequestCharges charges = new RequestCharges();
+
   private final ReadQueue[] queues = new ReadQueue[9];
   private final long[] heartbeatAt = new long[9];
   private final int[] reportedTransfers = new int[9];
@@ -88,7 +88,7 @@ final class ScanSimulation {
   }
 
   private List<Integer> locate(boolean read) {
-    Object request = new Object();
+    ReadRequest request = new ReadRequest("a call");
     int client = readersOnNodes ? random.nextInt(9) : -1;
     List<Integer> firstChoices = new ArrayList<>();
     List<Integer> holders = List.of();
@@ -103,8 +103,8 @@ final class ScanSimulation {
     return firstChoices;
   }
 
-  private int sort(Object request, List<Integer> holders, int client) {
-    ReadOrder<Integer> order = new ReadOrder<>(charges, request, now);
+  private int sort(ReadRequest request, List<Integer> holders, int client) {
+    ReadOrder<Integer> order = new ReadOrder<>(request, now);
     for (int node : holders) {
       long readNanos = (long) (SECOND / describedRates[node]);
       queues[node].observe(heartbeatAt[node], reportedTransfers[node], readNanos);

@@ -2,6 +2,7 @@ package org.apache.hadoop.hdfs.server.blockmanagement;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
@@ -16,9 +17,14 @@ import org.jspecify.annotations.Nullable;
  * call them, in this package because some of what it overrides is package-private. Internal.
  */
 public interface EntropyPolicyHooks {
-  /** A step of the stock policy. */
-  interface StockStep<T extends @Nullable Object> {
-    T run() throws NotEnoughReplicasException;
+  /** The stock policy's choice of all targets. */
+  interface StockChoice {
+    Node run() throws NotEnoughReplicasException;
+  }
+
+  /** The stock policy's attempt to use one node. */
+  interface StockAttempt {
+    @Nullable DatanodeStorageInfo on(@Nullable Node node) throws NotEnoughReplicasException;
   }
 
   /** The stats are null outside a NameNode. */
@@ -35,9 +41,14 @@ public interface EntropyPolicyHooks {
   @Nullable DatanodeStorageInfo tryRequested(
       @Nullable Node node,
       boolean favored,
-      Set<StorageType> types,
-      StockStep<@Nullable DatanodeStorageInfo> stock)
+      Set<Node> excluded,
+      Map<StorageType, Integer> types,
+      StockAttempt stock)
       throws NotEnoughReplicasException;
+
+  /** Returns the node whose rack stock would like for the next replica, or null for any rack. */
+  @Nullable Node neighbourToJoin(
+      @Nullable Node neighbour, boolean firstReplica, Set<Node> excluded, Set<StorageType> types);
 
   /**
    * Returns the writer, or a stand-in for one outside the cluster: a node in the rack that should
@@ -47,7 +58,7 @@ public interface EntropyPolicyHooks {
       @Nullable Node writer, int count, List<DatanodeStorageInfo> results, Set<StorageType> types);
 
   /** Runs the step, and takes note of what it adds to the results. */
-  Node countChosen(List<DatanodeStorageInfo> results, StockStep<Node> stock)
+  Node countChosen(List<DatanodeStorageInfo> results, StockChoice stock)
       throws NotEnoughReplicasException;
 
   /** Whether a node that stock finds too busy, by comparing it with the mean, is not. */

@@ -53,10 +53,31 @@ public abstract class EntropyUpgradeDomainBridge extends BlockPlacementPolicyWit
     return hooks.tryRequested(
         node,
         favored,
-        types.keySet(),
-        () ->
+        excluded,
+        types,
+        granted ->
             super.chooseLocalOrFavoredStorage(
-                node, favored, excluded, blockBytes, maxPerRack, results, avoidStale, types));
+                granted, favored, excluded, blockBytes, maxPerRack, results, avoidStale, types));
+  }
+
+  @Override
+  protected final DatanodeStorageInfo chooseLocalRack(
+      Node neighbour,
+      Set<Node> excluded,
+      long blockBytes,
+      int maxPerRack,
+      List<DatanodeStorageInfo> results,
+      boolean avoidStale,
+      EnumMap<StorageType, Integer> types)
+      throws NotEnoughReplicasException {
+    return super.chooseLocalRack(
+        hooks.neighbourToJoin(neighbour, results.isEmpty(), excluded, types.keySet()),
+        excluded,
+        blockBytes,
+        maxPerRack,
+        results,
+        avoidStale,
+        types);
   }
 
   @Override

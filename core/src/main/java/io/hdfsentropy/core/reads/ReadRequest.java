@@ -1,0 +1,70 @@
+package io.hdfsentropy.core.reads;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One client's request for block locations. Hadoop sorts each block asked for, and then the file's
+ * last block once more, which is not read. Nothing marks that last sort, so each sort counts as a
+ * read only when the next one arrives. Not thread-safe.
+ */
+public final class ReadRequest {
+  /** A reader asks for ten blocks at a time, eleven if it starts inside one; a listing for more. */
+  private static final int MAX_BLOCKS_OF_A_READ = 11;
+
+  /** Work that the request has added to a node's queue. */
+  private static final class Charge {
+    final ReadQueue queue;
+    final long workNanos;
+    final @Nullable Charge earlier;
+
+    Charge(ReadQueue queue, long workNanos, @Nullable Charge earlier) {
+      this.queue = queue;
+      this.workNanos = workNanos;
+      this.earlier = earlier;
+    }
+  }
+
+  private final @Nullable Object call;
+  private int blocks;
+  private @Nullable Charge latest;
+  private @Nullable ReadQueue pending;
+  private long pendingReadNanos;
+
+  /** The call identifies the request. Without one, there is a single sort, which counts at once. */
+  public ReadRequest(@Nullable Object call) {
+    this.call = call;
+  }
+
+  /** Whether a sort made during this call belongs to this request. */
+  public boolean continuesIn(@Nullable Object currentCall) {
+    return call != null && call == currentCall;
+  }
+
+  void beginSort(long nowNanos) {
+    if (pending != null && ++blocks <= MAX_BLOCKS_OF_A_READ) {
+      latest = new Charge(pending, pending.assign(pendingReadNanos, nowNanos), latest);
+    } else if (blocks > MAX_BLOCKS_OF_A_READ) {
+      for (; latest != null; latest = latest.earlier) {
+        latest.queue.withdraw(latest.workNanos);
+      }
+    }
+    pending = null;
+  }
+
+  void endSort(ReadQueue first, long describedReadNanos, long nowNanos) {
+    pending = first;
+    pendingReadNanos = describedReadNanos;
+    if (call == null) {
+      beginSort(nowNanos);
+    }
+  }
+
+  /** The part of the node's queue that this request has caused. */
+  long ownWorkNanos(ReadQueue queue) {
+    long work = 0;
+    for (Charge charge = latest; charge != null; charge = charge.earlier) {
+      work += charge.queue.equals(queue) ? charge.workNanos : 0;
+    }
+    return work;
+  }
+}
