@@ -1,115 +1,124 @@
 package io.hdfsentropy.balancer;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
-import static io.hdfsentropy.core.text.UserText.quote;
-
 import com.google.common.base.Stopwatch;
-import com.google.common.collect.Iterables;
-import io.hdfsentropy.core.disks.DiskSpec;
-import io.hdfsentropy.settings.Settings;
-import java.io.PrintStream;
+import io.hdfsentropy.core.balance.BalanceGoal;
 import java.net.URI;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
-import org.apache.hadoop.util.StringUtils;
 
-/** What the operator reads. */
+/** What the operator reads while one nameservice is balanced, around the stock progress table. */
 final class BalancerReport {
-  private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(10);
-  private static final int MAX_NAMES = 20;
+  private static final String HEADER =
+      "Time Stamp               Iteration#  Bytes Already Moved  Bytes Left To Move  Bytes Being"
+          + " Moved  NameNode";
+  private static final Duration ROW_INTERVAL = Duration.ofSeconds(30);
+  private static final Duration STATUS_INTERVAL = Duration.ofMillis(500);
 
-  private final PrintStream out;
-  private final Stopwatch sinceProgress = Stopwatch.createStarted();
+  private final Console console;
+  private final URI nameservice;
+  private final Tally tally;
+  private final Stopwatch age = Stopwatch.createStarted();
+  private Duration nextUpdate = Duration.ZERO;
+  private int iteration = -1;
+  private long bytesWhenDone;
 
-  BalancerReport(PrintStream out) {
-    this.out = out;
+  BalancerReport(Console console, URI nameservice, Tally tally) {
+    this.console = console;
+    this.nameservice = nameservice;
+    this.tally = tally;
   }
 
-  void start(URI nameservice, ClusterSnapshot snapshot) {
-    out.println("Balancing " + nameservice);
+  void start(ClusterSnapshot snapshot, BalanceJob job) {
+    PlanNotes.printAssumptions(snapshot, job, console);
+    printState(snapshot);
+    console.line(HEADER);
+  }
+
+  void note(String text) {
+    console.line(text);
+  }
+
+  void beginPass(long bytesToMove) {
+    iteration++;
+    bytesWhenDone = tally.bytes() + bytesToMove;
+    printRow(bytesToMove, bytesToMove);
+    nextUpdate = age.elapsed().plus(console.isTerminal() ? Duration.ZERO : ROW_INTERVAL);
+  }
+
+  void progress(long bytesUnderWay) {
+    if (age.elapsed().compareTo(nextUpdate) < 0) {
+      return;
+    }
+    nextUpdate = age.elapsed().plus(console.isTerminal() ? STATUS_INTERVAL : ROW_INTERVAL);
+    long left = Math.max(0, bytesWhenDone - tally.bytes());
+    if (console.isTerminal()) {
+      console.status(status(tally.bytes(), left, age.elapsed()));
+    } else {
+      printRow(left, bytesUnderWay);
+    }
+  }
+
+  static String status(long movedBytes, long leftBytes, Duration elapsed) {
+    String eta =
+        movedBytes == 0
+            ? "unknown"
+            : Formats.time(
+                Duration.ofMillis((long) ((double) elapsed.toMillis() * leftBytes / movedBytes)));
+    return String.format(
+        Locale.ROOT,
+        "%3d%%  %s moved, %s left, ETA %s",
+        100 * movedBytes / Math.max(1, movedBytes + leftBytes),
+        Formats.size(movedBytes),
+        Formats.size(leftBytes),
+        eta);
+  }
+
+  void end(ClusterSnapshot snapshot, BalanceGoal goal, Ending ending) {
+    iteration++;
+    printRow(snapshot.bytesToMove(goal), 0);
+    if (tally.blocks() > 0) {
+      printState(snapshot);
+    }
+    PlanNotes.printCaps(snapshot, console);
+    console.line("Moved " + Formats.size(tally.bytes()) + " in " + tally.blocks() + " blocks");
+    tally
+        .skips()
+        .forEachEntry(
+            (skip, count) -> {
+              // That some replicas were passed over for others matters only if the goal was missed.
+              if (ending.status != ExitStatus.SUCCESS || skip.scope == Skip.Scope.RUN) {
+                console.line(count + " " + skip.explanation);
+              }
+            });
+    console.line(ending.sentence);
+  }
+
+  private void printState(ClusterSnapshot snapshot) {
     for (GroupPlan group : snapshot.plans()) {
-      if (!group.group.isDescribed()) {
-        out.println(
-            group.type() + ": no disks file describes these nodes, so utilisation is evened out");
-      }
-      list(
-          group,
-          "assumed to have the median disks, as no row matches them",
-          i -> group.group.members().get(i).disks().map(DiskSpec::assumed).orElse(false));
-    }
-    state(snapshot);
-  }
-
-  void state(ClusterSnapshot snapshot) {
-    for (GroupPlan group : snapshot.plans()) {
-      out.printf(
-          Locale.ROOT,
-          "%s: %d nodes, H/Hmax %.5f, %s from the targets%n",
-          group.type(),
-          group.plan.nodes().size(),
-          group.plan.entropyRatio(),
-          size(group.plan.bytesToMove()));
+      console.line(
+          String.format(
+              Locale.ROOT,
+              "%s: %d nodes, H/Hmax %.5f, %s from the targets",
+              group.type(),
+              group.plan.nodes().size(),
+              group.plan.unrestrictedEntropyRatio(),
+              Formats.size(group.plan.bytesToMove())));
     }
   }
 
-  void progress(Tally tally) {
-    if (sinceProgress.elapsed().compareTo(PROGRESS_INTERVAL) >= 0) {
-      sinceProgress.reset().start();
-      out.println("Moved " + size(tally.bytes) + " so far");
-    }
-  }
-
-  void end(ClusterSnapshot snapshot, Tally tally, ExitStatus status) {
-    for (GroupPlan group : snapshot.plans()) {
-      list(
-          group,
-          "capped by " + Settings.MAX_FULLNESS.name(),
-          i -> group.plan.nodes().get(i).capped());
-    }
-    out.println("Moved " + size(tally.bytes) + " in " + tally.blocks + " blocks");
-    if (status != ExitStatus.SUCCESS) {
-      tally.skips.forEachEntry((skip, count) -> out.println(count + " " + skip.explanation));
-    }
-    out.println(verdict(status));
-  }
-
-  private static String verdict(ExitStatus status) {
-    switch (status) {
-      case SUCCESS:
-        return "The cluster is balanced.";
-      case UNFINALIZED_UPGRADE:
-        return "Not balanced: an upgrade is not finalized, so moved replicas would free no space.";
-      case NO_MOVE_PROGRESS:
-        return "Not balanced: the moves freed no space; the NameNode may be postponing deletions.";
-      default:
-        return "Not balanced: no block can be moved.";
-    }
-  }
-
-  private void list(GroupPlan group, String what, IntPredicate applies) {
-    List<String> names =
-        IntStream.range(0, group.plan.nodes().size())
-            .filter(applies)
-            .mapToObj(i -> quote(group.group.members().get(i).node().getHostName()))
-            .sorted()
-            .collect(toImmutableList());
-    if (!names.isEmpty()) {
-      String more = names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "";
-      out.println(
-          group.type()
-              + ": "
-              + what
-              + ": "
-              + String.join(", ", Iterables.limit(names, MAX_NAMES))
-              + more);
-    }
-  }
-
-  private static String size(long bytes) {
-    return StringUtils.byteDesc(bytes);
+  /** Like Hadoop's, a row has the number of blocks moved before the NameNode, with no heading. */
+  private void printRow(long leftBytes, long underWayBytes) {
+    console.line(
+        String.format(
+            Locale.ROOT,
+            "%-24s %10d  %19s  %18s  %17s  %17s  %s",
+            Formats.timeStamp(),
+            iteration,
+            Formats.size(tally.bytes()),
+            Formats.size(leftBytes),
+            Formats.size(underWayBytes),
+            tally.blocks(),
+            nameservice));
   }
 }

@@ -1,11 +1,16 @@
 package io.hdfsentropy.balancer;
 
+import com.google.common.base.Stopwatch;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
@@ -23,6 +28,7 @@ import org.apache.hadoop.hdfs.protocolPB.PBHelperClient;
 import org.apache.hadoop.hdfs.security.token.block.BlockTokenIdentifier;
 import org.apache.hadoop.hdfs.server.balancer.KeyManager;
 import org.apache.hadoop.hdfs.server.balancer.NameNodeConnector;
+import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.net.NetUtils;
 import org.apache.hadoop.security.token.Token;
 
@@ -30,15 +36,18 @@ import org.apache.hadoop.security.token.Token;
  * Tells a target to fetch a replica. The target then names the source's replica to the NameNode,
  * which alone decides whether to delete it. Thread-safe.
  */
-final class BlockMover {
+final class BlockMover implements AutoCloseable {
   /** A working DataNode reports progress every 30 seconds. */
   private static final int SILENCE_MILLIS = 2 * HdfsConstants.READ_TIMEOUT;
 
   private final NameNodeConnector connector;
   private final SaslDataTransferClient sasl;
   private final boolean byHostName;
+  private final Duration maxMoveTime;
+  private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
 
-  BlockMover(NameNodeConnector connector, Configuration conf) {
+  BlockMover(NameNodeConnector connector, Configuration conf, Duration maxMoveTime) {
+    this.maxMoveTime = maxMoveTime;
     this.connector = connector;
     this.sasl =
         new SaslDataTransferClient(
@@ -58,11 +67,13 @@ final class BlockMover {
     KeyManager keys = connector.getKeyManager();
     Token<BlockTokenIdentifier> token =
         keys.getAccessToken(block, new StorageType[] {replica.storageType()}, new String[0]);
-    try (Socket socket = new Socket()) {
+    Stopwatch age = Stopwatch.createStarted();
+    Socket socket = new Socket();
+    sockets.add(socket);
+    try {
       socket.connect(
-          NetUtils.createSocketAddr(move.target().getXferAddr(byHostName)),
-          HdfsConstants.READ_TIMEOUT);
-      socket.setSoTimeout(SILENCE_MILLIS);
+          NetUtils.createSocketAddr(move.target().getXferAddr(byHostName)), timeoutMillis(age));
+      socket.setSoTimeout(timeoutMillis(age));
       try (IOStreamPair streams =
           sasl.socketSend(
               socket,
@@ -79,14 +90,33 @@ final class BlockMover {
                 replica.source().getDatanodeUuid(),
                 move.proxy(),
                 null);
-        awaitCompletion(new BufferedInputStream(streams.in));
+        awaitCompletion(socket, new BufferedInputStream(streams.in), age);
       }
+    } finally {
+      sockets.remove(socket);
+      socket.close();
     }
   }
 
-  private static void awaitCompletion(InputStream in) throws IOException {
+  /** Stops waiting for answers, since an interrupt does not end a read from a socket. */
+  @Override
+  public void close() {
+    sockets.forEach(IOUtils::closeSocket);
+  }
+
+  private int timeoutMillis(Stopwatch age) throws SocketTimeoutException {
+    long leftMillis = maxMoveTime.minus(age.elapsed()).toMillis();
+    if (leftMillis <= 0) {
+      throw new SocketTimeoutException(
+          "The move took longer than " + maxMoveTime.toMillis() + " ms");
+    }
+    return (int) Math.min(SILENCE_MILLIS, leftMillis);
+  }
+
+  private void awaitCompletion(Socket socket, InputStream in, Stopwatch age) throws IOException {
     BlockOpResponseProto response;
     do {
+      socket.setSoTimeout(timeoutMillis(age));
       response = BlockOpResponseProto.parseFrom(PBHelperClient.vintPrefixed(in));
     } while (response.getStatus() == Status.IN_PROGRESS);
     DataTransferProtoUtil.checkBlockOpStatus(

@@ -11,39 +11,70 @@ import com.google.common.collect.Maps;
 import com.google.common.collect.Table;
 import io.hdfsentropy.cluster.StorageGroup;
 import io.hdfsentropy.core.balance.BalanceGoal;
-import io.hdfsentropy.core.disks.DiskTable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorageReport;
+import org.apache.hadoop.hdfs.server.protocol.StorageReport;
 
 /** The live nodes as the NameNode reported them at one moment, with a plan per storage type. */
 final class ClusterSnapshot {
+  private final BalanceJob job;
   private final ImmutableMap<String, DatanodeInfo> nodes;
   private final ImmutableList<GroupPlan> plans;
-  private final long blockBytes;
 
-  ClusterSnapshot(
-      List<DatanodeStorageReport> reports,
-      DiskTable disks,
-      double maxFullness,
-      long configuredBlockBytes) {
-    nodes =
-        Maps.uniqueIndex(
-            Lists.transform(reports, DatanodeStorageReport::getDatanodeInfo),
-            DatanodeInfo::getDatanodeUuid);
-    plans =
-        StorageGroup.observe(reports, disks, maxFullness).stream()
-            .filter(group -> group.type().isMovable())
-            .map(GroupPlan::new)
-            .collect(toImmutableList());
-    long blocks = nodes.values().stream().mapToLong(DatanodeInfo::getNumBlocks).sum();
-    long used = nodes.values().stream().mapToLong(DatanodeInfo::getDfsUsed).sum();
-    // Files may have smaller blocks than the setting says, and can then be balanced more finely.
-    blockBytes = blocks == 0 ? configuredBlockBytes : Math.min(configuredBlockBytes, used / blocks);
+  private ClusterSnapshot(
+      BalanceJob job, ImmutableMap<String, DatanodeInfo> nodes, Stream<GroupPlan> plans) {
+    this.job = job;
+    this.nodes = nodes;
+    this.plans = plans.collect(toImmutableList());
   }
 
-  /** By UUID, including those that are out of service. */
+  static ClusterSnapshot of(List<DatanodeStorageReport> reports, BalanceJob job) {
+    List<DatanodeStorageReport> counted =
+        reports.stream()
+            .filter(report -> job.members.test(report.getDatanodeInfo()))
+            .map(
+                report ->
+                    job.flags.policy == BalancerFlags.Policy.BLOCKPOOL
+                        ? ownPoolOnly(report)
+                        : report)
+            .collect(toImmutableList());
+    return new ClusterSnapshot(
+        job,
+        Maps.uniqueIndex(
+            Lists.transform(reports, DatanodeStorageReport::getDatanodeInfo),
+            DatanodeInfo::getDatanodeUuid),
+        StorageGroup.observe(counted, job.disks, job.limits.maxFullness).stream()
+            .filter(group -> group.type().isMovable())
+            .map(group -> new GroupPlan(group, group.usages(), job)));
+  }
+
+  /** What the reports will say once they have caught up with these moves. */
+  ClusterSnapshot after(UsageChanges changes) {
+    return new ClusterSnapshot(
+        job,
+        nodes,
+        plans.stream()
+            .map(
+                before ->
+                    new GroupPlan(
+                        before.group,
+                        before.group.usages().stream()
+                            .map(
+                                node ->
+                                    node.withUsedBytes(
+                                        Math.max(
+                                            0,
+                                            node.usedBytes()
+                                                + changes.of(node.id(), before.type()))))
+                            .collect(toImmutableList()),
+                        job)));
+  }
+
+  /** By UUID, including those that are excluded or out of service: they still hold replicas. */
   ImmutableMap<String, DatanodeInfo> nodes() {
     return nodes;
   }
@@ -56,18 +87,31 @@ final class ClusterSnapshot {
     return plans;
   }
 
-  ImmutableList<GroupPlan> plansFailing(BalanceGoal goal) {
+  ImmutableList<GroupPlan> failing(BalanceGoal goal) {
+    long blockBytes = blockBytes();
     return plans.stream()
         .filter(group -> !goal.isMetBy(group.plan, blockBytes))
         .collect(toImmutableList());
   }
 
-  long blockBytes() {
-    return blockBytes;
+  boolean meets(BalanceGoal goal) {
+    return failing(goal).isEmpty();
   }
 
-  long bytesToMove() {
-    return plans.stream().mapToLong(group -> group.plan.bytesToMove()).sum();
+  boolean meetsWithoutRestrictions(BalanceGoal goal) {
+    long blockBytes = blockBytes();
+    return plans.stream().allMatch(group -> goal.isMetBy(group.unrestricted, blockBytes));
+  }
+
+  /** Files may have smaller blocks than the setting says, and can then be balanced more finely. */
+  long blockBytes() {
+    long blocks = nodes.values().stream().mapToLong(DatanodeInfo::getNumBlocks).sum();
+    long used = nodes.values().stream().mapToLong(DatanodeInfo::getBlockPoolUsed).sum();
+    return blocks == 0 ? job.limits.blockBytes : Math.min(job.limits.blockBytes, used / blocks);
+  }
+
+  long bytesToMove(BalanceGoal goal) {
+    return failing(goal).stream().mapToLong(group -> group.plan.bytesToMove()).sum();
   }
 
   Table<String, StorageType, Long> usedBytes() {
@@ -75,9 +119,27 @@ final class ClusterSnapshot {
     plans.forEach(
         group ->
             group
-                .group
-                .usages()
-                .forEach(node -> used.put(node.id(), group.type(), node.usedBytes())));
+                .plan
+                .nodes()
+                .forEach(
+                    node -> used.put(node.usage().id(), group.type(), node.usage().usedBytes())));
     return used;
+  }
+
+  private static DatanodeStorageReport ownPoolOnly(DatanodeStorageReport report) {
+    return new DatanodeStorageReport(
+        report.getDatanodeInfo(),
+        Arrays.stream(report.getStorageReports())
+            .map(
+                storage ->
+                    new StorageReport(
+                        storage.getStorage(),
+                        storage.isFailed(),
+                        storage.getCapacity(),
+                        storage.getBlockPoolUsed(),
+                        storage.getRemaining(),
+                        storage.getBlockPoolUsed(),
+                        storage.getNonDfsUsed()))
+            .toArray(StorageReport[]::new));
   }
 }

@@ -3,17 +3,15 @@ package io.hdfsentropy.balancer;
 import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.base.Splitter;
-import io.hdfsentropy.cluster.DisksLocation;
-import io.hdfsentropy.core.balance.BalanceGoal;
-import io.hdfsentropy.core.disks.DiskTable;
+import com.google.common.base.Stopwatch;
 import io.hdfsentropy.core.disks.DisksFileException;
-import io.hdfsentropy.settings.Settings;
 import java.io.IOException;
-import org.apache.hadoop.conf.Configuration;
+import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
+import java.util.Locale;
 import org.apache.hadoop.conf.Configured;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
-import org.apache.hadoop.hdfs.server.balancer.NameNodeConnector;
 import org.apache.hadoop.util.Tool;
 import org.apache.hadoop.util.ToolRunner;
 import org.slf4j.Logger;
@@ -26,55 +24,93 @@ import org.slf4j.LoggerFactory;
 public final class EntropyBalancer extends Configured implements Tool {
   private static final Logger LOG = LoggerFactory.getLogger(EntropyBalancer.class);
 
+  /** What the stock balancer exits with, although its ExitStatus has ILLEGAL_ARGUMENTS. */
+  private static final int BAD_FLAG = -1;
+
   public static void main(String[] args) throws Exception {
     System.exit(ToolRunner.run(new HdfsConfiguration(), new EntropyBalancer(), args));
   }
 
   @Override
   public int run(String[] args) {
-    try {
-      return balance(BalancerFlags.parse(args)).getExitCode();
+    try (StopSignal stop = new StopSignal()) {
+      return execute(BalancerFlags.parse(args), stop).getExitCode();
+    } catch (BadFlagException e) {
+      return fail(BAD_FLAG, e);
     } catch (IllegalArgumentException | DisksFileException e) {
-      return fail(ExitStatus.ILLEGAL_ARGUMENTS, e);
-    } catch (Nameservices.AlreadyRunningException e) {
-      return fail(ExitStatus.ALREADY_RUNNING, e);
+      return fail(ExitStatus.ILLEGAL_ARGUMENTS.getExitCode(), e);
+    } catch (InterruptedException | InterruptedIOException e) {
+      return fail(
+          (e instanceof SocketTimeoutException ? ExitStatus.IO_EXCEPTION : ExitStatus.INTERRUPTED)
+              .getExitCode(),
+          e);
     } catch (IOException e) {
-      return fail(ExitStatus.IO_EXCEPTION, e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return fail(ExitStatus.INTERRUPTED, e);
+      // Includes a held lock: stock keeps ALREADY_RUNNING for a second service in one JVM.
+      return fail(ExitStatus.IO_EXCEPTION.getExitCode(), e);
     }
   }
 
-  private ExitStatus balance(BalancerFlags flags) throws IOException, InterruptedException {
-    if (flags.wantsHelp()) {
+  @SuppressWarnings("SystemConsoleNull") // Java 8 has no Console.isTerminal.
+  private ExitStatus execute(BalancerFlags flags, StopSignal stop)
+      throws IOException, InterruptedException {
+    if (flags.help) {
       System.out.print(flags.usage());
       return ExitStatus.SUCCESS;
     }
-    Configuration conf = getConf();
-    BalanceGoal goal = flags.goal(conf);
-    BalancerLimits limits = new BalancerLimits(conf);
-    DiskTable disks =
-        new DisksLocation(Settings.DISKS_FILE.get(conf), conf.getClassLoader()).load();
-    if (!disks.ignoredColumns().isEmpty()) {
-      System.err.println(
-          "Ignored columns of the disks file: " + quote(String.join(", ", disks.ignoredColumns())));
+    BalanceJob job = new BalanceJob(flags, getConf());
+    Console console = new Console(System.out, System.console() != null);
+    if (!job.disks.ignoredColumns().isEmpty()) {
+      console.line(
+          "Ignored columns of the disks file: "
+              + quote(String.join(", ", job.disks.ignoredColumns())));
     }
-    ExitStatus firstFailure = ExitStatus.SUCCESS;
-    try (Nameservices nameservices = Nameservices.connect(conf)) {
-      for (NameNodeConnector connector : nameservices.connectors()) {
-        ExitStatus status = new BalanceRun(connector, limits, goal, disks).run();
-        firstFailure = firstFailure == ExitStatus.SUCCESS ? status : firstFailure;
-      }
+    KerberosLogin.logIn(job.conf);
+    Stopwatch took = Stopwatch.createStarted();
+    ExitStatus status =
+        flags.asService ? serve(job, stop, console) : new ClusterRound(job, stop, console).run();
+    if (!flags.dryRun) {
+      console.line(
+          String.format(
+              Locale.ROOT,
+              "%-24s Balancing took %.1f seconds",
+              Formats.timeStamp(),
+              took.elapsed().toMillis() / 1000.0));
     }
-    return firstFailure;
+    return status;
   }
 
-  private static int fail(ExitStatus status, Exception cause) {
+  /** The lock is free between rounds, and each round reads the disks file again. */
+  private ExitStatus serve(BalanceJob first, StopSignal stop, Console console)
+      throws IOException, InterruptedException {
+    int failuresInARow = 0;
+    do {
+      try {
+        new ClusterRound(new BalanceJob(first.flags, first.conf), stop, console).run();
+        failuresInARow = 0;
+      } catch (IOException | RuntimeException e) {
+        if (e instanceof InterruptedIOException && !(e instanceof SocketTimeoutException)) {
+          throw e;
+        }
+        if (++failuresInARow > first.limits.serviceRetries) {
+          throw e;
+        }
+        console.line("This round failed: " + firstLine(e));
+      }
+    } while (stop.sleep(first.limits.serviceInterval));
+    return ExitStatus.SUCCESS;
+  }
+
+  private static int fail(int exitCode, Exception cause) {
     LOG.debug("The balancer failed", cause);
-    // An exception from the NameNode carries its stack trace in the message.
-    String message = cause.getMessage() == null ? cause.toString() : cause.getMessage();
-    System.err.println("hdfs balancer: " + Splitter.on('\n').split(message).iterator().next());
-    return status.getExitCode();
+    System.err.println("hdfs balancer: " + firstLine(cause));
+    return exitCode;
+  }
+
+  /** An exception from the NameNode carries its stack trace in the message. */
+  private static String firstLine(Exception cause) {
+    return Splitter.on('\n')
+        .split(cause.getMessage() == null ? cause.toString() : cause.getMessage())
+        .iterator()
+        .next();
   }
 }

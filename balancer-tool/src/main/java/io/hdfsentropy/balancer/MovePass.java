@@ -3,121 +3,119 @@ package io.hdfsentropy.balancer;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Stopwatch;
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.hdfsentropy.core.balance.MoveLedger;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.EnumMap;
-import java.util.IdentityHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletionService;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorCompletionService;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongConsumer;
 import org.apache.hadoop.fs.StorageType;
-import org.apache.hadoop.hdfs.protocol.datatransfer.BlockPinningException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Carries out one plan. A move starts the moment that another frees its nodes: there are no rounds.
- * All choosing happens on the caller's thread; the pool's threads only wait on sockets.
+ * All choosing happens on the caller's thread; the other threads only wait on sockets.
  */
 final class MovePass {
-  private static final Logger LOG = LoggerFactory.getLogger(MovePass.class);
-
   /** Bounds the memory of a pass, however many blocks the cluster has. */
   private static final int MAX_BLOCKS = 500_000;
 
+  private static final Duration TICK = Duration.ofMillis(250);
+  private static final Duration MAX_CHOOSING_TIME = Duration.ofSeconds(1);
+
+  /** Hadoop's launcher sends SIGKILL five seconds after SIGTERM. */
+  private static final int TICKS_TO_FINISH_AFTER_A_STOP = 8;
+
   private final PassContext pass;
-  private final BlockMover mover;
+  private final Budget budget;
+  private final ClusterWatch watch;
   private final Map<StorageType, MoveChooser> choosers = new EnumMap<>(StorageType.class);
-  private final IdentityHashMap<Future<?>, Move> running = new IdentityHashMap<>();
-  private final UsageChanges changes = new UsageChanges();
   private final Stopwatch age = Stopwatch.createStarted();
 
   MovePass(
-      PassContext pass, BlockMover mover, List<GroupPlan> plans, MoveLedger.Rounding rounding) {
+      PassContext pass,
+      Budget budget,
+      ClusterWatch watch,
+      List<GroupPlan> plans,
+      MoveLedger.Rounding rounding) {
     this.pass = pass;
-    this.mover = mover;
+    this.budget = budget;
+    this.watch = watch;
     plans.forEach(plan -> choosers.put(plan.type(), new MoveChooser(pass, plan, rounding)));
   }
 
-  UsageChanges run(Runnable onProgress) throws IOException, InterruptedException {
-    ExecutorService pool =
-        Executors.newCachedThreadPool(
-            new ThreadFactoryBuilder()
-                .setDaemon(true)
-                .setNameFormat("hdfs-entropy-mover-%d")
-                .build());
-    try {
-      CompletionService<Move> moves = new ExecutorCompletionService<>(pool);
-      for (startMoves(moves); !running.isEmpty(); startMoves(moves)) {
-        for (Future<Move> done = moves.take(); done != null; done = moves.poll()) {
-          finish(done);
-        }
-        onProgress.run();
+  /** Tells the listener the bytes that are under way, whenever that may have changed. */
+  UsageChanges run(LongConsumer listener) throws IOException, InterruptedException {
+    try (RunningMoves moves = new RunningMoves(pass, this::undo)) {
+      startMoves(moves);
+      while (!budget.isStopRequested()
+          && (moves.count() > 0 || (mayGoOn() && pass.health.isAnyResting()))) {
+        listener.accept(moves.bytes());
+        moves.awaitAny(TICK);
+        watch.look();
+        pass.health.wakeRested();
+        startMoves(moves);
       }
-      return changes;
-    } finally {
-      pool.shutdownNow();
+      Duration grace = TICK.multipliedBy(TICKS_TO_FINISH_AFTER_A_STOP);
+      for (Stopwatch stopping = Stopwatch.createStarted();
+          moves.count() > 0 && stopping.elapsed().compareTo(grace) < 0; ) {
+        moves.awaitAny(TICK);
+      }
+      return moves.changes();
     }
   }
 
-  /** One move per source in turn, so that the most loaded cannot take every slot. */
-  private void startMoves(CompletionService<Move> moves) throws IOException {
-    int runningBefore;
-    do {
-      runningBefore = running.size();
-      for (MoveChooser chooser : choosers.values()) {
-        for (String source : chooser.sources()) {
-          if (!mayStartMore()) {
-            return;
-          }
-          chooser.next(source).ifPresent(move -> start(move, moves));
+  /** Always from the most urgent source that can give, so that it gets the scarce slots. */
+  private void startMoves(RunningMoves moves) throws IOException {
+    // Listing thousands of sources takes minutes, in which ended moves must not be left waiting.
+    Stopwatch choosing = Stopwatch.createStarted();
+    BooleanSupplier hasTime =
+        () ->
+            mayGoOn()
+                && (moves.count() == 0 || choosing.elapsed().compareTo(MAX_CHOOSING_TIME) < 0);
+    for (MoveChooser chooser : choosers.values()) {
+      Set<String> blocked = new HashSet<>();
+      while (moves.count() < pass.job.limits.maxMoves) {
+        Optional<Move> move = nextMove(chooser, blocked, hasTime);
+        if (!move.isPresent()) {
+          break;
+        }
+        if (budget.trySpend(move.get().replica().bytes())) {
+          moves.start(move.get());
+        } else {
+          chooser.cancel(move.get());
         }
       }
-    } while (running.size() > runningBefore);
-  }
-
-  private boolean mayStartMore() {
-    return running.size() < pass.limits.maxMoves
-        && pass.touchedBlocks.size() < MAX_BLOCKS
-        && age.elapsed().compareTo(pass.limits.maxPassTime) < 0;
-  }
-
-  private void start(Move move, CompletionService<Move> moves) {
-    pass.slots.occupy(move);
-    running.put(
-        moves.submit(
-            () -> {
-              mover.move(move);
-              return move;
-            }),
-        move);
-  }
-
-  private void finish(Future<Move> done) throws InterruptedException {
-    Move move = requireNonNull(running.remove(done));
-    try {
-      changes.add(done.get());
-      pass.slots.release(move, /* failed= */ false);
-      pass.tally.blocks++;
-      pass.tally.bytes += move.replica().bytes();
-    } catch (ExecutionException e) {
-      boolean pinned = e.getCause() instanceof BlockPinningException;
-      pass.slots.release(move, /* failed= */ !pinned);
-      pass.tally.skips.add(pinned ? Skip.PINNED : Skip.FAILED);
-      requireNonNull(choosers.get(move.replica().storageType())).cancel(move);
-      LOG.warn(
-          "Could not move {} from {} to {} through {}: {}",
-          move.replica().block(),
-          move.replica().source(),
-          move.target(),
-          move.proxy(),
-          String.valueOf(e.getCause()));
     }
+  }
+
+  private Optional<Move> nextMove(MoveChooser chooser, Set<String> blocked, BooleanSupplier hasTime)
+      throws IOException {
+    for (String source : chooser.sources()) {
+      if (!blocked.contains(source) && hasTime.getAsBoolean()) {
+        Optional<Move> move = chooser.next(source);
+        if (move.isPresent()) {
+          return move;
+        }
+        blocked.add(source);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private boolean mayGoOn() {
+    return !budget.ending().isPresent()
+        && !watch.isPlanVoid()
+        && pass.moved.size() < MAX_BLOCKS
+        && age.elapsed().compareTo(pass.job.limits.maxPassTime) < 0;
+  }
+
+  private void undo(Move move) {
+    budget.refund(move.replica().bytes());
+    requireNonNull(choosers.get(move.replica().storageType())).cancel(move);
   }
 }

@@ -1,26 +1,30 @@
 package io.hdfsentropy.balancer;
 
-import java.util.HashSet;
-import java.util.Set;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.balancer.NameNodeConnector;
 
 /** What the storage types share while blocks are moved under one plan. */
 final class PassContext {
+  final BalanceJob job;
   final NameNodeConnector connector;
-  final BalancerLimits limits;
   final ClusterSnapshot snapshot;
   final Tally tally;
   final PlacementRules rules;
   final NodeSlots slots;
-  final Set<Long> touchedBlocks = new HashSet<>();
+  final NodeHealth health;
+  final MovedBlocks moved = new MovedBlocks();
 
-  PassContext(
-      NameNodeConnector connector, BalancerLimits limits, ClusterSnapshot snapshot, Tally tally) {
+  PassContext(BalanceJob job, NameNodeConnector connector, ClusterSnapshot snapshot, Tally tally) {
+    this.job = job;
     this.connector = connector;
-    this.limits = limits;
     this.snapshot = snapshot;
     this.tally = tally;
-    this.rules = new PlacementRules(limits.conf, snapshot.nodes().values());
-    this.slots = new NodeSlots(snapshot.plans(), limits.maxMovesPerNode);
+    this.rules = new PlacementRules(job.conf, snapshot.nodes().values());
+    this.slots = new NodeSlots(snapshot.plans(), job.limits.maxMovesPerNode);
+    this.health = new NodeHealth(job.limits.heartbeat);
+  }
+
+  boolean isFree(DatanodeInfo node) {
+    return slots.isFree(node) && !health.isResting(node);
   }
 }

@@ -18,13 +18,17 @@ final class ReleaseBridge {
 
   private ReleaseBridge() {}
 
-  /** Before 3.4 the NameNode cannot filter by storage type, so the caller must. */
+  /**
+   * Before 3.4 the NameNode cannot filter by storage type, so the caller must; nor does it know hot
+   * blocks.
+   */
   static List<BlockWithLocations> getBlocks(
       NameNodeConnector connector,
       DatanodeInfo node,
       StorageType type,
       long bytes,
-      long minBlockBytes)
+      long minBlockBytes,
+      long hotBlockMillis)
       throws IOException {
     Method getBlocks =
         Arrays.stream(NameNodeConnector.class.getMethods())
@@ -35,7 +39,7 @@ final class ReleaseBridge {
     Object[] arguments =
         getBlocks.getParameterCount() == GET_BLOCKS_PARAMETERS_BEFORE_3_4
             ? new Object[] {node, bytes, minBlockBytes}
-            : new Object[] {node, bytes, minBlockBytes, /* hotBlockTimeInterval */ 0L, type};
+            : new Object[] {node, bytes, minBlockBytes, hotBlockMillis, type};
     try {
       return Arrays.asList(
           ((BlocksWithLocations) getBlocks.invoke(connector, arguments)).getBlocks());

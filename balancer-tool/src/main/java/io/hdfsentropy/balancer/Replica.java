@@ -4,7 +4,9 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Maps;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,6 +22,8 @@ import org.apache.hadoop.hdfs.util.StripedBlockUtil;
 /** A replica that could leave its node; for a striped group, the internal block that it holds. */
 @AutoValue
 abstract class Replica {
+  private static final int BYTES_PER_CHECKSUM_BYTE = 128;
+
   /** The id of the block or the group. */
   abstract long groupId();
 
@@ -38,9 +42,19 @@ abstract class Replica {
     return block().getNumBytes();
   }
 
-  /** The nodes that have these very bytes. */
-  final List<DatanodeInfo> proxies() {
-    return blockType() == BlockType.STRIPED ? ImmutableList.of(source()) : holders();
+  /** With the checksums, which a node's report includes: by default four bytes per 512. */
+  final long storedBytes() {
+    return bytes() + bytes() / BYTES_PER_CHECKSUM_BYTE;
+  }
+
+  /** Identifies the replica in little memory. */
+  final Object key() {
+    return Maps.immutableEntry(block().getBlockId(), source().getDatanodeUuid());
+  }
+
+  final Replica withHolders(Collection<DatanodeInfo> holders) {
+    return new AutoValue_Replica(
+        groupId(), block(), blockType(), source(), storageType(), ImmutableList.copyOf(holders));
   }
 
   /** Empty if the source holds the block on another type of storage. */

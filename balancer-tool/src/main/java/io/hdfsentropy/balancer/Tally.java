@@ -1,11 +1,58 @@
 package io.hdfsentropy.balancer;
 
-import com.google.common.collect.EnumMultiset;
+import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.Multiset;
+import com.google.common.collect.SetMultimap;
 
-/** What has moved and what has not. */
+/** What has moved in one nameservice, and what has not. */
 final class Tally {
-  final Multiset<Skip> skips = EnumMultiset.create(Skip.class);
-  long blocks;
-  long bytes;
+  /** Keeps memory independent of the cluster's size. Past it, counts stop and pins are retried. */
+  private static final int MAX_REMEMBERED_PER_REASON = 200_000;
+
+  private final SetMultimap<Skip, Object> skipped =
+      MultimapBuilder.enumKeys(Skip.class).hashSetValues().build();
+  private long blocks;
+  private long bytes;
+  private boolean passMetTrouble;
+
+  long blocks() {
+    return blocks;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  void moved(Replica replica) {
+    blocks++;
+    bytes += replica.bytes();
+    skipped.remove(Skip.FAILED, replica.key());
+    skipped.remove(Skip.REFUSED, replica.key());
+  }
+
+  /** The same thing counts once, however often it is listed. */
+  void skip(Skip reason, Object what) {
+    passMetTrouble |= reason.mayPass();
+    if (skipped.get(reason).size() < MAX_REMEMBERED_PER_REASON) {
+      skipped.put(reason, what);
+    }
+  }
+
+  boolean isPinned(Replica replica) {
+    return skipped.containsEntry(Skip.PINNED, replica.key());
+  }
+
+  void beginPass() {
+    skipped.keySet().removeIf(reason -> reason.scope == Skip.Scope.PASS);
+    passMetTrouble = false;
+  }
+
+  /** Whether something stood in the last pass's way that may pass. */
+  boolean isWorthAnotherTry() {
+    return passMetTrouble;
+  }
+
+  Multiset<Skip> skips() {
+    return skipped.keys();
+  }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Table;
+import java.util.DoubleSummaryStatistics;
 import org.apache.hadoop.fs.StorageType;
 
 /** The bytes that each node gained or lost in a pass, to compare with what it reports later. */
@@ -14,31 +15,57 @@ final class UsageChanges {
     Replica replica = move.replica();
     changes
         .row(replica.source().getDatanodeUuid())
-        .merge(replica.storageType(), -replica.bytes(), Long::sum);
+        .merge(replica.storageType(), -replica.storedBytes(), Long::sum);
     changes
         .row(move.target().getDatanodeUuid())
-        .merge(replica.storageType(), replica.bytes(), Long::sum);
+        .merge(replica.storageType(), replica.storedBytes(), Long::sum);
   }
 
   boolean isEmpty() {
     return changes.isEmpty();
   }
 
+  long of(String node, StorageType type) {
+    Long change = changes.get(node, type);
+    return change == null ? 0 : change;
+  }
+
   /** Whether every node's report has caught up with its moves. */
   boolean areReported(ClusterSnapshot before, ClusterSnapshot after) {
-    Table<String, StorageType, Long> reported = reportedChanges(before, after);
-    return reported.cellSet().stream()
+    long toleranceBytes = after.blockBytes() / 2;
+    return reportedChanges(before, after).cellSet().stream()
         .allMatch(
             cell -> {
               long expected = requireNonNull(changes.get(cell.getRowKey(), cell.getColumnKey()));
               return Long.signum(expected) * (expected - requireNonNull(cell.getValue()))
-                  <= after.blockBytes() / 2;
+                  <= toleranceBytes;
             });
   }
 
-  /** Whether any source has become smaller; none does while the NameNode postpones deletions. */
-  boolean freedSpace(ClusterSnapshot before, ClusterSnapshot after) {
-    return reportedChanges(before, after).values().stream().anyMatch(change -> change < 0);
+  /**
+   * The part of the moved bytes that the sources have given up. Clients' writes and deletions are
+   * taken out, going by what the targets gained beyond their moves.
+   */
+  double partFreed(ClusterSnapshot before, ClusterSnapshot after) {
+    DoubleSummaryStatistics clientChange = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics sourceChange = new DoubleSummaryStatistics();
+    double movedOut = 0;
+    for (Table.Cell<String, StorageType, Long> cell : reportedChanges(before, after).cellSet()) {
+      double expected =
+          (double) of(requireNonNull(cell.getRowKey()), requireNonNull(cell.getColumnKey()));
+      double reported = (double) requireNonNull(cell.getValue());
+      if (expected < 0) {
+        sourceChange.accept(reported);
+        movedOut -= expected;
+      } else {
+        clientChange.accept(reported - expected);
+      }
+    }
+    // Targets that seem to have lost bytes may only be late in reporting, which proves nothing.
+    return movedOut == 0
+        ? 1
+        : (sourceChange.getCount() * Math.max(0, clientChange.getAverage()) - sourceChange.getSum())
+            / movedOut;
   }
 
   /** Leaves out the nodes that have died. */

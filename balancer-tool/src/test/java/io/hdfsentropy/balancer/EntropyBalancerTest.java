@@ -6,17 +6,22 @@ import static io.hdfsentropy.testbed.Hardware.slow;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static io.hdfsentropy.testbed.ToolRun.ENTROPY_BALANCER;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Multiset;
 import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolRun;
-import java.io.OutputStream;
 import java.util.List;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyWithUpgradeDomain;
 import org.junit.jupiter.api.Test;
 
 class EntropyBalancerTest {
@@ -63,18 +68,119 @@ class EntropyBalancerTest {
   }
 
   @Test
-  void movesTheRightPartsOfStripedGroups() throws Exception {
+  void movesTheRightPartsOfStripedGroupsPastExcludedAndLeavingNodes() throws Exception {
     try (TestCluster cluster =
-        cluster().nodes(3, fast()).nodes(3, Hardware.of("new", 8)).racks(3).start()) {
+        cluster()
+            .nodes(3, fast())
+            .nodes(3, Hardware.of("new", 8))
+            .racks(3)
+            .set("dfs.namenode.decommission.interval", "1s")
+            .start()) {
       cluster.useErasureCoding("/data", "XOR-2-1-1024k");
       List<TestFile> files =
           cluster.files(8).blocksEach(2).on(cluster.nodes("fast1", "fast2", "fast3")).write();
+      cluster.decommission(cluster.node("fast1"));
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(cluster.descriptor(cluster.node("fast1"))::isDecommissioned);
+      int onExcluded = cluster.replicas().countByHost(files).count("fast2");
+
+      ToolRun run = cluster.run(ENTROPY_BALANCER, "-exclude", "fast2,new2,new1");
+
+      assertThat(run.exitCode()).isZero();
+      assertThat(cluster.replicas().countByHost(files).count("fast2")).isEqualTo(onExcluded);
+      assertThat(cluster.replicas().countByHost(files).count("new3")).isBetween(3, 5);
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void storageTypesNeverMixAndADiskFullOfOtherDataIsNoTarget() throws Exception {
+    Hardware mixed = fast().storages(StorageType.DISK, StorageType.SSD);
+    Hardware crowded =
+        Hardware.of("crowded", 8)
+            .storages(StorageType.DISK, StorageType.SSD)
+            .capacity(100 * MIB)
+            .nonDfs(92 * MIB);
+    try (TestCluster cluster =
+        cluster().nodes(2, mixed).nodes(1, crowded).blockBytes(BLOCK).start()) {
+      cluster.fs().mkdirs(new Path("/ssd"));
+      cluster.fs().setStoragePolicy(new Path("/ssd"), "ALL_SSD");
+      List<TestFile> onSsd =
+          cluster.files(20).replication(1).under("/ssd").on(cluster.nodes("fast1")).write();
+      List<TestFile> onDisk = cluster.files(20).replication(1).on(cluster.nodes("fast2")).write();
 
       assertThat(cluster.run(ENTROPY_BALANCER).exitCode()).isZero();
 
+      cluster.verify();
+      for (List<TestFile> files : List.of(onSsd, onDisk)) {
+        assertThat(cluster.replicas().countByHost(files).entrySet())
+            .hasSize(2)
+            .allSatisfy(host -> assertThat(host.getCount()).isBetween(9, 11));
+        for (TestFile file : files) {
+          assertThat(
+                  cluster
+                      .fs()
+                      .getClient()
+                      .getLocatedBlocks(file.path(), 0)
+                      .get(0)
+                      .getStorageTypes())
+              .containsExactly(onSsd.contains(file) ? StorageType.SSD : StorageType.DISK);
+        }
+      }
+      assertThat(cluster.nameNodes().calls(0, "GetBlocks")).isLessThanOrEqualTo(10);
+    }
+  }
+
+  @Test
+  void makesNoMoveThatUpgradeDomainsWouldUndo() throws Exception {
+    try (TestCluster cluster =
+        cluster()
+            .nodes(3, fast())
+            .nodes(3, Hardware.of("new", 8))
+            .blockBytes(BLOCK)
+            .set(
+                DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
+                BlockPlacementPolicyWithUpgradeDomain.class.getName())
+            .start()) {
+      cluster
+          .nodes()
+          .forEach(
+              node ->
+                  cluster
+                      .descriptor(node)
+                      .setUpgradeDomain(node.host().substring(node.host().length() - 1)));
+      List<TestFile> files = cluster.files(20).on(cluster.nodes("fast1", "fast2", "fast3")).write();
+
+      ToolRun run = cluster.run(ENTROPY_BALANCER);
+
+      assertThat(run.out()).contains("in 30 blocks", "The cluster is balanced");
+      cluster.verify();
       assertThat(cluster.replicas().countByHost(files).entrySet())
-          .hasSize(6)
-          .allSatisfy(host -> assertThat(host.getCount()).isBetween(3, 5));
+          .allMatch(host -> host.getCount() == 10);
+      assertThat(cluster.replicas().blocksOf(files))
+          .allSatisfy(
+              block ->
+                  assertThat(cluster.replicas().holdersOf(block))
+                      .extracting(DatanodeInfo::getUpgradeDomain)
+                      .containsExactlyInAnyOrder("1", "2", "3"));
+    }
+  }
+
+  @Test
+  void worksWithBlockTokensAndEncryptedTransfer() throws Exception {
+    try (TestCluster cluster =
+        cluster()
+            .nodes(2, fast())
+            .blockBytes(BLOCK)
+            .set("dfs.encrypt.data.transfer", true)
+            .set(DFSConfigKeys.DFS_BLOCK_ACCESS_TOKEN_ENABLE_KEY, true)
+            .start()) {
+      List<TestFile> files = cluster.files(10).replication(1).on(cluster.nodes("fast1")).write();
+
+      assertThat(cluster.run(ENTROPY_BALANCER).exitCode()).isZero();
+
+      assertThat(cluster.replicas().countByHost(files).count("fast2")).isEqualTo(5);
       cluster.verify();
     }
   }
@@ -96,10 +202,18 @@ class EntropyBalancerTest {
       assertThat(small.out()).contains("dfs.balancer.getBlocks.min-block-size");
 
       try (FileSystem other = FileSystem.newInstance(cluster.conf());
-          OutputStream lock = other.create(new Path("/system/balancer.id"))) {
+          FSDataOutputStream lock = other.create(new Path("/system/balancer.id"))) {
+        lock.writeBytes("admin-host");
+        lock.hflush();
         ToolRun locked = cluster.run(ENTROPY_BALANCER);
-        assertThat(locked.exitCode()).isEqualTo(ExitStatus.ALREADY_RUNNING.getExitCode());
-        assertThat(locked.err()).contains("Another balancer is running");
+        assertThat(locked.exitCode())
+            .isNotZero()
+            .isEqualTo(cluster.run(ToolRun.STOCK_BALANCER).exitCode());
+        assertThat(locked.err())
+            .contains(
+                "Another Balancer is running",
+                "\"admin-host\" has held /system/balancer.id since",
+                "expires within 60 seconds");
       }
       cluster.verify();
     }

@@ -68,7 +68,7 @@ class EntropyPlacementPolicyTest {
             .withoutDisksFile()
             .start()) {
       cluster.writeDisksFile("host,storage_type,rate_mb_per_s,weight\nfast1,SSD,8,0\n*,,8,1\n");
-      BlockManager blocks = cluster.hdfs().getNamesystem().getBlockManager();
+      BlockManager blocks = cluster.namesystem().getBlockManager();
       DatanodeDescriptor writer = cluster.descriptor(cluster.node("fast1"));
 
       await()

@@ -34,7 +34,7 @@ final class Policies {
   /** The writer is null for a client outside the cluster. */
   static List<String> choose(
       TestCluster cluster, int replicas, TestNode writer, TestNode... excluded) {
-    BlockManager blocks = cluster.hdfs().getNamesystem().getBlockManager();
+    BlockManager blocks = cluster.namesystem().getBlockManager();
     Set<Node> excludedNodes =
         Arrays.stream(excluded).map(cluster::descriptor).collect(Collectors.toSet());
     return hosts(

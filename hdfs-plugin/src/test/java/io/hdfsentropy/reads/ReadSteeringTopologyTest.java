@@ -199,7 +199,7 @@ class ReadSteeringTopologyTest {
     BlockInfo block = cluster.replicas().blocksOf(files).get(0);
     return BlockManager.newLocatedBlock(
         new ExtendedBlock("pool", block),
-        cluster.hdfs().getNamesystem().getBlockManager().getStorages(block),
+        cluster.namesystem().getBlockManager().getStorages(block),
         0,
         false);
   }

@@ -156,7 +156,7 @@ class EntropyMonitorTest {
             .start()) {
       List<TestFile> files = cluster.files(3).replication(1).write();
       List<BlockInfo> blocks = cluster.replicas().blocksOf(files);
-      HeatTracker heat = new HeatTracker(cluster.hdfs().getNamesystem(), cluster.conf());
+      HeatTracker heat = new HeatTracker(cluster.namesystem(), cluster.conf());
 
       cluster.open(files.get(0), 3);
       heat.update();
@@ -177,7 +177,7 @@ class EntropyMonitorTest {
       cluster.fs().setSafeMode(SafeModeAction.ENTER);
       RecoveryLoop loop =
           new RecoveryLoop(
-              cluster.hdfs().getNamesystem(),
+              cluster.namesystem(),
               cluster.conf(),
               block -> {
                 throw new IllegalStateException("a bug");
@@ -185,7 +185,7 @@ class EntropyMonitorTest {
       loop.runRound();
 
       cluster.kill(cluster.node("fast1"));
-      FSNamesystem namesystem = cluster.hdfs().getNamesystem();
+      FSNamesystem namesystem = cluster.namesystem();
       // Under one lock, so that stock cannot empty the queue before the monitor trips over it.
       namesystem.writeLock();
       try {
@@ -205,12 +205,11 @@ class EntropyMonitorTest {
   void stockTakesOverFromAMonitorThatStallsAndNoQueuedBlockIsForgotten() throws Exception {
     try (TestCluster cluster = unmonitored().nodes(4, fast()).start()) {
       cluster.files(12).on(cluster.nodes("fast1", "fast2", "fast3")).write();
-      BlockManager blocks = cluster.hdfs().getNamesystem().getBlockManager();
+      BlockManager blocks = cluster.namesystem().getBlockManager();
       cluster.fs().setSafeMode(SafeModeAction.ENTER);
       cluster.kill(cluster.node("fast1"));
 
-      RecoveryLoop loop =
-          new RecoveryLoop(cluster.hdfs().getNamesystem(), cluster.conf(), block -> 0);
+      RecoveryLoop loop = new RecoveryLoop(cluster.namesystem(), cluster.conf(), block -> 0);
       loop.runRound();
 
       assertThat(blocks.getLowRedundancyBlocks())

@@ -26,6 +26,7 @@ public final class ClusterBuilder {
   private final Map<String, String> settings = new LinkedHashMap<>();
   private IntUnaryOperator rackOfNode = node -> 0;
   private long blockBytes = MIB;
+  private NameNodes nameNodes = NameNodes.ONE;
   private boolean product;
   private boolean disksFile = true;
   private boolean faultyReads;
@@ -56,6 +57,11 @@ public final class ClusterBuilder {
 
   public ClusterBuilder blockBytes(long bytes) {
     blockBytes = bytes;
+    return this;
+  }
+
+  public ClusterBuilder with(NameNodes layout) {
+    nameNodes = layout;
     return this;
   }
 
@@ -91,7 +97,8 @@ public final class ClusterBuilder {
       if (disksFile) {
         directory.describe(testNodes);
       }
-      return new TestCluster(startHdfs(testNodes, directory), testNodes, directory, journal);
+      return new TestCluster(
+          nameNodes.start(startHdfs(testNodes, directory)), testNodes, directory, journal);
     } catch (IOException | RuntimeException e) {
       directory.close();
       throw e;
@@ -123,7 +130,9 @@ public final class ClusterBuilder {
         new MiniDFSCluster.Builder(conf, directory.path().resolve("hdfs").toFile());
     scaleDown(conf);
     settings.forEach(conf::set);
-    return hdfs.numDataNodes(testNodes.size())
+    return nameNodes
+        .configure(hdfs)
+        .numDataNodes(testNodes.size())
         .hosts(testNodes.stream().map(TestNode::host).toArray(String[]::new))
         .racks(testNodes.stream().map(TestNode::rack).toArray(String[]::new))
         .storagesPerDatanode(nodes.get(0).storageTypes().size())

@@ -32,7 +32,7 @@ final class ClusterVerifier {
   ClusterVerifier(TestCluster cluster) {
     this.cluster = cluster;
     this.replicas = cluster.replicas();
-    this.blockManager = cluster.hdfs().getNamesystem().getBlockManager();
+    this.blockManager = cluster.namesystem().getBlockManager();
     this.stockPolicies =
         new BlockPlacementPolicies(
             new HdfsConfiguration(),

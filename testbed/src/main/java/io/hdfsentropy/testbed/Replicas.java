@@ -28,7 +28,7 @@ public final class Replicas {
 
   Replicas(TestCluster cluster) {
     this.cluster = cluster;
-    this.namesystem = cluster.hdfs().getNamesystem();
+    this.namesystem = cluster.namesystem();
   }
 
   public List<BlockInfo> blocksOf(List<TestFile> files) {

@@ -1,5 +1,7 @@
 package io.hdfsentropy.testbed;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import java.io.InterruptedIOException;
 import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
@@ -15,6 +17,7 @@ final class SimulatedDisk {
   private final Random faults;
   private volatile boolean throttled = true;
   private volatile boolean refusesWrites;
+  private volatile boolean hung;
   private long idleAtNanos = System.nanoTime();
 
   SimulatedDisk(String host, Hardware hardware, DiskJournal journal, boolean faultyReads) {
@@ -31,6 +34,14 @@ final class SimulatedDisk {
 
   void setThrottled(boolean throttled) {
     this.throttled = throttled;
+    if (!throttled) {
+      hung = false;
+    }
+  }
+
+  /** Makes transfers wait until the disk is no longer simulated. */
+  void hang() {
+    hung = true;
   }
 
   void refuseWrites() {
@@ -56,8 +67,8 @@ final class SimulatedDisk {
       return;
     }
     long doneAtNanos = enqueue(bytes);
-    for (long wait; (wait = doneAtNanos - System.nanoTime()) > 0; ) {
-      LockSupport.parkNanos(wait);
+    while (hung || System.nanoTime() < doneAtNanos) {
+      LockSupport.parkNanos(hung ? MILLISECONDS.toNanos(50) : doneAtNanos - System.nanoTime());
       if (Thread.currentThread().isInterrupted()) {
         throw new InterruptedIOException("interrupted in the disk queue of " + host);
       }

@@ -12,8 +12,12 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.DFSTestUtil;
@@ -27,9 +31,10 @@ import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 /** A real HDFS on loopback whose DataNodes have simulated disks. */
 public final class TestCluster implements Closeable {
   /** How long to wait for anything; generous, since only a failing test waits this long. */
-  public static final Duration PATIENCE = Duration.ofSeconds(90);
+  public static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final MiniDFSCluster hdfs;
+  private final NameNodes.Running nameNodes;
   private final List<TestNode> liveNodes;
   private final ConfDirectory directory;
   private final DiskJournal journal;
@@ -37,8 +42,12 @@ public final class TestCluster implements Closeable {
   private int filesEverMade;
 
   TestCluster(
-      MiniDFSCluster hdfs, List<TestNode> nodes, ConfDirectory directory, DiskJournal journal) {
-    this.hdfs = hdfs;
+      NameNodes.Running nameNodes,
+      List<TestNode> nodes,
+      ConfDirectory directory,
+      DiskJournal journal) {
+    this.nameNodes = nameNodes;
+    this.hdfs = nameNodes.hdfs();
     this.liveNodes = new CopyOnWriteArrayList<>(nodes);
     this.directory = directory;
     this.journal = journal;
@@ -53,12 +62,26 @@ public final class TestCluster implements Closeable {
   }
 
   public DistributedFileSystem fs() throws IOException {
-    return hdfs.getFileSystem();
+    return nameNodes.fs();
+  }
+
+  /** That of the active NameNode. */
+  public FSNamesystem namesystem() {
+    return nameNodes.active().getNamesystem();
+  }
+
+  public NameNodes.Running nameNodes() {
+    return nameNodes;
+  }
+
+  /** The same DataNodes as seen from the second nameservice. It is closed with this cluster. */
+  public TestCluster secondNameservice() {
+    return new TestCluster(nameNodes.second(), liveNodes, directory, journal);
   }
 
   /** A copy of the cluster's settings, as a client has them. */
   public Configuration conf() {
-    return new Configuration(hdfs.getConfiguration(0));
+    return nameNodes.clientConf();
   }
 
   public long blockBytes() {
@@ -96,7 +119,7 @@ public final class TestCluster implements Closeable {
   }
 
   public DatanodeDescriptor descriptor(TestNode node) {
-    return hdfs.getNamesystem()
+    return namesystem()
         .getBlockManager()
         .getDatanodeManager()
         .getDatanode(dataNode(node).getDatanodeUuid());
@@ -160,8 +183,9 @@ public final class TestCluster implements Closeable {
   public void kill(TestNode... nodes) {
     List<DatanodeDescriptor> descriptors = Arrays.stream(nodes).map(this::descriptor).toList();
     liveNodes.removeAll(List.of(nodes));
+
     descriptors.forEach(descriptor -> hdfs.stopDataNode(descriptor.getXferAddr()));
-    FSNamesystem namesystem = hdfs.getNamesystem();
+    FSNamesystem namesystem = namesystem();
     namesystem.writeLock();
     try {
       descriptors.forEach(DFSTestUtil::setDatanodeDead);
@@ -194,7 +218,7 @@ public final class TestCluster implements Closeable {
 
   /** Begins to decommission a node. */
   public void decommission(TestNode node) {
-    FSNamesystem namesystem = hdfs.getNamesystem();
+    FSNamesystem namesystem = namesystem();
     namesystem.writeLock();
     try {
       namesystem
@@ -224,6 +248,34 @@ public final class TestCluster implements Closeable {
     return ToolRun.of(conf(), toolClass, args);
   }
 
+  /** Runs a {@link Tool} on another thread, and returns once it has written a replica. */
+  public Future<ToolRun> startRunning(String toolClass, String... args) {
+    journal.clear();
+    FutureTask<ToolRun> run = new FutureTask<>(() -> run(toolClass, args));
+    new Thread(run, "tool").start();
+    awaitFirstWrite(run::isDone);
+    return run;
+  }
+
+  /** Runs a main class in a JVM of its own, and returns once it has written a replica or ended. */
+  public ToolProcess launch(String mainClass, String... args) throws IOException {
+    awaitReports();
+    journal.clear();
+    ToolProcess process = new ToolProcess(conf(), directory.path(), mainClass, args);
+    awaitFirstWrite(process::hasEnded);
+    return process;
+  }
+
+  private void awaitFirstWrite(BooleanSupplier hasEnded) {
+    await("a replica written by the tool")
+        .atMost(PATIENCE)
+        .pollInterval(Duration.ofMillis(20))
+        .until(
+            () ->
+                hasEnded.getAsBoolean()
+                    || !journal.events(DiskJournal.Action.FINISHED_WRITING).isEmpty());
+  }
+
   /** The check that every scenario ends with: see {@link ClusterVerifier}. */
   public void verify() throws IOException {
     setThrottled(false);
@@ -238,6 +290,8 @@ public final class TestCluster implements Closeable {
   public void close() throws IOException {
     try {
       setThrottled(false);
+      // The next cluster may have the same address, and must not get this one's cached client.
+      FileSystem.closeAll();
       hdfs.shutdown();
     } finally {
       directory.close();

@@ -29,6 +29,11 @@ public final class TestNode {
     disk.refuseWrites();
   }
 
+  /** Until the cluster is verified, no transfer on this node ends. */
+  public void hang() {
+    disk.hang();
+  }
+
   SimulatedDisk disk() {
     return disk;
   }

@@ -14,6 +14,9 @@ import java.util.OptionalDouble;
 public abstract class BalanceGoal {
   private static final double DEFAULT_THRESHOLD_PERCENT = 10;
 
+  /** A capped node's target is its cap, so without this its next write would start a run. */
+  private static final double CAP_TOLERANCE = 0.01;
+
   /** The least H / Hmax, if that test applies. */
   public abstract OptionalDouble alpha();
 
@@ -27,6 +30,15 @@ public abstract class BalanceGoal {
         ? new AutoValue_BalanceGoal(alpha, thresholdPercent)
         : new AutoValue_BalanceGoal(
             OptionalDouble.of(defaultAlpha), OptionalDouble.of(DEFAULT_THRESHOLD_PERCENT));
+  }
+
+  /** Half as far from the targets; the shortfall of entropy goes with the square of that. */
+  public final BalanceGoal tightened() {
+    return new AutoValue_BalanceGoal(
+        alpha().isPresent() ? OptionalDouble.of(1 - (1 - alpha().getAsDouble()) / 4) : alpha(),
+        thresholdPercent().isPresent()
+            ? OptionalDouble.of(thresholdPercent().getAsDouble() / 2)
+            : thresholdPercent());
   }
 
   /** Blocks cannot be split, so a node within one block of its target counts as on target. */
@@ -51,7 +63,8 @@ public abstract class BalanceGoal {
 
   /** Neither test would notice these, and space and draining outrank speed. */
   private static boolean mustShed(NodeTarget node, long blockBytes) {
+    double tolerated = Math.max((double) blockBytes, node.usage().capBytes() * CAP_TOLERANCE);
     return node.surplusBytes() > 0
-        && (node.usage().drained() || node.usage().roomBytes() < -blockBytes);
+        && (node.usage().drained() || node.usage().roomBytes() < -tolerated);
   }
 }

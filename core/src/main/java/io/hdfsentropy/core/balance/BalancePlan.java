@@ -8,6 +8,7 @@ import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -16,8 +17,12 @@ import java.util.stream.IntStream;
 public final class BalancePlan {
   private final ImmutableList<NodeTarget> nodes;
 
-  private BalancePlan(ImmutableList<NodeTarget> nodes) {
+  /** The entropy of the targets before any restriction. */
+  private final double greatestEntropy;
+
+  private BalancePlan(ImmutableList<NodeTarget> nodes, double greatestEntropy) {
     this.nodes = nodes;
+    this.greatestEntropy = greatestEntropy;
   }
 
   public static BalancePlan of(List<NodeUsage> nodes) {
@@ -29,10 +34,35 @@ public final class BalancePlan {
         total <= room
             ? apportion(total, nodes.stream().mapToDouble(NodeUsage::rate).toArray(), limits)
             : leaveOverflowInPlace(nodes, limits, total - room);
-    return new BalancePlan(
+    ImmutableList<NodeTarget> planned =
         IntStream.range(0, nodes.size())
             .mapToObj(i -> NodeTarget.of(nodes.get(i), targets[i]))
-            .collect(toImmutableList()));
+            .collect(toImmutableList());
+    return new BalancePlan(planned, entropyOnTarget(planned));
+  }
+
+  /** As much of this plan as is possible if only some nodes, given by position, send or receive. */
+  public BalancePlan restrictedTo(IntPredicate maySend, IntPredicate mayReceive) {
+    long[] surplus =
+        IntStream.range(0, nodes.size())
+            .mapToLong(i -> maySend.test(i) ? Math.max(0, nodes.get(i).surplusBytes()) : 0)
+            .toArray();
+    long[] deficit =
+        IntStream.range(0, nodes.size())
+            .mapToLong(i -> mayReceive.test(i) ? Math.max(0, -nodes.get(i).surplusBytes()) : 0)
+            .toArray();
+    long movable = Math.min(Arrays.stream(surplus).sum(), Arrays.stream(deficit).sum());
+    long[] sent = inProportion(movable, surplus);
+    long[] received = inProportion(movable, deficit);
+    return new BalancePlan(
+        IntStream.range(0, nodes.size())
+            .mapToObj(
+                i ->
+                    NodeTarget.of(
+                        nodes.get(i).usage(),
+                        nodes.get(i).usage().usedBytes() - sent[i] + received[i]))
+            .collect(toImmutableList()),
+        greatestEntropy);
   }
 
   /** The nodes, in the order given. */
@@ -53,15 +83,36 @@ public final class BalancePlan {
    * above that, so the ratio stops at 1.
    */
   public double entropyRatio() {
-    double greatest = Loads.of(Lists.transform(nodes, NodeTarget::usageOnTarget)).entropy();
-    return greatest <= 0 ? 1 : Math.min(1, loads().entropy() / greatest);
+    return ratio(loads().entropy(), entropyOnTarget(nodes));
+  }
+
+  /** H / Hmax, where Hmax is what could be reached if every node might send and receive. */
+  public double unrestrictedEntropyRatio() {
+    return ratio(loads().entropy(), greatestEntropy);
+  }
+
+  /** The same once the plan has been carried out. */
+  public double entropyRatioOnTarget() {
+    return ratio(entropyOnTarget(nodes), greatestEntropy);
+  }
+
+  private static double entropyOnTarget(List<NodeTarget> nodes) {
+    return Loads.of(Lists.transform(nodes, NodeTarget::usageOnTarget)).entropy();
+  }
+
+  private static double ratio(double entropy, double greatest) {
+    return greatest <= 0 ? 1 : Math.min(1, entropy / greatest);
+  }
+
+  private static long[] inProportion(long total, long[] caps) {
+    return apportion(total, Arrays.stream(caps).asDoubleStream().toArray(), caps);
   }
 
   /** When not all fits, what is left over stays on the nodes that are past their limits now. */
   private static long[] leaveOverflowInPlace(List<NodeUsage> nodes, long[] limits, long overflow) {
     long[] excess = new long[limits.length];
     Arrays.setAll(excess, i -> Math.max(0, nodes.get(i).usedBytes() - limits[i]));
-    long[] targets = apportion(overflow, Arrays.stream(excess).asDoubleStream().toArray(), excess);
+    long[] targets = inProportion(overflow, excess);
     Arrays.setAll(targets, i -> targets[i] + limits[i]);
     return targets;
   }

@@ -42,6 +42,11 @@ public final class MoveLedger {
       return usedBytes - plan.targetBytes();
     }
 
+    /** Space outranks speed, so the fullest nodes are relieved before any other. */
+    double overfullness() {
+      return Math.max(1, (double) usedBytes / Math.max(1, plan.usage().capBytes()));
+    }
+
     /** Orders as the load does, and extends it to nodes whose target is set by space. */
     double relativeLoad() {
       return (double) usedBytes / Math.max(1, plan.targetBytes());
@@ -52,7 +57,8 @@ public final class MoveLedger {
       comparingDouble(Account::relativeLoad).thenComparing(Account::id);
 
   private final Map<String, Account> accounts = new HashMap<>();
-  private final NavigableSet<Account> overloaded = new TreeSet<>(BY_LOAD.reversed());
+  private final NavigableSet<Account> overloaded =
+      new TreeSet<>(comparingDouble(Account::overfullness).thenComparing(BY_LOAD).reversed());
   private final NavigableSet<Account> underloaded = new TreeSet<>(BY_LOAD);
   private final Rounding rounding;
 
@@ -64,7 +70,7 @@ public final class MoveLedger {
     }
   }
 
-  /** The nodes that hold too much, the most loaded first. */
+  /** The nodes that hold too much, the overfull and then the most loaded first. */
   public ImmutableList<String> sources() {
     return overloaded.stream().map(Account::id).collect(toImmutableList());
   }
@@ -78,14 +84,10 @@ public final class MoveLedger {
         .transform(Account::id);
   }
 
+  /** Negative bytes take back a move that failed. */
   public void book(String source, String target, long bytes) {
     adjust(source, -bytes);
     adjust(target, bytes);
-  }
-
-  /** Takes back a booked move that failed. */
-  public void cancel(String source, String target, long bytes) {
-    book(source, target, -bytes);
   }
 
   /** What the node will hold once all booked moves are done. */

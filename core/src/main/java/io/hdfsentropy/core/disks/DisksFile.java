@@ -1,13 +1,9 @@
 package io.hdfsentropy.core.disks;
 
 import static io.hdfsentropy.core.text.UserText.quote;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.common.base.CharMatcher;
 import com.google.common.collect.Maps;
-import java.nio.charset.Charset;
+import io.hdfsentropy.core.text.UserText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,7 +25,7 @@ public final class DisksFile {
     if (content.length > MAX_BYTES) {
       throw new DisksFileException(fileName, "larger than " + (MAX_BYTES >> 20) + " MiB");
     }
-    Sheet sheet = Sheet.read(fileName, decode(content));
+    Sheet sheet = Sheet.read(fileName, UserText.decode(content));
     if (sheet.rows.isEmpty()) {
       throw new DisksFileException(fileName, "has a header but no rows");
     }
@@ -50,18 +46,5 @@ public final class DisksFile {
       }
     }
     return new DiskTable(new ArrayList<>(rows.values()), sheet.ignoredColumns);
-  }
-
-  /** Every cell that counts is ASCII, so a legacy code page can garble only the comments. */
-  private static String decode(byte[] content) {
-    Charset charset = UTF_8;
-    if (content.length >= 2) {
-      if (content[0] == 0 || (content[0] == (byte) 0xFE && content[1] == (byte) 0xFF)) {
-        charset = UTF_16BE;
-      } else if (content[1] == 0 || (content[0] == (byte) 0xFF && content[1] == (byte) 0xFE)) {
-        charset = UTF_16LE;
-      }
-    }
-    return CharMatcher.is('\uFEFF').removeFrom(new String(content, charset));
   }
 }

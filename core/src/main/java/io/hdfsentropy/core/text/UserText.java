@@ -1,9 +1,17 @@
 package io.hdfsentropy.core.text;
 
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import java.nio.charset.Charset;
 
-/** Makes text from a user's file or setting safe to show in a message or a log line. */
+/**
+ * Reads users' text files, and makes text from a user's file or setting safe to show in a message
+ * or a log line.
+ */
 public final class UserText {
   private static final int MAX_SHOWN_CHARACTERS = 200;
   private static final CharMatcher CONTROLS =
@@ -13,6 +21,27 @@ public final class UserText {
 
   /** Returns the text in quotes, on one line, and cut short if it is long. */
   public static String quote(String text) {
-    return '"' + CONTROLS.replaceFrom(Ascii.truncate(text, MAX_SHOWN_CHARACTERS, "..."), '?') + '"';
+    return '"' + oneLine(text) + '"';
+  }
+
+  /** Returns the text on one line, and cut short if it is long. */
+  public static String oneLine(String text) {
+    return CONTROLS.replaceFrom(Ascii.truncate(text, MAX_SHOWN_CHARACTERS, "..."), '?');
+  }
+
+  /**
+   * Reads UTF-8 or UTF-16, with or without a byte-order mark. All that counts in our files is
+   * ASCII, so a legacy code page can garble only the comments.
+   */
+  public static String decode(byte[] content) {
+    Charset charset = UTF_8;
+    if (content.length >= 2) {
+      if (content[0] == 0 || (content[0] == (byte) 0xFE && content[1] == (byte) 0xFF)) {
+        charset = UTF_16BE;
+      } else if (content[1] == 0 || (content[0] == (byte) 0xFF && content[1] == (byte) 0xFE)) {
+        charset = UTF_16LE;
+      }
+    }
+    return CharMatcher.is('\uFEFF').removeFrom(new String(content, charset));
   }
 }

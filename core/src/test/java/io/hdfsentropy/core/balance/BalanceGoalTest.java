@@ -72,6 +72,24 @@ class BalanceGoalTest {
   }
 
   @Test
+  void tightenedGoalIsHalfAsFarFromTheTargets() {
+    BalancePlan plan = plan(NodeUsage.of("a", 1030, ROOMY, 1), NodeUsage.of("b", 970, ROOMY, 1));
+
+    assertThat(BOTH.isMetBy(plan, 1)).isTrue();
+    assertThat(BOTH.tightened().isMetBy(plan, 1)).isFalse();
+    assertThat(THRESHOLD_ALONE.tightened().thresholdPercent()).hasValue(5);
+  }
+
+  @Test
+  void fewWritesOnACappedNodeDoNotUnbalanceTheCluster() {
+    assertThat(
+            BOTH.isMetBy(
+                plan(NodeUsage.of("capped", 1008, 1000, 9), NodeUsage.of("other", 1000, ROOMY, 1)),
+                1))
+        .isTrue();
+  }
+
+  @Test
   void emptyClusterIsBalanced() {
     assertThat(plan(NodeUsage.of("a", 0, ROOMY, 1), NodeUsage.of("b", 0, ROOMY, 9)).entropyRatio())
         .isEqualTo(1);
@@ -92,9 +110,40 @@ class BalanceGoalTest {
     assertThat(ledger.sources()).containsExactly("a", "b");
     assertThat(ledger.targetsFor("a", 10)).containsExactly("c", "d");
 
-    ledger.cancel("b", "d", 70);
+    ledger.book("b", "d", -70);
     assertThat(ledger.sources()).containsExactly("b", "a");
     assertThat(ledger.targetsFor("b", 10)).containsExactly("d", "c");
+  }
+
+  @Test
+  void fullestNodesAreRelievedBeforeTheMostLoaded() {
+    BalancePlan plan =
+        plan(
+            NodeUsage.of("slow", 500, ROOMY, 1),
+            NodeUsage.of("full", 920, 900, 10),
+            NodeUsage.of("fullest", 990, 900, 10),
+            NodeUsage.of("empty", 0, ROOMY, 10));
+
+    assertThat(new MoveLedger(plan, MoveLedger.Rounding.NEAREST).sources())
+        .containsExactly("fullest", "full", "slow");
+  }
+
+  @Test
+  void restrictedPlanMovesOnlyWhatTheAllowedNodesShould() {
+    BalancePlan whole =
+        plan(
+            NodeUsage.of("a", 160, ROOMY, 1),
+            NodeUsage.of("b", 200, ROOMY, 1),
+            NodeUsage.of("c", 40, ROOMY, 1),
+            NodeUsage.of("d", 0, ROOMY, 1));
+
+    assertThat(whole.restrictedTo(i -> true, i -> true).nodes()).isEqualTo(whole.nodes());
+    assertThat(whole.restrictedTo(i -> i == 0, i -> i == 3).nodes())
+        .extracting(NodeTarget::targetBytes)
+        .containsExactly(100L, 200L, 40L, 60L);
+    assertThat(whole.restrictedTo(i -> i == 2, i -> true).bytesToMove()).isZero();
+    assertThat(whole.restrictedTo(i -> i == 2, i -> true).entropyRatioOnTarget())
+        .isEqualTo(whole.entropyRatio());
   }
 
   private static BalancePlan plan(NodeUsage... nodes) {

@@ -12,7 +12,11 @@ import java.util.stream.Stream;
 public final class Bench {
   private static final int USAGE_ERROR = 2;
   private static final List<Scenario> SCENARIOS =
-      Stream.of(ScanScenarios.all(), WriteScenarios.all(), MicroScenarios.all())
+      Stream.of(
+              ScanScenarios.all(),
+              WriteScenarios.all(),
+              BalanceScenarios.all(),
+              MicroScenarios.all())
           .flatMap(List::stream)
           .toList();
 

@@ -1,0 +1,126 @@
+package io.hdfsentropy.balancer;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.google.common.base.Stopwatch;
+import com.google.common.io.ByteStreams;
+import java.io.Closeable;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.Collections;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DFSUtilClient;
+import org.apache.hadoop.hdfs.protocol.HdfsConstants;
+import org.apache.hadoop.hdfs.protocol.RecoveryInProgressException;
+import org.apache.hadoop.hdfs.server.balancer.NameNodeConnector;
+import org.apache.hadoop.ipc.RemoteException;
+
+/** The stock balancer's lock on one nameservice, and the connection that comes with it. */
+final class BalancerLock implements Closeable {
+  private static final Path FILE = new Path("/system/balancer.id");
+  private static final String OWNER = "Balancer";
+  private static final int MAX_HOST_NAME_BYTES = 255;
+
+  final Nameservice nameservice;
+  final NameNodeConnector connector;
+
+  /** Whether the reports may still lack the last moves of the balancer before this one. */
+  final boolean wasJustReleased;
+
+  private BalancerLock(
+      Nameservice nameservice, NameNodeConnector connector, boolean wasJustReleased) {
+    this.nameservice = nameservice;
+    this.connector = connector;
+    this.wasJustReleased = wasJustReleased;
+  }
+
+  static BalancerLock acquire(Nameservice nameservice, BalanceJob job, StopSignal stop)
+      throws IOException, InterruptedException {
+    // Releasing deletes the file, which touches its folder. Both times are by the NameNode's clock.
+    long releasedAtMillis = folderTime(nameservice);
+    NameNodeConnector connector = connect(nameservice, job, stop);
+    try {
+      return new BalancerLock(
+          nameservice,
+          connector,
+          folderTime(nameservice) - releasedAtMillis < job.limits.patience.toMillis());
+    } catch (IOException | RuntimeException e) {
+      connector.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() {
+    connector.close();
+    // Or the end of this JVM would delete the lock of whichever balancer runs by then.
+    connector.getDistributedFileSystem().cancelDeleteOnExit(FILE);
+  }
+
+  private static NameNodeConnector connect(Nameservice nameservice, BalanceJob job, StopSignal stop)
+      throws IOException, InterruptedException {
+    Stopwatch waited = Stopwatch.createStarted();
+    while (true) {
+      try {
+        return NameNodeConnector.newNameNodeConnectors(
+                Collections.singleton(nameservice.uri),
+                DFSUtilClient.getNameServiceIds(job.conf),
+                OWNER,
+                FILE,
+                job.conf,
+                NameNodeConnector.DEFAULT_MAX_IDLE_ITERATIONS)
+            .get(0);
+      } catch (IOException e) {
+        // Only its message tells this failure from any other.
+        if (String.valueOf(e.getMessage()).startsWith("Another " + OWNER)) {
+          throw new IOException(describeHolder(nameservice), e);
+        }
+        // The lock of a balancer that was killed: the NameNode has just begun to close the file.
+        boolean beingFreed =
+            e instanceof RemoteException
+                && ((RemoteException) e).unwrapRemoteException()
+                    instanceof RecoveryInProgressException;
+        if (!beingFreed
+            || waited.elapsed().compareTo(job.limits.patience) > 0
+            || !stop.sleep(job.limits.heartbeat)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static String describeHolder(Nameservice nameservice) {
+    String holder;
+    try (InputStream in = nameservice.fs.open(FILE)) {
+      String host =
+          new String(ByteStreams.toByteArray(ByteStreams.limit(in, MAX_HOST_NAME_BYTES)), UTF_8);
+      holder =
+          quote(host)
+              + " has held "
+              + FILE
+              + " since "
+              + Instant.ofEpochMilli(nameservice.fs.getFileStatus(FILE).getModificationTime());
+    } catch (IOException e) {
+      holder = "it holds " + FILE;
+    }
+    return "Another Balancer is running on "
+        + nameservice.uri
+        + ": "
+        + holder
+        + ". If it was killed, the lock expires within "
+        + MILLISECONDS.toSeconds(HdfsConstants.LEASE_SOFTLIMIT_PERIOD)
+        + " seconds of that.";
+  }
+
+  private static long folderTime(Nameservice nameservice) throws IOException {
+    try {
+      return nameservice.fs.getFileStatus(FILE.getParent()).getModificationTime();
+    } catch (FileNotFoundException e) {
+      return 0;
+    }
+  }
+}

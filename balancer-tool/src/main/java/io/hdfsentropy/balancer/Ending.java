@@ -1,0 +1,38 @@
+package io.hdfsentropy.balancer;
+
+import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
+
+/**
+ * How balancing a nameservice ended. Scripts know the stock balancer's sentences, so those stay.
+ */
+enum Ending {
+  BALANCED(ExitStatus.SUCCESS, "The cluster is balanced. Exiting..."),
+  MAX_BYTES(ExitStatus.SUCCESS, "Not balanced yet: -maxBytes is used up. Exiting..."),
+  MAX_DURATION(ExitStatus.SUCCESS, "Not balanced yet: -maxDuration is over. Exiting..."),
+  BALANCED_WITHIN_LISTS(
+      ExitStatus.SUCCESS, "The source and target lists allow no more moves. Exiting..."),
+  LISTS_ALLOW_NOTHING(
+      ExitStatus.NO_MOVE_BLOCK,
+      "No block can be moved between the nodes that the source and target lists allow. Exiting..."),
+  STOPPED(ExitStatus.INTERRUPTED, "Not balanced yet: told to stop. Exiting..."),
+  NOTHING_MOVABLE(ExitStatus.NO_MOVE_BLOCK, "No block can be moved. Exiting..."),
+  IDLE(
+      ExitStatus.NO_MOVE_PROGRESS,
+      "No block has been moved for as many iterations as -idleiterations allows. Exiting..."),
+  NOTHING_FREED(
+      ExitStatus.NO_MOVE_PROGRESS,
+      "Moves free no space: the NameNode postpones deletions, as it does after a start or a"
+          + " failover until DataNodes send block reports. Exiting..."),
+  UPGRADING(
+      ExitStatus.UNFINALIZED_UPGRADE,
+      "An upgrade is not finalized, so moves would free no space; see -runDuringUpgrade."
+          + " Exiting...");
+
+  final ExitStatus status;
+  final String sentence;
+
+  Ending(ExitStatus status, String sentence) {
+    this.status = status;
+    this.sentence = sentence;
+  }
+}

@@ -1,0 +1,109 @@
+package io.hdfsentropy.testbed;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.DFSTestUtil;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.hdfs.MiniDFSNNTopology;
+import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.apache.hadoop.hdfs.server.namenode.ha.HATestUtil;
+import org.apache.hadoop.test.MetricsAsserts;
+
+/** The layouts of NameNodes that a cluster can have. */
+public enum NameNodes {
+  ONE,
+  ACTIVE_AND_STANDBY,
+  TWO_NAMESERVICES;
+
+  private static final String HA_NAMESERVICE = "minidfs-ns";
+
+  MiniDFSCluster.Builder configure(MiniDFSCluster.Builder hdfs) {
+    return switch (this) {
+      case ONE -> hdfs;
+      case ACTIVE_AND_STANDBY -> hdfs.nnTopology(MiniDFSNNTopology.simpleHATopology());
+      case TWO_NAMESERVICES -> hdfs.nnTopology(MiniDFSNNTopology.simpleFederatedTopology(2));
+    };
+  }
+
+  Running start(MiniDFSCluster hdfs) throws IOException {
+    if (this == ACTIVE_AND_STANDBY) {
+      hdfs.transitionToActive(0);
+      hdfs.triggerHeartbeats();
+      hdfs.triggerBlockReports();
+    }
+    return new Running(this, hdfs, 0);
+  }
+
+  /** The NameNodes of a running cluster, of which one serves the clients. */
+  public static final class Running {
+    private final NameNodes layout;
+    private final MiniDFSCluster hdfs;
+    private volatile int active;
+
+    private Running(NameNodes layout, MiniDFSCluster hdfs, int active) {
+      this.layout = layout;
+      this.hdfs = hdfs;
+      this.active = active;
+    }
+
+    /** DataNodes then send block reports at once, which in production can take hours. */
+    public synchronized void failOver() throws IOException {
+      hdfs.transitionToStandby(active);
+      hdfs.transitionToActive(1 - active);
+      active = 1 - active;
+      hdfs.triggerHeartbeats();
+      hdfs.triggerBlockReports();
+    }
+
+    public void awaitStandby() throws Exception {
+      HATestUtil.waitForStandbyToCatchUp(active(), hdfs.getNameNode(1 - active));
+    }
+
+    /** How often a NameNode has served an RPC, such as "GetBlocks". */
+    public long calls(int nameNode, String method) {
+      return MetricsAsserts.getLongCounter(
+          method + "NumOps",
+          MetricsAsserts.getMetrics("RpcDetailedActivityForPort" + hdfs.getNameNodePort(nameNode)));
+    }
+
+    MiniDFSCluster hdfs() {
+      return hdfs;
+    }
+
+    NameNode active() {
+      return hdfs.getNameNode(active);
+    }
+
+    Running second() {
+      checkState(layout == TWO_NAMESERVICES, "There is only one nameservice");
+      return new Running(layout, hdfs, 1);
+    }
+
+    DistributedFileSystem fs() throws IOException {
+      return layout == ACTIVE_AND_STANDBY
+          ? (DistributedFileSystem) FileSystem.get(clientConf())
+          : hdfs.getFileSystem(active);
+    }
+
+    Configuration clientConf() {
+      Configuration conf = new Configuration(hdfs.getConfiguration(0));
+      if (layout != ONE) {
+        // The first NameNode's own addresses, which would look like one more nameservice.
+        conf.unset(DFSConfigKeys.DFS_NAMENODE_RPC_ADDRESS_KEY);
+        conf.unset(DFSConfigKeys.DFS_NAMENODE_SERVICE_RPC_ADDRESS_KEY);
+      }
+      if (layout == ACTIVE_AND_STANDBY) {
+        HATestUtil.setFailoverConfigurations(hdfs, conf, HA_NAMESERVICE);
+      } else if (layout == TWO_NAMESERVICES) {
+        DFSTestUtil.setFederatedConfiguration(hdfs, conf);
+        FileSystem.setDefaultUri(conf, hdfs.getURI(0));
+      }
+      return conf;
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.hdfsentropy.testbed;
+
+import static com.google.common.base.Preconditions.checkState;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+
+/** A command in a JVM of its own, which can be sent signals. */
+public final class ToolProcess implements AutoCloseable {
+  private final Process process;
+  private final Path out;
+  private final Path err;
+
+  ToolProcess(Configuration conf, Path confDirectory, String mainClass, String... args)
+      throws IOException {
+    Path settings = Files.createTempFile(confDirectory, "settings", ".xml");
+    try (OutputStream xml = Files.newOutputStream(settings)) {
+      conf.writeXml(xml);
+    }
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                confDirectory + File.pathSeparator + System.getProperty("java.class.path")));
+    Optional.ofNullable(System.getProperty("java.security.krb5.conf"))
+        .ifPresent(file -> command.add("-Djava.security.krb5.conf=" + file));
+    command.addAll(List.of(mainClass, "-conf", settings.toString()));
+    command.addAll(List.of(args));
+    out = Files.createTempFile(confDirectory, "out", ".txt");
+    err = Files.createTempFile(confDirectory, "err", ".txt");
+    process =
+        new ProcessBuilder(command)
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+  }
+
+  public boolean hasEnded() {
+    return !process.isAlive();
+  }
+
+  /** Sends a signal such as "INT", "TERM" or "KILL". */
+  public void signal(String name) throws IOException, InterruptedException {
+    int status =
+        new ProcessBuilder("sh", "-c", "kill -s \"$0\" \"$1\"", name, String.valueOf(process.pid()))
+            .start()
+            .waitFor();
+    checkState(status == 0, "Could not send %s", name);
+  }
+
+  public ToolRun awaitEnd() throws IOException, InterruptedException {
+    checkState(
+        process.waitFor(TestCluster.PATIENCE.toSeconds(), SECONDS), "The process has not ended");
+    ToolRun run = new ToolRun(process.exitValue(), Files.readString(out), Files.readString(err));
+    System.err.print(run.out() + run.err());
+    return run;
+  }
+
+  @Override
+  public void close() {
+    process.destroyForcibly();
+  }
+}
