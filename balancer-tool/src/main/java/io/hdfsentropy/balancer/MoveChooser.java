@@ -136,12 +136,25 @@ final class MoveChooser {
         .map(
             target ->
                 proxies(replica, target)
-                    .filter(pass::isFree)
+                    .filter(
+                        proxy ->
+                            pass.isFree(proxy)
+                                && (proxy.equals(replica.source())
+                                    || !setsThePace(proxy)
+                                    || !pass.health.isWorthTrying(replica.source(), target)))
                     .min(leastBusyThenNearest(target))
                     .map(proxy -> Move.of(replica, proxy, target)))
         .filter(Optional::isPresent)
         .map(Optional::get)
         .findFirst();
+  }
+
+  /**
+   * Whether the node's writes alone take as long as the whole run, in which each byte is read once
+   * and written once. Any read that it serves would then make the run longer.
+   */
+  private boolean setsThePace(DatanodeInfo node) {
+    return ledger.partStillToReceive(node.getDatanodeUuid()) >= 2 * pass.slots.partOfCluster(node);
   }
 
   private Comparator<DatanodeInfo> leastBusyThenNearest(DatanodeInfo target) {

@@ -22,6 +22,7 @@ final class NodeSlots {
   private final Map<DatanodeInfo, Integer> slots = new HashMap<>();
   private final Multiset<DatanodeInfo> busy = HashMultiset.create();
   private final int maxPerNode;
+  private final double totalSlots;
 
   NodeSlots(List<GroupPlan> plans, int maxPerNode) {
     this.maxPerNode = maxPerNode;
@@ -37,6 +38,7 @@ final class NodeSlots {
             Math::max);
       }
     }
+    totalSlots = slots.keySet().stream().mapToLong(this::slotsOf).sum();
   }
 
   boolean isFree(DatanodeInfo node) {
@@ -46,6 +48,11 @@ final class NodeSlots {
   /** How busy one more move would make the node. */
   double loadWithOneMore(DatanodeInfo node) {
     return (busy.count(node) + 1.0) / slotsOf(node);
+  }
+
+  /** The node's part of all that the cluster can do at once. */
+  double partOfCluster(DatanodeInfo node) {
+    return slotsOf(node) / totalSlots;
   }
 
   void occupy(Move move) {

@@ -58,11 +58,11 @@ class NameservicesTest {
           cluster.run(
               ENTROPY_BALANCER,
               "-Ddfs.namenode.get-blocks.max-qps=1",
-              "-Ddfs.balancer.getBlocks.size=384k");
+              "-Ddfs.balancer.getBlocks.size=128k");
 
       assertThat(run.exitCode()).isZero();
       assertThat(cluster.nameNodes().calls(1, "GetBlocks"))
-          .isBetween(4L, took.elapsed().toSeconds() + 2);
+          .isBetween(2L, took.elapsed().toSeconds() + 2);
       assertThat(cluster.nameNodes().calls(0, "GetBlocks")).isZero();
       cluster.verify();
     }

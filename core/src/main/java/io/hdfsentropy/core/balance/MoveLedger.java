@@ -61,11 +61,13 @@ public final class MoveLedger {
       new TreeSet<>(comparingDouble(Account::overfullness).thenComparing(BY_LOAD).reversed());
   private final NavigableSet<Account> underloaded = new TreeSet<>(BY_LOAD);
   private final Rounding rounding;
+  private long bytesLeft;
 
   public MoveLedger(BalancePlan plan, Rounding rounding) {
     this.rounding = rounding;
     for (NodeTarget node : plan.nodes()) {
       accounts.put(node.usage().id(), new Account(node));
+      bytesLeft += Math.max(0, node.surplusBytes());
       adjust(node.usage().id(), 0);
     }
   }
@@ -95,6 +97,14 @@ public final class MoveLedger {
     return account(node).usedBytes;
   }
 
+  /** The part of the bytes not yet booked that this node is to receive; 0 for an unknown one. */
+  public double partStillToReceive(String node) {
+    Account account = accounts.get(node);
+    return account == null || bytesLeft == 0
+        ? 0
+        : (double) Math.max(0, -account.surplusBytes()) / bytesLeft;
+  }
+
   private boolean isWorthMoving(long bytes, long surplus, long deficit) {
     if (bytes <= 0 || surplus <= 0) {
       return false;
@@ -109,7 +119,9 @@ public final class MoveLedger {
     Account account = account(id);
     overloaded.remove(account);
     underloaded.remove(account);
+    bytesLeft -= Math.max(0, account.surplusBytes());
     account.usedBytes += bytes;
+    bytesLeft += Math.max(0, account.surplusBytes());
     if (account.surplusBytes() != 0) {
       (account.surplusBytes() > 0 ? overloaded : underloaded).add(account);
     }

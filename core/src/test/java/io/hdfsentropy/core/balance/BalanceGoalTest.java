@@ -108,6 +108,7 @@ class BalanceGoalTest {
 
     ledger.book("b", "d", 70);
     assertThat(ledger.sources()).containsExactly("a", "b");
+    assertThat(ledger.partStillToReceive("c")).isEqualTo(20.0 / 30);
     assertThat(ledger.targetsFor("a", 10)).containsExactly("c", "d");
 
     ledger.book("b", "d", -70);

@@ -15,9 +15,12 @@ import io.hdfsentropy.testbed.ToolRun;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.security.token.block.ExportedBlockKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyDefault;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.common.HdfsServerConstants;
@@ -99,7 +102,14 @@ final class BalanceScenarios {
           case PRODUCT -> ToolRun.of(cluster.conf(), ToolRun.ENTROPY_BALANCER);
         };
     checkState(run.exitCode() == 0, "The balancer ended with %s", run);
-    return cluster.journal().events(DiskJournal.Action.FINISHED_WRITING).size();
+    // The balancer's lock file is written too.
+    Set<Long> data =
+        cluster.replicas().blocksOf(cluster.allFiles()).stream()
+            .map(BlockInfo::getBlockId)
+            .collect(Collectors.toSet());
+    return cluster.journal().events(DiskJournal.Action.FINISHED_WRITING).stream()
+        .filter(write -> data.contains(write.blockId()))
+        .count();
   }
 
   /** Stock has no dry run. The time includes the NameNode's report and the printing. */
