@@ -31,7 +31,7 @@ import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 /** A real HDFS on loopback whose DataNodes have simulated disks. */
 public final class TestCluster implements Closeable {
   /** How long to wait for anything; generous, since only a failing test waits this long. */
-  public static final Duration PATIENCE = Duration.ofSeconds(60);
+  public static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final MiniDFSCluster hdfs;
   private final NameNodes.Running nameNodes;

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.security.token.block.ExportedBlockKeys;
+import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyDefault;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -101,7 +102,11 @@ final class BalanceScenarios {
                   "-sortTopNodes");
           case PRODUCT -> ToolRun.of(cluster.conf(), ToolRun.ENTROPY_BALANCER);
         };
-    checkState(run.exitCode() == 0, "The balancer ended with %s", run);
+    // Stock can give up on the last few blocks; the net change shows how far it got.
+    boolean stockGaveUp =
+        contender != Contender.PRODUCT
+            && run.exitCode() == ExitStatus.NO_MOVE_PROGRESS.getExitCode();
+    checkState(run.exitCode() == 0 || stockGaveUp, "The balancer ended with %s", run);
     // The balancer's lock file is written too.
     Set<Long> data =
         cluster.replicas().blocksOf(cluster.allFiles()).stream()
