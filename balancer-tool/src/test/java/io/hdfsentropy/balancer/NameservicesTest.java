@@ -17,6 +17,7 @@ import java.util.concurrent.Future;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.junit.jupiter.api.Test;
 
 /** High availability and federation. */
@@ -124,8 +125,11 @@ class NameservicesTest {
 
         assertThat(balancerThreads()).as("after twenty rounds").isLessThan(12);
       } finally {
-        service.cancel(/* mayInterruptIfRunning= */ true);
+        // Each round reads the file again, and the service gives up once its retries are spent.
+        first.writeDisksFile("broken");
       }
+
+      assertThat(service.get().exitCode()).isEqualTo(ExitStatus.ILLEGAL_ARGUMENTS.getExitCode());
 
       await().atMost(TestCluster.PATIENCE).until(() -> balancerThreads() == 0);
       first.verify();

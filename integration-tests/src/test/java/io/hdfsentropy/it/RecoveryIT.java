@@ -146,7 +146,7 @@ class RecoveryIT {
                 .collect(Collectors.toSet());
         if (holders.remove(VICTIM)) {
           survivors.put(block.getBlockId(), holders);
-          if (survivors.size() % 12 == 0) {
+          if (survivors.size() % 8 == 0) {
             hot.add(block.getBlockId());
             cluster.open(file, 5);
           }

@@ -245,7 +245,11 @@ public final class TestCluster implements Closeable {
   /** Runs a Hadoop {@link Tool} in this JVM, with the cluster's settings. */
   public ToolRun run(String toolClass, String... args) throws Exception {
     awaitReports();
-    return ToolRun.of(conf(), toolClass, args);
+    ToolRun run = ToolRun.of(conf(), toolClass, args);
+    // A move is answered before the NameNode has heard of it.
+    awaitReports();
+    namesystem().getBlockManager().flushBlockOps();
+    return run;
   }
 
   /** Runs a {@link Tool} on another thread, and returns once it has written a replica. */

@@ -40,10 +40,12 @@ final class DemoScript {
       cluster.describeDisks();
 
       step("running hdfs balancer");
+      cluster.awaitReports();
       Stopwatch stopwatch = Stopwatch.createStarted();
-      ToolRun run = cluster.run(balancer);
+      ToolRun run = ToolRun.of(cluster.conf(), balancer);
       checkState(run.exitCode() == 0, "The balancer ended with %s", run);
       Duration balancing = stopwatch.elapsed();
+      cluster.awaitReports();
       Figures.Spread after = Figures.Spread.of(cluster);
 
       step("reading every file, " + READERS + " at a time");
