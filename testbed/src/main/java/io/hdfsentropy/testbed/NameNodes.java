@@ -2,6 +2,7 @@ package io.hdfsentropy.testbed;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.common.collect.Streams;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -12,7 +13,8 @@ import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.hdfs.MiniDFSNNTopology;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.hdfs.server.namenode.ha.HATestUtil;
-import org.apache.hadoop.test.MetricsAsserts;
+import org.apache.hadoop.metrics2.impl.MetricsCollectorImpl;
+import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 
 /** The layouts of NameNodes that a cluster can have. */
 public enum NameNodes {
@@ -66,9 +68,16 @@ public enum NameNodes {
 
     /** How often a NameNode has served an RPC, such as "GetBlocks". */
     public long calls(int nameNode, String method) {
-      return MetricsAsserts.getLongCounter(
-          method + "NumOps",
-          MetricsAsserts.getMetrics("RpcDetailedActivityForPort" + hdfs.getNameNodePort(nameNode)));
+      MetricsCollectorImpl collector = new MetricsCollectorImpl();
+      DefaultMetricsSystem.instance()
+          .getSource("RpcDetailedActivityForPort" + hdfs.getNameNodePort(nameNode))
+          .getMetrics(collector, /* all= */ true);
+      // A method that has never been called may have no metric.
+      return collector.getRecords().stream()
+          .flatMap(record -> Streams.stream(record.metrics()))
+          .filter(metric -> metric.name().equals(method + "NumOps"))
+          .mapToLong(metric -> metric.value().longValue())
+          .sum();
     }
 
     MiniDFSCluster hdfs() {
