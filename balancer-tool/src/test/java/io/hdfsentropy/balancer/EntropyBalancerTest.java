@@ -125,7 +125,8 @@ class EntropyBalancerTest {
                       .getLocatedBlocks(file.path(), 0)
                       .get(0)
                       .getStorageTypes())
-              .containsExactly(onSsd.contains(file) ? StorageType.SSD : StorageType.DISK);
+              .as("including a surplus replica that is not deleted yet")
+              .containsOnly(onSsd.contains(file) ? StorageType.SSD : StorageType.DISK);
         }
       }
       assertThat(cluster.nameNodes().calls(0, "GetBlocks")).isLessThanOrEqualTo(10);
