@@ -1,27 +1,21 @@
 package io.hdfsentropy.core.report;
 
 import static io.hdfsentropy.core.text.UserText.quote;
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
-import com.google.common.collect.ImmutableSet;
-import com.google.common.net.HostAndPort;
 import io.hdfsentropy.core.plan.NodeSpace;
 import io.hdfsentropy.core.text.InputException;
 import java.io.BufferedReader;
 import java.io.StringReader;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the text of {@code hdfs dfsadmin -report}, passing over whatever else was pasted with it.
@@ -39,37 +33,10 @@ final class DfsadminReport {
   private static final Pattern HOST_PREFIX =
       Pattern.compile("(?m)^([\\w.@-]{1,255}+: )Live datanodes");
 
-  private static final String NAME = "name";
-  private static final String HOST = "hostname";
-  private static final String STATUS = "decommission status";
-  private static final String CAPACITY = "configured capacity";
-  private static final String USED = "dfs used";
-  private static final String REMAINING = "dfs remaining";
-  private static final ImmutableSet<String> FIELDS =
-      ImmutableSet.of(HOST, STATUS, CAPACITY, USED, REMAINING);
-  private static final ImmutableSet<String> LEAVING =
-      ImmutableSet.of(
-          "decommissioned", "decommission in progress", "in maintenance", "entering maintenance");
-
-  /** A value, and the line that it stands on. */
-  private static final class Field {
-    final String value;
-    final long line;
-
-    Field(String value, long line) {
-      this.value = value;
-      this.line = line;
-    }
-
-    String firstWord() {
-      return Splitter.on(CharMatcher.whitespace()).split(value).iterator().next();
-    }
-  }
-
   private final String fileName;
-  private final Map<String, Map<String, Field>> nodesByName = new LinkedHashMap<>();
-  private Map<String, Field> node = new HashMap<>();
-  private Optional<Field> announcedCount = Optional.empty();
+  private final Map<String, DfsadminEntry> entriesByName = new LinkedHashMap<>();
+  private @Nullable DfsadminEntry entry;
+  private @Nullable String announcedCount;
   private long liveSectionLine;
   private boolean inLiveSection;
 
@@ -86,24 +53,22 @@ final class DfsadminReport {
       String line = lines.next();
       number++;
       if (line.length() <= MAX_LINE_LENGTH) {
-        readLine(
-            CharMatcher.whitespace()
-                .collapseFrom(
-                    MARGIN.trimLeadingFrom(
-                        line.startsWith(prefix) ? line.substring(prefix.length()) : line),
-                    ' ')
-                .trim(),
-            number);
+        readLine(withoutMargin(line, prefix), number);
       }
     }
     checkComplete();
     List<NodeSpace> nodes = new ArrayList<>();
-    for (Map<String, Field> fields : nodesByName.values()) {
-      if (isInService(fields)) {
-        nodes.add(toSpace(fields));
+    for (DfsadminEntry listed : entriesByName.values()) {
+      if (listed.isInService()) {
+        nodes.add(listed.toSpace());
       }
     }
     return nodes;
+  }
+
+  private static String withoutMargin(String line, String prefix) {
+    String own = line.startsWith(prefix) ? line.substring(prefix.length()) : line;
+    return CharMatcher.whitespace().collapseFrom(MARGIN.trimLeadingFrom(own), ' ').trim();
   }
 
   private void readLine(String line, long number) throws InputException {
@@ -117,12 +82,11 @@ final class DfsadminReport {
       return;
     }
     String key = Ascii.toLowerCase(line.substring(0, colon).trim());
-    Field field = new Field(line.substring(colon + 1).trim(), number);
-    if (key.equals(NAME)) {
-      beginNode(field);
-    } else if (FIELDS.contains(key)) {
-      // The first counts: a second one is from the head of a report that follows.
-      node.putIfAbsent(key, field);
+    String value = line.substring(colon + 1).trim();
+    if (key.equals("name")) {
+      beginEntry(value, number);
+    } else if (entry != null) {
+      entry.add(key, value, number);
     }
   }
 
@@ -138,21 +102,21 @@ final class DfsadminReport {
     }
     if (inLiveSection) {
       liveSectionLine = number;
-      announcedCount = Optional.ofNullable(section.group(2)).map(count -> new Field(count, number));
+      announcedCount = section.group(2);
     }
   }
 
-  private void beginNode(Field name) throws InputException {
-    if (nodesByName.size() == SavedReport.MAX_NODES) {
+  private void beginEntry(String name, long number) throws InputException {
+    if (entriesByName.size() == SavedReport.MAX_NODES) {
       throw new InputException(
-          fileName, name.line, "more than " + SavedReport.MAX_NODES + " DataNodes");
+          fileName, number, "more than " + SavedReport.MAX_NODES + " DataNodes");
     }
-    node = new HashMap<>();
-    node.put(NAME, name);
-    if (nodesByName.put(name.firstWord(), node) != null) {
+    DfsadminEntry next = new DfsadminEntry(fileName, name, number);
+    if (entriesByName.put(next.name(), next) != null) {
       throw new InputException(
-          fileName, name.line, "the DataNode " + quote(name.firstWord()) + " is listed twice");
+          fileName, number, "the DataNode " + quote(next.name()) + " is listed twice");
     }
+    entry = next;
   }
 
   private void checkComplete() throws InputException {
@@ -163,71 +127,14 @@ final class DfsadminReport {
               + " -report, which only a superuser gets, nor the \"LiveNodes\" of a NameNode's"
               + " /jmx");
     }
-    if (announcedCount.isPresent()
-        && Integer.parseInt(announcedCount.get().value) != nodesByName.size()) {
+    if (announcedCount != null && Integer.parseInt(announcedCount) != entriesByName.size()) {
       throw new InputException(
           fileName,
           liveSectionLine,
-          announcedCount.get().value
+          announcedCount
               + " live DataNodes are announced but "
-              + nodesByName.size()
+              + entriesByName.size()
               + " follow; the report is cut or edited");
     }
-  }
-
-  private boolean isInService(Map<String, Field> fields) throws InputException {
-    Field status = required(fields, STATUS);
-    String word = Ascii.toLowerCase(status.value);
-    if (!word.equals("normal") && !LEAVING.contains(word)) {
-      throw new InputException(fileName, status.line, "unknown status " + quote(status.value));
-    }
-    return word.equals("normal");
-  }
-
-  private NodeSpace toSpace(Map<String, Field> fields) throws InputException {
-    Field name = required(fields, NAME);
-    HostAndPort address =
-        SavedReport.address(name.firstWord())
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        fileName, name.line, quote(name.value) + " is not ADDRESS:PORT"));
-    Field host = fields.get(HOST);
-    return NodeSpace.builder()
-        .host(host == null || host.value.isEmpty() ? address.getHost() : host.firstWord())
-        .ipAddress(address.getHost())
-        .port(address.getPort())
-        .capacityBytes(bytes(fields, CAPACITY))
-        .usedBytes(bytes(fields, USED))
-        .remainingBytes(bytes(fields, REMAINING))
-        .build();
-  }
-
-  /** Hadoop follows each with a rounded size in brackets; without that, the line may be cut. */
-  private long bytes(Map<String, Field> fields, String key) throws InputException {
-    Field field = required(fields, key);
-    OptionalLong bytes = SavedReport.bytes(field.firstWord());
-    if (!bytes.isPresent() || !field.value.startsWith(field.firstWord() + " (")) {
-      throw new InputException(
-          fileName,
-          field.line,
-          key
-              + " "
-              + quote(field.value)
-              + " is not a whole number of bytes and a size in brackets");
-    }
-    return bytes.getAsLong();
-  }
-
-  private Field required(Map<String, Field> fields, String key) throws InputException {
-    Field field = fields.get(key);
-    if (field == null) {
-      Field name = requireNonNull(fields.get(NAME));
-      throw new InputException(
-          fileName,
-          name.line,
-          "the DataNode " + quote(name.firstWord()) + " has no line " + quote(key));
-    }
-    return field;
   }
 }

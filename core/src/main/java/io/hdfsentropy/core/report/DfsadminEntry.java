@@ -1,0 +1,116 @@
+package io.hdfsentropy.core.report;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.net.HostAndPort;
+import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.text.InputException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/** The lines on one DataNode in the text of {@code hdfs dfsadmin -report}. */
+final class DfsadminEntry {
+  private static final String HOST = "hostname";
+  private static final String STATUS = "decommission status";
+  private static final String CAPACITY = "configured capacity";
+  private static final String USED = "dfs used";
+  private static final String REMAINING = "dfs remaining";
+  private static final ImmutableSet<String> FIELDS =
+      ImmutableSet.of(HOST, STATUS, CAPACITY, USED, REMAINING);
+  private static final ImmutableSet<String> LEAVING =
+      ImmutableSet.of(
+          "decommissioned", "decommission in progress", "in maintenance", "entering maintenance");
+
+  /** A value, and the line that it stands on. */
+  private static final class Field {
+    final String value;
+    final long line;
+
+    Field(String value, long line) {
+      this.value = value;
+      this.line = line;
+    }
+
+    String firstWord() {
+      return Splitter.on(CharMatcher.whitespace()).split(value).iterator().next();
+    }
+  }
+
+  private final String fileName;
+  private final Field name;
+  private final Map<String, Field> fields = new HashMap<>();
+
+  DfsadminEntry(String fileName, String name, long line) {
+    this.fileName = fileName;
+    this.name = new Field(name, line);
+  }
+
+  /** The address and port. */
+  String name() {
+    return name.firstWord();
+  }
+
+  /** The first of a key counts: a second one is from the head of a report that follows. */
+  void add(String lowerCaseKey, String value, long line) {
+    if (FIELDS.contains(lowerCaseKey)) {
+      fields.putIfAbsent(lowerCaseKey, new Field(value, line));
+    }
+  }
+
+  boolean isInService() throws InputException {
+    Field status = required(STATUS);
+    String word = Ascii.toLowerCase(status.value);
+    if (!word.equals("normal") && !LEAVING.contains(word)) {
+      throw new InputException(fileName, status.line, "unknown status " + quote(status.value));
+    }
+    return word.equals("normal");
+  }
+
+  NodeSpace toSpace() throws InputException {
+    HostAndPort address =
+        SavedReport.address(name())
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        fileName, name.line, quote(name.value) + " is not ADDRESS:PORT"));
+    Field host = fields.get(HOST);
+    return NodeSpace.builder()
+        .host(host == null || host.value.isEmpty() ? address.getHost() : host.firstWord())
+        .ipAddress(address.getHost())
+        .port(address.getPort())
+        .capacityBytes(bytes(CAPACITY))
+        .usedBytes(bytes(USED))
+        .remainingBytes(bytes(REMAINING))
+        .build();
+  }
+
+  /** Hadoop follows each with a rounded size in brackets; without that, the line may be cut. */
+  private long bytes(String key) throws InputException {
+    Field field = required(key);
+    OptionalLong bytes = SavedReport.bytes(field.firstWord());
+    if (!bytes.isPresent() || !field.value.startsWith(field.firstWord() + " (")) {
+      throw new InputException(
+          fileName,
+          field.line,
+          key
+              + " "
+              + quote(field.value)
+              + " is not a whole number of bytes and a size in brackets");
+    }
+    return bytes.getAsLong();
+  }
+
+  private Field required(String key) throws InputException {
+    Field field = fields.get(key);
+    if (field == null) {
+      throw new InputException(
+          fileName, name.line, "the DataNode " + quote(name()) + " has no line " + quote(key));
+    }
+    return field;
+  }
+}
