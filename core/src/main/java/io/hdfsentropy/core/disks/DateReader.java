@@ -3,6 +3,7 @@ package io.hdfsentropy.core.disks;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.core.text.ContentException;
 import java.text.ParsePosition;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
@@ -40,15 +41,15 @@ final class DateReader {
 
   private DateReader() {}
 
-  static LocalDate read(String cell) throws CellException {
+  static LocalDate read(String cell) throws ContentException {
     String date = TIME_OF_DAY.matcher(cell).replaceFirst("");
     NavigableSet<LocalDate> readings = new TreeSet<>();
     SPELLINGS.forEach(spelling -> parse(date, spelling).ifPresent(readings::add));
     if (readings.isEmpty()) {
-      throw new CellException("is not a date; write it as YYYY-MM-DD");
+      throw new ContentException("is not a date; write it as YYYY-MM-DD");
     }
     if (readings.size() > 1) {
-      throw new CellException(
+      throw new ContentException(
           "could be two dates; write " + readings.first() + " or " + readings.last());
     }
     return readings.first();

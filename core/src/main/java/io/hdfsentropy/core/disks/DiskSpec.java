@@ -6,7 +6,7 @@ import java.util.OptionalInt;
 /** A node's disks of one storage type, taken together. */
 @AutoValue
 public abstract class DiskSpec {
-  public static final double DEFAULT_LIFE_HOURS = 30_000;
+  private static final double DEFAULT_LIFE_HOURS = 30_000;
 
   /** How many times as long a read takes when it meets a fault (k). */
   private static final double FAULTY_READ_COST = 3;

@@ -11,6 +11,7 @@ import com.google.common.collect.Maps;
 import io.hdfsentropy.core.stats.Medians;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,7 +29,7 @@ public final class DiskTable {
   private final ImmutableList<String> ignoredColumns;
   private final LoadingCache<Map.Entry<NodeAddress, String>, Optional<DiskRow>> matches;
 
-  DiskTable(List<DiskRow> rows, List<String> ignoredColumns, String fingerprint) {
+  DiskTable(List<DiskRow> rows, Collection<String> ignoredColumns, String fingerprint) {
     RowIndex index = new RowIndex(rows);
     this.rows = ImmutableList.copyOf(rows);
     this.fingerprint = fingerprint;

@@ -1,18 +1,21 @@
 package io.hdfsentropy.core.disks;
 
-import static io.hdfsentropy.core.text.UserText.quote;
+import io.hdfsentropy.core.text.InputException;
 
-import java.io.IOException;
-
-/** A disks file that cannot be used. The message names the file, the line and the cause. */
-public final class DisksFileException extends IOException {
+/** A disks file that cannot be used. It says so, as the user may not have named the file. */
+public final class DisksFileException extends InputException {
   private static final long serialVersionUID = 1L;
 
   public DisksFileException(String fileName, String problem) {
-    super("Disks file " + quote(fileName) + ": " + problem);
+    super(fileName, problem);
   }
 
   DisksFileException(String fileName, long line, String problem) {
-    super("Disks file " + quote(fileName) + ", line " + line + ": " + problem);
+    super(fileName, line, problem);
+  }
+
+  @Override
+  public String getMessage() {
+    return "Disks file " + super.getMessage();
   }
 }

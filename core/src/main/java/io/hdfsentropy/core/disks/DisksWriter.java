@@ -4,6 +4,7 @@ import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import io.hdfsentropy.core.text.ContentException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDate;
@@ -44,7 +45,7 @@ public final class DisksWriter {
       boolean staysText =
           HostNames.isAddress(host) || CharMatcher.inRange('a', 'z').matchesAnyOf(host);
       return staysText ? Optional.of(cell) : Optional.empty();
-    } catch (CellException e) {
+    } catch (ContentException e) {
       return Optional.empty();
     }
   }

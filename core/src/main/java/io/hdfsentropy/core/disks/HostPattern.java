@@ -3,6 +3,7 @@ package io.hdfsentropy.core.disks;
 import com.google.auto.value.AutoValue;
 import com.google.common.base.CharMatcher;
 import com.google.common.net.HostAndPort;
+import io.hdfsentropy.core.text.ContentException;
 import java.util.regex.Pattern;
 import org.apache.commons.io.FilenameUtils;
 
@@ -24,21 +25,21 @@ abstract class HostPattern {
     return new AutoValue_HostPattern(canonicalHost, port);
   }
 
-  static HostPattern parse(String text) throws CellException {
+  static HostPattern parse(String text) throws ContentException {
     if (text.length() > MAX_LENGTH) {
-      throw new CellException("is longer than " + MAX_LENGTH + " characters");
+      throw new ContentException("is longer than " + MAX_LENGTH + " characters");
     }
     HostAndPort parts;
     try {
       parts = HostAndPort.fromString(text);
     } catch (IllegalArgumentException e) {
-      throw new CellException("must be HOST, HOST:PORT or [IPV6]:PORT, with a port up to 65535");
+      throw new ContentException("must be HOST, HOST:PORT or [IPV6]:PORT, with a port up to 65535");
     }
     String host = HostNames.canonical(parts.getHost());
     if (!NAME.matcher(host).matches()
         && !HostNames.isAddress(host)
         && !IPV6_GLOB.matcher(host).matches()) {
-      throw new CellException("is not a host name, an address, or a glob with * and ?");
+      throw new ContentException("is not a host name, an address, or a glob with * and ?");
     }
     return of(host, parts.getPortOrDefault(ANY_PORT));
   }
@@ -47,8 +48,12 @@ abstract class HostPattern {
     return WILDCARDS.matchesAnyOf(host());
   }
 
+  final boolean admitsPortOf(NodeAddress node) {
+    return port() == ANY_PORT || port() == node.port();
+  }
+
   final boolean globMatches(NodeAddress node) {
-    return (port() == ANY_PORT || port() == node.port())
+    return admitsPortOf(node)
         && node.names().stream().anyMatch(name -> FilenameUtils.wildcardMatch(name, host()));
   }
 }

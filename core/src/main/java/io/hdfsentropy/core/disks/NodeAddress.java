@@ -4,6 +4,7 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableSet;
+import io.hdfsentropy.core.text.ContentException;
 import java.util.function.Predicate;
 
 /** The names under which the disks file can refer to a DataNode. */
@@ -28,10 +29,10 @@ public abstract class NodeAddress {
       HostPattern pattern = HostPattern.parse(text);
       return node ->
           pattern.globMatches(node)
-              || (pattern.port() == HostPattern.ANY_PORT
+              || (pattern.admitsPortOf(node)
                   && !pattern.isGlob()
                   && node.hostName().equals(HostNames.shortName(pattern.host())));
-    } catch (CellException e) {
+    } catch (ContentException e) {
       throw new IllegalArgumentException(quote(text) + " " + e.getMessage(), e);
     }
   }

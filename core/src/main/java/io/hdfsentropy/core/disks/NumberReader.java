@@ -3,6 +3,7 @@ package io.hdfsentropy.core.disks;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.base.CharMatcher;
+import io.hdfsentropy.core.text.ContentException;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -67,11 +68,11 @@ final class NumberReader {
     }
   }
 
-  double read(String cell) throws CellException {
+  double read(String cell) throws ContentException {
     String number = withoutSpacing(cell);
     List<Notation> possible = possibleNotations(number);
     if (possible.isEmpty()) {
-      throw new CellException("is not a number");
+      throw new ContentException("is not a number");
     }
     if (!AMBIGUOUS.matcher(number).matches()) {
       return possible.get(0).read(number);
@@ -84,7 +85,7 @@ final class NumberReader {
     if (notationsSeen.size() == 1) {
       return notationsSeen.iterator().next().read(number);
     }
-    throw new CellException(
+    throw new ContentException(
         "could be a fraction or a thousands group; write "
             + CharMatcher.anyOf(".,").removeFrom(number)
             + " or "

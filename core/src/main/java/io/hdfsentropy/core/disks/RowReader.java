@@ -6,6 +6,7 @@ import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Range;
 import com.google.common.math.DoubleMath;
+import io.hdfsentropy.core.text.ContentException;
 import io.hdfsentropy.core.text.Figures;
 import java.util.Optional;
 
@@ -25,7 +26,7 @@ final class RowReader {
       ImmutableSet.of("DISK", "SSD", "ARCHIVE", "RAM_DISK", "NVDIMM");
 
   private interface CellReader<T> {
-    T read(String cell) throws CellException;
+    T read(String cell) throws ContentException;
   }
 
   private final String fileName;
@@ -69,16 +70,16 @@ final class RowReader {
     }
     try {
       return Optional.of(reader.read(cell));
-    } catch (CellException e) {
+    } catch (ContentException e) {
       throw new DisksFileException(
           fileName, row.line, column.header() + " " + quote(cell) + " " + e.getMessage());
     }
   }
 
-  private double number(String cell, Range<Double> range) throws CellException {
+  private double number(String cell, Range<Double> range) throws ContentException {
     double value = numbers.read(cell);
     if (!range.contains(value)) {
-      throw new CellException(
+      throw new ContentException(
           "must be from "
               + Figures.plain(range.lowerEndpoint())
               + " to "
@@ -87,26 +88,26 @@ final class RowReader {
     return value;
   }
 
-  private double weight(String cell) throws CellException {
+  private double weight(String cell) throws ContentException {
     double weight = number(cell, WEIGHTS);
     if (weight > 0 && weight < SMALLEST_WEIGHT) {
-      throw new CellException("must be 0 or at least " + Figures.plain(SMALLEST_WEIGHT));
+      throw new ContentException("must be 0 or at least " + Figures.plain(SMALLEST_WEIGHT));
     }
     return weight;
   }
 
-  private int taskCount(String cell) throws CellException {
+  private int taskCount(String cell) throws ContentException {
     double count = number(cell, TASKS);
     if (!DoubleMath.isMathematicalInteger(count)) {
-      throw new CellException("must be a whole number");
+      throw new ContentException("must be a whole number");
     }
     return (int) count;
   }
 
-  private static String storageType(String cell) throws CellException {
+  private static String storageType(String cell) throws ContentException {
     String type = Ascii.toUpperCase(cell);
     if (!STORAGE_TYPES.contains(type)) {
-      throw new CellException("must be one of " + String.join(", ", STORAGE_TYPES));
+      throw new ContentException("must be one of " + String.join(", ", STORAGE_TYPES));
     }
     return type;
   }

@@ -14,9 +14,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -27,6 +29,10 @@ import org.apache.commons.csv.CSVRecord;
 final class Sheet {
   private static final int MAX_LINES_ABOVE_HEADER = 1_000;
   private static final int MAX_LINE_LENGTH = 10_000;
+
+  /** Every repeated header may bring new ones, and a NameNode keeps them. */
+  private static final int MAX_IGNORED_NAMED = 100;
+
   private static final char[] DELIMITERS = {',', ';', '\t', '|'};
 
   private static final CharMatcher PADDING = CharMatcher.whitespace();
@@ -49,7 +55,7 @@ final class Sheet {
 
   final char delimiter;
   final List<Row> rows = new ArrayList<>();
-  final List<String> ignoredColumns = new ArrayList<>();
+  final Set<String> ignoredColumns = new LinkedHashSet<>();
 
   private final String fileName;
   private List<Optional<Column>> columns = ImmutableList.of();
@@ -67,7 +73,7 @@ final class Sheet {
     BufferedReader reader = new BufferedReader(new StringReader(text));
     Iterator<String> lines = reader.lines().iterator();
     int start = 0;
-    for (int number = 1; lines.hasNext() && number <= MAX_LINES_ABOVE_HEADER; number++) {
+    for (int number = 1; lines.hasNext() && number <= MAX_LINES_ABOVE_HEADER + 1; number++) {
       String line = lines.next();
       for (char delimiter : DELIMITERS) {
         if (line.length() <= MAX_LINE_LENGTH && looksLikeHeader(line, delimiter)) {
@@ -157,14 +163,13 @@ final class Sheet {
   /** A header may come again, as it does when each host's output is appended to one file. */
   private void readHeader(List<String> cells, long line) throws DisksFileException {
     columns = new ArrayList<>();
-    ignoredColumns.clear();
     for (String cell : cells) {
       Optional<Column> column = Column.named(cell);
       if (column.isPresent() && columns.contains(column)) {
         throw new DisksFileException(
             fileName, line, "the column " + column.get().header() + " appears twice");
       }
-      if (!column.isPresent() && !cell.isEmpty()) {
+      if (!column.isPresent() && !cell.isEmpty() && ignoredColumns.size() < MAX_IGNORED_NAMED) {
         ignoredColumns.add(cell);
       }
       columns.add(column);

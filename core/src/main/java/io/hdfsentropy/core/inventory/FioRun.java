@@ -9,6 +9,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Multimaps;
 import com.google.common.collect.Range;
+import io.hdfsentropy.core.text.ContentException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -32,15 +33,15 @@ final class FioRun {
     return root.has("fio version") || root.path("jobs").isArray();
   }
 
-  static FioRun read(JsonNode root) throws ReportException {
+  static FioRun read(JsonNode root) throws ContentException {
     if (root.has("client_stats")) {
-      throw new ReportException("is from fio --client, which mixes hosts; run fio on each host");
+      throw new ContentException("is from fio --client, which mixes hosts; run fio on each host");
     }
     List<FioJob> reads = new ArrayList<>();
     for (JsonNode entry : root.path("jobs")) {
       FioJob job = new FioJob(entry, root.path("global options"));
       if (job.error() != 0) {
-        throw new ReportException(
+        throw new ContentException(
             "fio's job " + quote(job.name()) + " failed with error " + job.error());
       }
       if (job.readsSequentially()) {
@@ -48,7 +49,7 @@ final class FioRun {
       }
     }
     if (reads.isEmpty()) {
-      throw new ReportException(
+      throw new ContentException(
           "has no sequential read; random I/O and writes do not count. Run fio with --rw=read"
               + " --bs=1M --direct=1");
     }
@@ -56,7 +57,7 @@ final class FioRun {
         new FioRun(
             Multimaps.index(reads, FioJob::group).asMap().values(), FioReports.definition(root));
     if (!PLAUSIBLE_BYTES_PER_SECOND.contains(run.bytesPerSecond())) {
-      throw new ReportException(
+      throw new ContentException(
           "has the implausible rate of " + run.bytesPerSecond() + " bytes a second");
     }
     return run;

@@ -10,6 +10,7 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Multiset;
 import com.google.common.collect.Range;
+import io.hdfsentropy.core.text.ContentException;
 import io.hdfsentropy.core.text.InputException;
 import io.hdfsentropy.core.text.UserText;
 import java.time.LocalDate;
@@ -55,7 +56,7 @@ public final class HostInventory {
     try {
       String text = COLOUR_CODE.matcher(UserText.decode(content)).replaceAll("");
       read(text, note -> notes.accept(quote(fileName) + ": " + note));
-    } catch (ReportException e) {
+    } catch (ContentException e) {
       throw new InputException(fileName, String.valueOf(e.getMessage()));
     }
   }
@@ -96,7 +97,7 @@ public final class HostInventory {
         : Optional.of(LocalDate.ofEpochDay(epochDays / disks.size()));
   }
 
-  private void read(String text, Consumer<String> note) throws ReportException {
+  private void read(String text, Consumer<String> note) throws ContentException {
     List<SmartReport> reports = new ArrayList<>(SmartText.read(text));
     List<JsonNode> fioReports = new ArrayList<>();
     for (JsonNode value : JsonValues.in(text)) {
@@ -111,7 +112,7 @@ public final class HostInventory {
       runs.add(FioRun.read(report));
     }
     if (reports.isEmpty() && runs.isEmpty()) {
-      throw new ReportException(whyUnknown(text.trim()));
+      throw new ContentException(whyUnknown(text.trim()));
     }
     reports.forEach(report -> addDisk(report, note));
     runs.forEach(run -> addRate(run, note));

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.core.text.ContentException;
 import java.io.CharArrayReader;
 import java.io.IOException;
 import java.util.regex.Matcher;
@@ -18,7 +19,7 @@ final class JsonValues {
 
   private JsonValues() {}
 
-  static ImmutableList<JsonNode> in(String text) throws ReportException {
+  static ImmutableList<JsonNode> in(String text) throws ContentException {
     ImmutableList.Builder<JsonNode> values = ImmutableList.builder();
     char[] characters = text.toCharArray();
     Matcher start = START.matcher(text);
@@ -30,7 +31,7 @@ final class JsonValues {
         values.addAll(value.isArray() ? value : ImmutableList.of(value));
         start.region(from + (int) parser.currentLocation().getCharOffset(), characters.length);
       } catch (IOException e) {
-        throw new ReportException("has JSON that is broken or cut short");
+        throw new ContentException("has JSON that is broken or cut short");
       }
     }
     return values.build();

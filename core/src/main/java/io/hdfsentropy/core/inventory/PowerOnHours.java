@@ -5,6 +5,7 @@ import static io.hdfsentropy.core.text.UserText.quote;
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.primitives.Longs;
+import io.hdfsentropy.core.text.ContentException;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,7 +28,7 @@ final class PowerOnHours {
   private PowerOnHours() {}
 
   /** From SATA's attribute 9; empty if the vendor uses that for something else. */
-  static OptionalLong ofAttribute(String name, String raw) throws ReportException {
+  static OptionalLong ofAttribute(String name, String raw) throws ContentException {
     String meaning = Ascii.toLowerCase(name);
     if (!meaning.startsWith("power_on")) {
       return OptionalLong.empty();
@@ -46,13 +47,13 @@ final class PowerOnHours {
   }
 
   /** From a plain number, or SAS's 1234.56 or 1234:34. */
-  static OptionalLong ofNumber(String text) throws ReportException {
+  static OptionalLong ofNumber(String text) throws ContentException {
     Matcher number = WITH_FRACTION.matcher(text);
     return plausible(number.matches() ? Longs.tryParse(number.group(1)) : null, 1, text);
   }
 
   /** From NVMe's whole number, in which any locale's mark can only separate thousands. */
-  static OptionalLong ofGroupedNumber(String text) throws ReportException {
+  static OptionalLong ofGroupedNumber(String text) throws ContentException {
     String digits = CharMatcher.inRange('0', '9').retainFrom(text);
     return plausible(GROUPED.matcher(text).matches() ? Longs.tryParse(digits) : null, 1, text);
   }
@@ -68,9 +69,9 @@ final class PowerOnHours {
   }
 
   private static OptionalLong plausible(@Nullable Long count, int countsPerHour, String text)
-      throws ReportException {
+      throws ContentException {
     if (count == null || count / countsPerHour > MAX_PLAUSIBLE) {
-      throw new ReportException(
+      throw new ContentException(
           "has the implausible age "
               + quote(text)
               + "; power-on hours must be from 0 to "

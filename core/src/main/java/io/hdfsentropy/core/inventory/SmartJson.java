@@ -1,6 +1,7 @@
 package io.hdfsentropy.core.inventory;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.hdfsentropy.core.text.ContentException;
 import java.util.OptionalLong;
 
 /** Reads the output of smartctl --json. */
@@ -14,7 +15,7 @@ final class SmartJson {
   }
 
   /** The exit status is of no account: it is not 0 for a disk that merely has a logged error. */
-  static SmartReport read(JsonNode root) throws ReportException {
+  static SmartReport read(JsonNode root) throws ContentException {
     return SmartReport.builder()
         .hours(hours(root))
         .serialNumber(root.path("serial_number").asText("").trim())
@@ -23,7 +24,7 @@ final class SmartJson {
         .build();
   }
 
-  private static OptionalLong hours(JsonNode root) throws ReportException {
+  private static OptionalLong hours(JsonNode root) throws ContentException {
     if (root.path("power_on_time").hasNonNull("hours")) {
       return PowerOnHours.ofNumber(root.at("/power_on_time/hours").asText());
     }

@@ -3,6 +3,7 @@ package io.hdfsentropy.core.inventory;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.core.text.ContentException;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -41,7 +42,7 @@ final class SmartText {
   private SmartText() {}
 
   /** Empty if the text is not smartctl's. */
-  static ImmutableList<SmartReport> read(String text) throws ReportException {
+  static ImmutableList<SmartReport> read(String text) throws ContentException {
     SmartText reader = new SmartText();
     for (String line : LINES.split(text)) {
       if (line.length() <= MAX_LINE_LENGTH) {
@@ -52,7 +53,7 @@ final class SmartText {
     return reader.reports.build();
   }
 
-  private void accept(String line) throws ReportException {
+  private void accept(String line) throws ContentException {
     for (Line kind : Line.values()) {
       Matcher match = kind.pattern.matcher(line);
       if (match.matches()) {
@@ -66,7 +67,7 @@ final class SmartText {
     }
   }
 
-  private void endRun() throws ReportException {
+  private void endRun() throws ContentException {
     if (!run.isEmpty()) {
       reports.add(
           SmartReport.builder()
@@ -79,7 +80,7 @@ final class SmartText {
     }
   }
 
-  private OptionalLong hours() throws ReportException {
+  private OptionalLong hours() throws ContentException {
     MatchResult attribute = run.get(Line.SATA_ATTRIBUTE);
     if (attribute != null) {
       return PowerOnHours.ofAttribute(attribute.group(1), attribute.group(2));

@@ -10,7 +10,7 @@ import java.util.Map;
 /** What only a running NameNode knows. */
 @AutoValue
 public abstract class LiveFigures {
-  public abstract RecoveryProgress recovery();
+  abstract RecoveryProgress recovery();
 
   abstract ImmutableMap<NodeSpace, Double> concurrentAccessRates();
 

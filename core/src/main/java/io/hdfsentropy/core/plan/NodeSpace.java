@@ -14,7 +14,7 @@ public abstract class NodeSpace {
 
   public abstract String host();
 
-  public abstract String ipAddress();
+  abstract String ipAddress();
 
   public abstract int port();
 

@@ -78,6 +78,23 @@ class DiskTableTest {
     assertThat(disks.get(3).powerOnHours()).isEqualTo(500);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "dn7.example.com, dn7, true",
+    "dn7.example.com:9866, dn7, true",
+    "dn7.example.com:9867, dn7, false",
+    "dn7:9866, dn7.example.com, true",
+    "dn7.example.org, dn7.example.com, false",
+    "dn7.*, dn7, false"
+  })
+  void hostOnTheCommandLineMatchesAsItsRowWould(String host, String registered, boolean matches)
+      throws Exception {
+    NodeAddress node = node(registered, 9866);
+
+    assertThat(table(host + ",1").rowFor(node, "DISK").isPresent()).isEqualTo(matches);
+    assertThat(NodeAddress.matcher(host).test(node)).isEqualTo(matches);
+  }
+
   @Test
   void warmedTableAnswersFromItsOwnRows() throws Exception {
     DiskTable previous = table("dn*,1");

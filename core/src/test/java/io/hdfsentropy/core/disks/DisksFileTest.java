@@ -141,7 +141,18 @@ class DisksFileTest {
   }
 
   @Test
+  void reportsTheUnknownColumnsOfEveryHeaderOnce() throws Exception {
+    String misspelt = "host,rate_mb_per_s,wieght\ndn8,5,0\n";
+    assertThat(parse(misspelt + misspelt + CLEAN).ignoredColumns()).containsExactly("wieght");
+    assertThat(parse(rows("host,rate_mb_per_s,extra%d", 101) + CLEAN).ignoredColumns())
+        .hasSize(100);
+  }
+
+  @Test
   void acceptsUpToEachLimitAndNoMore() throws Exception {
+    assertDescribesCleanRows(parse("title\n".repeat(1_000) + CLEAN));
+    assertThatThrownBy(() -> parse("title\n".repeat(1_001) + CLEAN))
+        .hasMessageContaining("no header");
     assertThat(parse(rows("dn%d,5", DisksFile.MAX_ROWS)).rowCount()).isEqualTo(100_000);
     assertThat(parse(rows("dn%d*,5", DisksFile.MAX_GLOBS)).rowCount()).isEqualTo(1_000);
 
