@@ -63,10 +63,10 @@ final class DisksCheckVerb extends ReportingVerb {
   /** The file can be checked without a cluster, so one that cannot be asked is no failure. */
   private Optional<List<NodeSpace>> nodesAtHand() throws IOException {
     if (report != null) {
-      return Optional.of(nodes(report));
+      return Optional.of(environment().nodes(report));
     }
     try {
-      return Optional.of(nodes(null));
+      return Optional.of(environment().nodes(null));
     } catch (IOException | IllegalArgumentException e) {
       err().println("The rows are not matched against nodes: " + UserText.causeOf(e));
       return Optional.empty();

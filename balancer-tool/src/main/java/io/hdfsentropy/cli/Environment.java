@@ -3,9 +3,12 @@ package io.hdfsentropy.cli;
 import io.hdfsentropy.cluster.DisksLocation;
 import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.disks.DisksFile;
+import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.report.SavedReport;
 import io.hdfsentropy.settings.Setting;
 import io.hdfsentropy.settings.Settings;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -40,5 +43,17 @@ interface Environment {
     return file == null
         ? new DisksLocation(setting(Settings.DISKS_FILE), classPath()).load()
         : DisksFile.parse(file, UserFiles.read(file, DisksFile.MAX_BYTES));
+  }
+
+  /** The nodes of a saved report, or else of the cluster. */
+  default List<NodeSpace> nodes(@Nullable String report) throws IOException {
+    if (report != null) {
+      return SavedReport.parse(report, UserFiles.read(report, SavedReport.MAX_BYTES));
+    }
+    List<NodeSpace> nodes = cluster().nodes();
+    if (nodes.isEmpty()) {
+      throw new IOException("the cluster has no DataNode that is live and in service");
+    }
+    return nodes;
   }
 }

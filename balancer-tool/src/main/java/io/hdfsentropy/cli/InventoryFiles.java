@@ -1,14 +1,10 @@
 package io.hdfsentropy.cli;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
 import static io.hdfsentropy.core.text.UserText.quote;
 
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Multimap;
 import com.google.common.collect.MultimapBuilder;
-import com.google.common.collect.Streams;
-import io.hdfsentropy.core.disks.DisksWriter;
 import io.hdfsentropy.core.text.InputException;
 import java.io.IOException;
 import java.nio.file.FileSystemLoopException;
@@ -25,24 +21,13 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
-/** Finds the files to import, and the host that each describes. */
+/** Finds the files to import, and lists them by host. */
 final class InventoryFiles {
   static final String STANDARD_INPUT = "-";
 
   private static final int MAX_ENTRIES = 500_000;
   private static final int MAX_DEPTH = 8;
-
-  /** Names for a disk that a host may have too. */
-  private static final Pattern DISK_OR_HOST = Pattern.compile("(?i)x?vd[a-z]{1,2}|(nvme|disk)\\d+");
-
-  /** Folders that sort one host's files, as in dn1/fio or dn1/sda. */
-  private static final Pattern TOOL_OR_DISK =
-      Pattern.compile("(?i)fio|smart(ctl)?|sd[a-z]{1,2}|nvme\\d+n\\d+|" + DISK_OR_HOST.pattern());
-
-  /** Folders that hold hosts. */
-  private static final Pattern COLLECTION = Pattern.compile("(?i)inventory|hosts|(data)?nodes|tmp");
 
   private final Optional<String> givenHost;
   private final Consumer<String> notes;
@@ -89,18 +74,6 @@ final class InventoryFiles {
     return Optional.ofNullable(hostFolderByName.get(name));
   }
 
-  /** Whether only names of tools and disks tell two folders apart, as in sda/dn1 and sdb/dn1. */
-  static boolean isSamePlace(Path one, Path other) {
-    return placeOf(one).equals(placeOf(other));
-  }
-
-  private static ImmutableList<String> placeOf(Path folder) {
-    return Streams.stream(folder)
-        .map(Path::toString)
-        .filter(name -> !TOOL_OR_DISK.matcher(name).matches())
-        .collect(toImmutableList());
-  }
-
   /** The search below one of the user's paths. */
   private final class Walk extends SimpleFileVisitor<Path> {
     private final Path root;
@@ -135,11 +108,11 @@ final class InventoryFiles {
         notes.accept(quote(file.toString()) + ": is empty, and is left out");
         return FileVisitResult.CONTINUE;
       }
-      String host = givenHost.isPresent() ? givenHost.get() : hostOf(file);
+      String host = givenHost.isPresent() ? givenHost.get() : HostFolders.hostOf(file);
       if (realPathsByHost.put(host, file.toRealPath())) {
         namesByHost.put(host, file.toString());
         if (!givenHost.isPresent()) {
-          hostFolderByName.put(file.toString(), hostFolderOf(file));
+          hostFolderByName.put(file.toString(), HostFolders.folderOf(file));
         }
       }
       foundFile = true;
@@ -152,23 +125,11 @@ final class InventoryFiles {
       if (cause instanceof FileSystemLoopException || isHidden(file)) {
         return FileVisitResult.CONTINUE;
       }
-      throw new InputException(file.toString(), "cannot be read: " + UserFiles.causeOf(cause));
-    }
-
-    private String hostOf(Path file) throws InputException {
-      String name = nameOf(hostFolderOf(file));
-      return DisksWriter.hostCell(name)
-          .orElseThrow(
-              () ->
-                  new InputException(
-                      file.toString(),
-                      "its folder "
-                          + quote(name)
-                          + " is not named after a host; rename it, or give --host"));
+      throw new InputException(file.toString(), "cannot be read", cause);
     }
 
     private boolean isHidden(Path path) {
-      return !path.equals(root) && nameOf(path).startsWith(".");
+      return !path.equals(root) && String.valueOf(path.getFileName()).startsWith(".");
     }
 
     private void countEntry() throws InputException {
@@ -177,26 +138,5 @@ final class InventoryFiles {
             root.toString(), "brings the files and folders to more than " + MAX_ENTRIES);
       }
     }
-  }
-
-  /** Goes by the file's whole path, so that it does not matter which part the user typed. */
-  private static Path hostFolderOf(Path file) {
-    Path folder = file.toAbsolutePath().resolveSibling("").normalize();
-    Optional<Path> lastResort = Optional.empty();
-    while (TOOL_OR_DISK.matcher(nameOf(folder)).matches()) {
-      if (DISK_OR_HOST.matcher(nameOf(folder)).matches()) {
-        lastResort = Optional.of(folder);
-      }
-      folder = folder.resolveSibling("");
-    }
-    String name = nameOf(folder);
-    boolean mayBeHost =
-        DisksWriter.hostCell(name).isPresent() && !COLLECTION.matcher(name).matches();
-    return mayBeHost ? folder : lastResort.orElse(folder);
-  }
-
-  private static String nameOf(Path path) {
-    Path name = path.getFileName();
-    return name == null ? path.toString() : name.toString();
   }
 }

@@ -24,7 +24,7 @@ import java.util.regex.Pattern;
  * directory, so there is a list for each target directory. A script runs them.
  */
 final class MoveLists implements Mount.Moves, Closeable {
-  static final String SCRIPT = "move.sh";
+  private static final String SCRIPT = "move.sh";
 
   /** DistCp's sources and all arguments of hdfs dfs are read as globs. */
   private static final Pattern GLOB_CHARACTER = Pattern.compile("[*?\\[\\]{}\\\\]");
@@ -45,12 +45,10 @@ final class MoveLists implements Mount.Moves, Closeable {
       directory = Files.createDirectory(Paths.get(name));
       // Under its real name only once it is whole.
       script = Files.newBufferedWriter(directory.resolve(SCRIPT + ".partial"), UTF_8);
+    } catch (FileAlreadyExistsException e) {
+      throw new InputException(name, "exists already; name a new directory");
     } catch (IOException e) {
-      throw new InputException(
-          name,
-          e instanceof FileAlreadyExistsException
-              ? "exists already; name a new directory"
-              : "cannot be made: " + UserFiles.causeOf(e));
+      throw new InputException(name, "cannot be made", e);
     }
     script.write(Resources.toString(Resources.getResource(MoveLists.class, "move-head.sh"), UTF_8));
   }
@@ -84,6 +82,17 @@ final class MoveLists implements Mount.Moves, Closeable {
 
   long leftCount() {
     return left;
+  }
+
+  String summary() {
+    return SCRIPT
+        + " in "
+        + quote(directory.toString())
+        + " moves "
+        + listed
+        + " paths to their owners; "
+        + left
+        + " are left for you.";
   }
 
   void finish() throws IOException {

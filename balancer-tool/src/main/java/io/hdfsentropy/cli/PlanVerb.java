@@ -1,18 +1,16 @@
 package io.hdfsentropy.cli;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.collect.ListMultimap;
-import com.google.common.collect.Multimaps;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.disks.DiskTable;
-import io.hdfsentropy.core.disks.NodeAddress;
 import io.hdfsentropy.core.page.ClusterPage;
 import io.hdfsentropy.core.plan.GroupForecast;
 import io.hdfsentropy.core.plan.NodeSpace;
 import io.hdfsentropy.core.plan.PlannedNode;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.settings.InvalidSettingException;
 import io.hdfsentropy.settings.Settings;
 import java.io.File;
 import java.io.IOException;
@@ -24,7 +22,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -85,24 +82,17 @@ final class PlanVerb extends ReportingVerb {
     if (report == null) {
       requireCluster();
     }
-    ListMultimap<String, PlannedNode> nodes = PlannedNode.describe(nodes(report), table, today());
-    List<GroupForecast> groups;
+    double fullness = fullness();
+    ListMultimap<String, PlannedNode> nodes =
+        PlannedNode.describe(environment().nodes(report), table, today());
     try {
-      for (String hosts : removed) {
-        remove(nodes, hosts);
-      }
-      for (String spec : added) {
-        new NewNodes(spec).addTo(nodes, table, today());
-      }
-      groups =
-          GroupForecast.of(
-              nodes,
-              maxFullness == null
-                  ? environment().setting(Settings.MAX_FULLNESS)
-                  : Settings.MAX_FULLNESS.parse("--max-fullness", maxFullness));
+      removed.forEach(hosts -> RemovedNodes.markIn(nodes, hosts));
+      added.forEach(spec -> new NewNodes(spec).addTo(nodes, table, today()));
     } catch (IllegalArgumentException e) {
       throw misuse(UserText.causeOf(e));
     }
+    List<GroupForecast> groups = GroupForecast.of(nodes, fullness);
+    PlanOutput output = new PlanOutput(groups, goal(), blockBytes());
     warnOf(table, groups);
     if (html != null) {
       String source =
@@ -111,7 +101,6 @@ final class PlanVerb extends ReportingVerb {
               : "a saved report, in which all storage counts as DISK";
       UserFiles.write(html, ClusterPage.render(source, Instant.now(), groups, Optional.empty()));
     }
-    PlanOutput output = new PlanOutput(groups, goal(), blockBytes());
     if (json) {
       print(output.toJson());
     } else {
@@ -132,18 +121,18 @@ final class PlanVerb extends ReportingVerb {
           .println(
               "No row of the disks file matches any node; \"disks check\" shows the nodes' names");
     }
-    if (report != null
-        && table.rows().stream()
-            .anyMatch(
-                row ->
-                    !row.storageType()
-                        .orElse(NodeSpace.DEFAULT_TYPE)
-                        .equals(NodeSpace.DEFAULT_TYPE))) {
+    if (report != null && hasRowsForOtherTypes(table)) {
       err()
           .println(
               "A saved report does not tell storage types apart, so all bytes count as DISK and the"
                   + " rows for other types go unused; plan a tiered cluster live");
     }
+  }
+
+  private static boolean hasRowsForOtherTypes(DiskTable table) {
+    return table.rows().stream()
+        .map(row -> row.storageType().orElse(NodeSpace.DEFAULT_TYPE))
+        .anyMatch(type -> !type.equals(NodeSpace.DEFAULT_TYPE));
   }
 
   private void requireCluster() {
@@ -169,18 +158,14 @@ final class PlanVerb extends ReportingVerb {
     }
   }
 
-  private static void remove(ListMultimap<String, PlannedNode> nodes, String hosts) {
-    Predicate<NodeAddress> isMeant = NodeAddress.matcher(hosts.trim());
-    checkArgument(
-        nodes.values().stream().anyMatch(node -> isMeant.test(node.space().address())),
-        "--remove %s matches no node in service",
-        quote(hosts));
-    for (List<PlannedNode> group : Multimaps.asMap(nodes).values()) {
-      group.replaceAll(
-          node ->
-              isMeant.test(node.space().address())
-                  ? PlannedNode.of(node.space(), node.disks(), PlannedNode.Change.REMOVED)
-                  : node);
+  private double fullness() {
+    if (maxFullness == null) {
+      return environment().setting(Settings.MAX_FULLNESS);
+    }
+    try {
+      return Settings.MAX_FULLNESS.parse("--max-fullness", maxFullness);
+    } catch (InvalidSettingException e) {
+      throw misuse(UserText.causeOf(e));
     }
   }
 

@@ -1,15 +1,9 @@
 package io.hdfsentropy.cli;
 
-import static io.hdfsentropy.core.text.UserText.quote;
-
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
-import io.hdfsentropy.core.buckets.BucketTable;
-import io.hdfsentropy.core.text.Figures;
-import io.hdfsentropy.core.text.Json;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.settings.InvalidSettingException;
 import io.hdfsentropy.settings.Settings;
@@ -82,26 +76,35 @@ final class RouterPlanVerb extends ReportingVerb {
       throw misuse(
           "there must be a weight above 0, and at most " + MAX_NAMESERVICES + " nameservices");
     }
-    BucketTable next = new BucketTable(after);
-    ObjectNode report = compare(before, after, next);
+    WeightChange change = new WeightChange(before, after);
+    ObjectNode report = change.toJson();
+    Optional<String> listed = Optional.empty();
     if (list != null && mount.isPresent()) {
-      if (!mount.get().nameservices().equals(after.keySet())) {
-        throw misuse(
-            "--list needs the nameservices that the mount point has: "
-                + UserText.oneLine(mount.get().nameservices().toString()));
-      }
-      try (MoveLists lists = new MoveLists(list, err())) {
-        mount.get().findMisplaced(next, lists);
-        lists.finish();
-        report.put("listedPaths", lists.listedCount()).put("leftPaths", lists.leftCount());
-      }
+      MoveLists lists = writeLists(list, mount.get(), change);
+      report.put("listedPaths", lists.listedCount()).put("leftPaths", lists.leftCount());
+      listed = Optional.of(lists.summary());
     }
     if (json) {
       print(report);
     } else {
-      printText(report);
+      change.printTo(out());
+      listed.ifPresent(out()::println);
     }
     return OK;
+  }
+
+  private MoveLists writeLists(String directory, Mount mount, WeightChange change)
+      throws IOException {
+    if (!mount.nameservices().equals(change.nameservices())) {
+      throw misuse(
+          "--list needs the nameservices that the mount point has: "
+              + UserText.oneLine(mount.nameservices().toString()));
+    }
+    try (MoveLists lists = new MoveLists(directory, err())) {
+      mount.findMisplaced(change.newOwners(), lists);
+      lists.finish();
+      return lists;
+    }
   }
 
   private Map<String, Double> fromSettings(Optional<Mount> mount) {
@@ -129,60 +132,6 @@ final class RouterPlanVerb extends ReportingVerb {
       return parsed;
     } catch (InvalidSettingException e) {
       throw misuse(UserText.causeOf(e));
-    }
-  }
-
-  private static ObjectNode compare(
-      Map<String, Double> before, Map<String, Double> after, BucketTable next) {
-    BucketTable now = new BucketTable(before);
-    Map<String, Double> sharesNow = now.shares();
-    Map<String, Double> sharesAfter = next.shares();
-    ObjectNode report = Json.report();
-    ArrayNode nameservices = report.putArray("nameservices");
-    after.forEach(
-        (name, weight) ->
-            nameservices
-                .addObject()
-                .put("name", name)
-                .put("weight", before.getOrDefault(name, 0.0))
-                .put("share", sharesNow.getOrDefault(name, 0.0))
-                .put("newWeight", weight)
-                .put("newShare", sharesAfter.get(name)));
-    return report.put(
-        "reassignedFraction",
-        now.movesTo(next).values().stream().mapToDouble(Double::doubleValue).sum());
-  }
-
-  private void printText(ObjectNode report) {
-    TextTable table =
-        new TextTable("lrrrr", "nameservice", "weight", "share", "new weight", "new share");
-    report
-        .path("nameservices")
-        .forEach(
-            each ->
-                table.add(
-                    each.path("name").asText(),
-                    Figures.plain(each.path("weight").asDouble()),
-                    Figures.percent(each.path("share").asDouble()),
-                    Figures.plain(each.path("newWeight").asDouble()),
-                    Figures.percent(each.path("newShare").asDouble())));
-    table.printTo(out());
-    out()
-        .println(
-            "The change gives "
-                + Figures.percent(report.path("reassignedFraction").asDouble())
-                + " of the names another owner. Existing files stay where they are.");
-    if (report.has("listedPaths")) {
-      out()
-          .println(
-              MoveLists.SCRIPT
-                  + " in "
-                  + quote(String.valueOf(list))
-                  + " moves "
-                  + report.path("listedPaths").asLong()
-                  + " paths to their owners; "
-                  + report.path("leftPaths").asLong()
-                  + " are left for you.");
     }
   }
 }

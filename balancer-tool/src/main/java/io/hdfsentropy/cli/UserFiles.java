@@ -4,21 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.io.ByteStreams;
 import io.hdfsentropy.core.text.InputException;
-import io.hdfsentropy.core.text.UserText;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.nio.file.StandardCopyOption;
 import java.util.UUID;
 import org.apache.commons.io.input.CloseShieldInputStream;
 
-/** Reads the files that a command is given. */
+/** Reads and writes the files that a command is given. */
 final class UserFiles {
   private UserFiles() {}
 
@@ -31,7 +28,7 @@ final class UserFiles {
             : Files.newInputStream(Paths.get(name))) {
       content = ByteStreams.toByteArray(ByteStreams.limit(in, maxBytes + 1L));
     } catch (IOException | InvalidPathException e) {
-      throw new InputException(name, "cannot be read: " + causeOf(e));
+      throw new InputException(name, "cannot be read", e);
     }
     if (content.length > maxBytes) {
       throw new InputException(name, "is larger than " + (maxBytes >> 20) + " MiB");
@@ -55,17 +52,7 @@ final class UserFiles {
         Files.deleteIfExists(draft);
       }
     } catch (IOException | InvalidPathException e) {
-      throw new InputException(name, "cannot be written: " + causeOf(e));
+      throw new InputException(name, "cannot be written", e);
     }
-  }
-
-  /** The JDK's message for the usual causes is the bare path. */
-  static String causeOf(Exception e) {
-    if (e instanceof NoSuchFileException) {
-      return "no such file or directory";
-    }
-    return e instanceof AccessDeniedException
-        ? "permission denied"
-        : UserText.oneLine(String.valueOf(e.getMessage()));
   }
 }

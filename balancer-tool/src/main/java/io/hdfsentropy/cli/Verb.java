@@ -1,9 +1,9 @@
 package io.hdfsentropy.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import io.hdfsentropy.core.text.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -34,10 +34,6 @@ abstract class Verb implements Callable<Integer> {
     return spec.commandLine().getErr();
   }
 
-  final void print(JsonNode report) throws IOException {
-    out().println(Json.print(report));
-  }
-
   final Environment environment() {
     return ((EntropyCommand) spec.root().userObject()).environment;
   }
@@ -45,5 +41,9 @@ abstract class Verb implements Callable<Integer> {
   /** To be thrown for a mistake in the arguments; the exit code is then 2. */
   final ParameterException misuse(String problem) {
     return new ParameterException(spec.commandLine(), problem);
+  }
+
+  static LocalDate today() {
+    return LocalDate.now(ZoneOffset.UTC);
   }
 }

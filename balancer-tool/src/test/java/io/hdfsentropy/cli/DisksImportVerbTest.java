@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -158,7 +157,8 @@ class DisksImportVerbTest {
   @Test
   @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void doesNotWaitForAPipe() throws Exception {
-    Subprocess.run(Duration.ofSeconds(10), "mkfifo", root.resolve("pipe").toString());
+    Process mkfifo = new ProcessBuilder("mkfifo", root.resolve("pipe").toString()).start();
+    assertThat(mkfifo.waitFor()).isZero();
 
     assertRefused(importing(root), "is a pipe");
   }

@@ -2,7 +2,6 @@ package io.hdfsentropy.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.io.File;
 import java.io.IOException;
@@ -11,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -62,15 +60,6 @@ class DisksProbeVerbTest {
 
     assertThat(run.out()).matches("host,.*,storage_type\ndn7,[\\d.]+,,,DISK\ndn7,[\\d.]+,,,SSD\n");
     assertThat(run.readBack("dn7", "SSD")).isEqualTo(run.readBack("dn7", "DISK"));
-  }
-
-  @Test
-  void datesTheHoursThatSmartctlGives() throws Exception {
-    assumeFalse(new BlockDevices(Path.of("/sys")).disksUnder(one).isEmpty());
-    smartctl = FakeProgram.write(bin, "echo 'Power On Hours: 1,234'");
-
-    assertThat(probe(Map.of(HOST_KEY, "dn1"), one).out())
-        .matches("host,.*,as_of\ndn1,[\\d.]+,1234,\\d{4}-\\d\\d-\\d\\d\n");
   }
 
   @ParameterizedTest
@@ -153,7 +142,7 @@ class DisksProbeVerbTest {
             executionMode,
             "-cp",
             classPath,
-            WithoutHadoop.class.getName(),
+            OfflineCli.class.getName(),
             "disks",
             "probe",
             "--host=dn1",
@@ -163,13 +152,5 @@ class DisksProbeVerbTest {
         .redirectErrorStream(true)
         .redirectOutput(bin.resolve("output").toFile())
         .start();
-  }
-
-  static final class WithoutHadoop {
-    private WithoutHadoop() {}
-
-    public static void main(String[] args) {
-      System.exit(EntropyCommand.run(key -> Optional.empty(), args));
-    }
   }
 }

@@ -155,6 +155,18 @@ class OfflineVerbsTest {
     assertThat(run.out()).contains("Example:", "entropy " + verb);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"dfs.entropy.max-fullness", "dfs.entropy.balancer.alpha"})
+  void invalidSettingFailsThePlanBeforeItWritesThePage(String key) {
+    Path page = folder.resolve("plan.html");
+    VerbRun run =
+        VerbRun.of(
+            Map.of(key, "much"), "plan", "--report", report, "--disks", disks, "--html", page);
+    assertThat(run.exitCode()).isEqualTo(1);
+    assertThat(run.err()).contains(key + " is \"much\"");
+    assertThat(page).doesNotExist();
+  }
+
   @Test
   void routerPlanShowsSharesAndWhatAChangeReassigns() throws Exception {
     Map<String, String> settings =
@@ -164,6 +176,9 @@ class OfflineVerbsTest {
     assertThat(plan.at("/nameservices/1/share").asDouble()).isCloseTo(0.75, within(0.005));
     assertThat(plan.at("/nameservices/1/newShare").asDouble()).isCloseTo(0.375, within(0.005));
     assertThat(plan.path("reassignedFraction").asDouble()).isCloseTo(0.5, within(0.005));
+    assertThat(VerbRun.of(settings, "router", "plan", "--to", "a=0").out())
+        .containsPattern("a +1 +2[45]\\.\\d% +0 +0\\.0%\nb +3 +7[45]\\.\\d% +3 +100\\.0%\n")
+        .containsPattern("gives 2[45]\\.\\d% of the names another owner");
     assertThat(VerbRun.of(settings, "router", "plan", "--to", "a=-1").err())
         .contains("--to a is \"-1\" but must be 0, or");
     assertThat(VerbRun.of(settings, "router", "plan", "--to", "a=0,b=0").err())

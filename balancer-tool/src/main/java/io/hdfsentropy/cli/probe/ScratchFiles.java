@@ -1,8 +1,7 @@
-package io.hdfsentropy.cli;
-
-import static io.hdfsentropy.core.text.UserText.quote;
+package io.hdfsentropy.cli.probe;
 
 import io.hdfsentropy.core.text.InputException;
+import io.hdfsentropy.core.text.UserText;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -46,7 +45,7 @@ final class ScratchFiles implements AutoCloseable {
         return file;
       }
     } catch (IOException e) {
-      throw new InputException(directory.toString(), "cannot be written: " + UserFiles.causeOf(e));
+      throw new InputException(directory.toString(), "cannot be written", e);
     }
     throw new InputException(
         directory.toString(),
@@ -73,7 +72,7 @@ final class ScratchFiles implements AutoCloseable {
       try {
         Files.deleteIfExists(file);
       } catch (IOException e) {
-        notes.accept(quote(file.toString()) + " cannot be removed: " + UserFiles.causeOf(e));
+        notes.accept(UserText.causeOf(new InputException(file.toString(), "cannot be removed", e)));
       }
     }
     files.clear();

@@ -1,4 +1,4 @@
-package io.hdfsentropy.cli;
+package io.hdfsentropy.cli.probe;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -81,9 +81,8 @@ final class ReadRateMeter {
       } catch (TimeoutException e) {
         throw new InputException(entry.getKey().toString(), "its disk does not answer");
       } catch (ExecutionException e) {
-        Exception cause = e.getCause() instanceof Exception ? (Exception) e.getCause() : e;
-        throw new InputException(
-            entry.getKey().toString(), "cannot be measured: " + UserFiles.causeOf(cause));
+        Throwable cause = e.getCause() == null ? e : e.getCause();
+        throw new InputException(entry.getKey().toString(), "cannot be measured", cause);
       }
     }
     return results.buildOrThrow();

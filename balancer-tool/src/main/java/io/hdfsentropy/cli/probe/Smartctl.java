@@ -1,9 +1,10 @@
-package io.hdfsentropy.cli;
+package io.hdfsentropy.cli.probe;
 
 import com.google.common.base.Splitter;
 import com.google.common.base.Strings;
 import io.hdfsentropy.core.inventory.HostInventory;
 import io.hdfsentropy.core.text.InputException;
+import io.hdfsentropy.core.text.UserText;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,7 +50,7 @@ final class Smartctl {
       } catch (InputException e) {
         notes.accept("smartctl's answer for " + e.getMessage());
       } catch (IOException e) {
-        notes.accept("no hours from " + device + " or any later disk: " + UserFiles.causeOf(e));
+        notes.accept("no hours from " + device + " or any later disk: " + UserText.causeOf(e));
         break;
       }
     }

@@ -1,4 +1,4 @@
-package io.hdfsentropy.cli;
+package io.hdfsentropy.cli.probe;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

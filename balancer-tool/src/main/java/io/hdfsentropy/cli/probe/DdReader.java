@@ -1,7 +1,8 @@
-package io.hdfsentropy.cli;
+package io.hdfsentropy.cli.probe;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.hdfsentropy.core.text.UserText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ final class DdReader implements UncachedReader {
         runDd();
       } catch (IOException e) {
         throw new IOException(
-            "neither Java nor dd can read past the page cache here: " + UserFiles.causeOf(e), e);
+            "neither Java nor dd can read past the page cache here: " + UserText.causeOf(e), e);
       }
       position += bytes;
     }

@@ -1,4 +1,4 @@
-package io.hdfsentropy.cli;
+package io.hdfsentropy.cli.probe;
 
 import static java.util.Comparator.comparingInt;
 

@@ -1,4 +1,4 @@
-package io.hdfsentropy.cli;
+package io.hdfsentropy.cli.probe;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

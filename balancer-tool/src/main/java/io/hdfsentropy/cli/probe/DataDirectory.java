@@ -1,4 +1,4 @@
-package io.hdfsentropy.cli;
+package io.hdfsentropy.cli.probe;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.base.Ascii;

@@ -1,4 +1,4 @@
-package io.hdfsentropy.cli;
+package io.hdfsentropy.cli.probe;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedSet;
