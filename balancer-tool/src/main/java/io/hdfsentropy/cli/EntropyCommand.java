@@ -35,6 +35,9 @@ final class EntropyCommand {
       description = "Show this text.")
   boolean help;
 
+  @Option(names = "--version", versionHelp = true, description = "Show the release.")
+  boolean version;
+
   private EntropyCommand(Environment environment) {
     this.environment = environment;
   }
@@ -45,6 +48,7 @@ final class EntropyCommand {
             .setExpandAtFiles(false)
             .setParameterExceptionHandler((mistake, unused) -> explain(mistake))
             .setExecutionExceptionHandler((failure, verb, unused) -> explain(failure, verb));
+    command.getCommandSpec().version("hdfs-entropy " + release());
     int exitCode = command.execute(withTwoDashes(args));
     // A full disk or a closed pipe must not pass for a whole result.
     if ((command.getOut().checkError() || System.out.checkError()) && exitCode == Verb.OK) {
@@ -53,6 +57,12 @@ final class EntropyCommand {
     }
     command.getErr().flush();
     return exitCode;
+  }
+
+  /** From the jar's manifest, which classes that run from a folder do not have. */
+  private static String release() {
+    String release = EntropyCommand.class.getPackage().getImplementationVersion();
+    return release == null ? "(unknown release)" : release;
   }
 
   private static String[] withTwoDashes(String[] args) {

@@ -156,6 +156,13 @@ class OfflineVerbsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"--version", "-version"})
+  void versionIsUnknownOutsideTheJar(String flag) {
+    assertThat(VerbRun.of(Map.of(), flag))
+        .isEqualTo(new VerbRun(0, "hdfs-entropy (unknown release)\n", ""));
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"dfs.entropy.max-fullness", "dfs.entropy.balancer.alpha"})
   void invalidSettingFailsThePlanBeforeItWritesThePage(String key) {
     Path page = folder.resolve("plan.html");
