@@ -45,7 +45,8 @@
     <auto-value.version>1.11.1</auto-value.version>
     <guava.version>33.5.0-jre</guava.version>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.args>
-    <test.jvm.args>-Xmx3g --add-opens java.base/java.lang=ALL-UNNAMED</test.jvm.args>
+    <!-- Tests are short and load many classes, so the optimising compiler only takes their cores. -->
+    <test.jvm.args>-Xms1g -Xmx3g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC --add-opens java.base/java.lang=ALL-UNNAMED</test.jvm.args>
   </properties>
 
   <dependencyManagement>

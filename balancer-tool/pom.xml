@@ -14,6 +14,12 @@
   <description>The replacement for hdfs balancer</description>
 
   <dependencies>
+    <!-- Before Hadoop, one of whose resources it hides. -->
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-testbed</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.hdfsentropy</groupId>
       <artifactId>hdfs-entropy-core</artifactId>
@@ -58,11 +64,6 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>io.hdfsentropy</groupId>
-      <artifactId>hdfs-entropy-testbed</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

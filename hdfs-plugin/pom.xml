@@ -14,6 +14,12 @@
   <description>Placement, settings, and the translation of Hadoop's reports into the model</description>
 
   <dependencies>
+    <!-- Before Hadoop, one of whose resources it hides. -->
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-testbed</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.hdfsentropy</groupId>
       <artifactId>hdfs-entropy-core</artifactId>
@@ -37,11 +43,6 @@
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-hdfs-client</artifactId>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.hdfsentropy</groupId>
-      <artifactId>hdfs-entropy-testbed</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -14,6 +14,12 @@
   <description>Heat and heat-first recovery inside the NameNode</description>
 
   <dependencies>
+    <!-- Before Hadoop, one of whose resources it hides. -->
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-testbed</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.hdfsentropy</groupId>
       <artifactId>hdfs-entropy-core</artifactId>
@@ -41,11 +47,6 @@
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-hdfs-client</artifactId>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.hdfsentropy</groupId>
-      <artifactId>hdfs-entropy-testbed</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.ow2.asm</groupId>

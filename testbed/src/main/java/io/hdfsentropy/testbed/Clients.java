@@ -19,6 +19,11 @@ public final class Clients {
 
   private Clients() {}
 
+  /** Runs all the tasks at once. */
+  public static <T> void forAll(List<T> items, Task<T> task) throws IOException {
+    forEach(items, Math.max(1, items.size()), task);
+  }
+
   /** Returns how long each task took, in the order of the items. */
   public static <T> List<Duration> forEach(List<T> items, int clients, Task<T> task)
       throws IOException {

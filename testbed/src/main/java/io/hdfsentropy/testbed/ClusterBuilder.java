@@ -29,7 +29,6 @@ public final class ClusterBuilder {
   private NameNodes nameNodes = NameNodes.ONE;
   private boolean product;
   private boolean disksFile = true;
-  private boolean faultyReads;
 
   ClusterBuilder() {}
 
@@ -77,12 +76,6 @@ public final class ClusterBuilder {
     return this;
   }
 
-  /** Makes a replica cost three times as much to read with probability 1 - R. */
-  public ClusterBuilder withFaultyReads() {
-    faultyReads = true;
-    return this;
-  }
-
   /** Overrides a Hadoop or product setting. */
   public ClusterBuilder set(String key, Object value) {
     settings.put(key, String.valueOf(value));
@@ -97,8 +90,9 @@ public final class ClusterBuilder {
       if (disksFile) {
         directory.describe(testNodes);
       }
+      NameNodes.Running running = nameNodes.start(startHdfs(testNodes, directory));
       return new TestCluster(
-          nameNodes.start(startHdfs(testNodes, directory)), testNodes, directory, journal);
+          running, new DataNodes(running, testNodes, journal), directory, journal);
     } catch (IOException | RuntimeException e) {
       directory.close();
       throw e;
@@ -112,8 +106,7 @@ public final class ClusterBuilder {
       named.add(hardware.name());
       String host = hardware.name() + named.count(hardware.name());
       String rack = "/rack" + (rackOfNode.applyAsInt(testNodes.size()) + 1);
-      testNodes.add(
-          new TestNode(host, rack, new SimulatedDisk(host, hardware, journal, faultyReads)));
+      testNodes.add(new TestNode(host, rack, new SimulatedDisk(host, hardware, journal)));
     }
     return testNodes;
   }

@@ -1,10 +1,9 @@
 package io.hdfsentropy.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
@@ -46,9 +45,19 @@ final class ClusterVerifier {
     verifyNow();
   }
 
+  void awaitSettled() {
+    await("every block as it should be")
+        .atMost(TestCluster.PATIENCE)
+        .untilAsserted(this::verifyBlocks);
+  }
+
   void verifyNow() throws IOException {
+    verifyBlocks();
+    Clients.forEach(cluster.allFiles(), READERS, cluster::verify);
+  }
+
+  private void verifyBlocks() {
     replicas.blocksOf(cluster.allFiles()).forEach(this::verifyBlock);
-    Clients.forEach(cluster.allFiles(), READERS, this::verifyContent);
   }
 
   private void verifyBlock(BlockInfo block) {
@@ -83,13 +92,5 @@ final class ClusterVerifier {
         .getFSDataset()
         .isValidBlock(
             new ExtendedBlock(blockManager.getBlockPoolId(), id, 0, block.getGenerationStamp()));
-  }
-
-  private void verifyContent(TestFile file) throws IOException {
-    try (InputStream in = cluster.fs().open(file.hadoopPath())) {
-      assertThat(Arrays.mismatch(in.readAllBytes(), file.content()))
-          .as("first wrong byte of %s", file.path())
-          .isEqualTo(-1);
-    }
   }
 }

@@ -59,6 +59,7 @@ public final class FileBatch {
     } finally {
       cluster.setThrottled(true);
     }
+    cluster.remember(files);
     return files;
   }
 

@@ -36,8 +36,7 @@ public enum NameNodes {
   Running start(MiniDFSCluster hdfs) throws IOException {
     if (this == ACTIVE_AND_STANDBY) {
       hdfs.transitionToActive(0);
-      hdfs.triggerHeartbeats();
-      hdfs.triggerBlockReports();
+      DataNodes.awaitBlockReports(hdfs);
     }
     return new Running(this, hdfs, 0);
   }
@@ -59,8 +58,7 @@ public enum NameNodes {
       hdfs.transitionToStandby(active);
       hdfs.transitionToActive(1 - active);
       active = 1 - active;
-      hdfs.triggerHeartbeats();
-      hdfs.triggerBlockReports();
+      DataNodes.awaitBlockReports(hdfs);
     }
 
     public void awaitStandby() throws Exception {

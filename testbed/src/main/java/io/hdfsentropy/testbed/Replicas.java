@@ -84,14 +84,18 @@ public final class Replicas {
   }
 
   public void awaitWhole(List<TestFile> files) {
-    List<BlockInfo> waiting = new ArrayList<>(blocksOf(files));
+    awaitWholeOrDeleted(blocksOf(files));
+  }
+
+  public void awaitWholeOrDeleted(List<BlockInfo> blocks) {
+    List<BlockInfo> waiting = new ArrayList<>(blocks);
     await("all replicas")
         .atMost(TestCluster.PATIENCE)
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(25))
         .until(
             () -> {
-              waiting.removeIf(this::isWhole);
+              waiting.removeIf(block -> block.isDeleted() || isWhole(block));
               return waiting.isEmpty();
             });
   }

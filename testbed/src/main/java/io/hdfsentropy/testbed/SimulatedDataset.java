@@ -57,8 +57,8 @@ final class SimulatedDataset {
 
   private StorageReport withSimulatedCapacity(StorageReport real) {
     Hardware hardware = disk.hardware();
-    long remaining =
-        Math.max(0, hardware.capacityBytes() - hardware.nonDfsBytes() - real.getDfsUsed());
+    long nonDfsBytes = disk.nonDfsBytes(real.getDfsUsed());
+    long remaining = Math.max(0, hardware.capacityBytes() - nonDfsBytes - real.getDfsUsed());
     return new StorageReport(
         real.getStorage(),
         real.isFailed(),
@@ -66,7 +66,7 @@ final class SimulatedDataset {
         real.getDfsUsed(),
         remaining,
         real.getBlockPoolUsed(),
-        hardware.nonDfsBytes());
+        nonDfsBytes);
   }
 
   private InputStream slowReads(InputStream real) {

@@ -3,7 +3,7 @@ package io.hdfsentropy.testbed;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.InterruptedIOException;
-import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 
 /** One node's disks as a single queue: every read and write waits its turn, at the node's rate. */
@@ -13,19 +13,20 @@ final class SimulatedDisk {
   private final String host;
   private final Hardware hardware;
   private final DiskJournal journal;
-  private final boolean faultyReads;
-  private final Random faults;
+  private final SplittableRandom faults;
+  private volatile boolean faultyReads;
+  private volatile boolean full;
   private volatile boolean throttled = true;
   private volatile boolean refusesWrites;
   private volatile boolean hung;
   private long idleAtNanos = System.nanoTime();
 
-  SimulatedDisk(String host, Hardware hardware, DiskJournal journal, boolean faultyReads) {
+  SimulatedDisk(String host, Hardware hardware, DiskJournal journal) {
     this.host = host;
     this.hardware = hardware;
     this.journal = journal;
-    this.faultyReads = faultyReads;
-    this.faults = new Random(host.hashCode());
+
+    this.faults = new SplittableRandom(host.hashCode());
   }
 
   Hardware hardware() {
@@ -44,12 +45,24 @@ final class SimulatedDisk {
     hung = true;
   }
 
+  void setFaultyReads(boolean faulty) {
+    faultyReads = faulty;
+  }
+
+  void setFull(boolean full) {
+    this.full = full;
+  }
+
+  long nonDfsBytes(long dfsBytes) {
+    return full ? hardware.capacityBytes() - dfsBytes : hardware.nonDfsBytes();
+  }
+
   void refuseWrites() {
     refusesWrites = true;
   }
 
   boolean refusesWrites() {
-    return refusesWrites;
+    return refusesWrites || full;
   }
 
   void log(DiskJournal.Action action, long blockId) {
@@ -57,7 +70,7 @@ final class SimulatedDisk {
   }
 
   /** How many times its size the next replica costs to read. */
-  int nextReadCost() {
+  synchronized int nextReadCost() {
     return faultyReads && faults.nextDouble() < hardware.faultChance() ? FAULTY_READ_COST : 1;
   }
 

@@ -1,5 +1,6 @@
 package io.hdfsentropy.testbed;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.MoreCollectors;
@@ -20,16 +21,11 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
-import org.apache.hadoop.hdfs.DFSTestUtil;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
-import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
-import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
-import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeAdminManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
-import org.apache.hadoop.hdfs.server.namenode.NameNode;
 
 /** A real HDFS on loopback whose DataNodes have simulated disks. */
 public final class TestCluster implements Closeable {
@@ -38,7 +34,7 @@ public final class TestCluster implements Closeable {
 
   private final MiniDFSCluster hdfs;
   private final NameNodes.Running nameNodes;
-  private final List<TestNode> liveNodes;
+  private final DataNodes dataNodes;
   private final ConfDirectory directory;
   private final DiskJournal journal;
   private final List<TestFile> files = new CopyOnWriteArrayList<>();
@@ -46,12 +42,12 @@ public final class TestCluster implements Closeable {
 
   TestCluster(
       NameNodes.Running nameNodes,
-      List<TestNode> nodes,
+      DataNodes dataNodes,
       ConfDirectory directory,
       DiskJournal journal) {
     this.nameNodes = nameNodes;
     this.hdfs = nameNodes.hdfs();
-    this.liveNodes = new CopyOnWriteArrayList<>(nodes);
+    this.dataNodes = dataNodes;
     this.directory = directory;
     this.journal = journal;
   }
@@ -79,7 +75,12 @@ public final class TestCluster implements Closeable {
 
   /** The same DataNodes as seen from the second nameservice. It is closed with this cluster. */
   public TestCluster secondNameservice() {
-    return new TestCluster(nameNodes.second(), liveNodes, directory, journal);
+    NameNodes.Running second = nameNodes.second();
+    return new TestCluster(second, dataNodes.seenFrom(second), directory, journal);
+  }
+
+  public DataNodes dataNodes() {
+    return dataNodes;
   }
 
   /** A copy of the cluster's settings, as a client has them. */
@@ -102,11 +103,11 @@ public final class TestCluster implements Closeable {
 
   /** The nodes that have not been killed. */
   public List<TestNode> nodes() {
-    return List.copyOf(liveNodes);
+    return dataNodes.live();
   }
 
   public TestNode node(String host) {
-    return liveNodes.stream()
+    return nodes().stream()
         .filter(node -> node.host().equals(host))
         .collect(MoreCollectors.onlyElement());
   }
@@ -116,9 +117,7 @@ public final class TestCluster implements Closeable {
   }
 
   public DataNode dataNode(TestNode node) {
-    return hdfs.getDataNodes().stream()
-        .filter(dataNode -> dataNode.getDatanodeId().getHostName().equals(node.host()))
-        .collect(MoreCollectors.onlyElement());
+    return dataNodes.dataNode(node);
   }
 
   public DatanodeDescriptor descriptor(TestNode node) {
@@ -131,13 +130,13 @@ public final class TestCluster implements Closeable {
   /** The physical limit: how long the live disks, all busy, need to read or write this much. */
   public Duration timeAtFullRate(long bytes) {
     double bytesPerSecond =
-        liveNodes.stream().mapToDouble(node -> node.hardware().bytesPerSecond()).sum();
+        nodes().stream().mapToDouble(node -> node.hardware().bytesPerSecond()).sum();
     return Duration.ofNanos((long) (bytes * 1e9 / bytesPerSecond));
   }
 
   /** Writes a disks file that tells the truth. */
   public void describeDisks() throws IOException {
-    directory.describe(liveNodes);
+    directory.describe(nodes());
   }
 
   public void writeDisksFile(String text) throws IOException {
@@ -148,7 +147,7 @@ public final class TestCluster implements Closeable {
     return new FileBatch(this, count);
   }
 
-  /** Every file written through {@link #files(int)}. */
+  /** Every file written whole through {@link #files(int)}. */
   public List<TestFile> allFiles() {
     return List.copyOf(files);
   }
@@ -175,6 +174,15 @@ public final class TestCluster implements Closeable {
     }
   }
 
+  /** Reads a file, and checks every byte. */
+  public void verify(TestFile file) throws IOException {
+    try (InputStream in = fs().open(file.hadoopPath())) {
+      assertThat(Arrays.mismatch(in.readAllBytes(), file.content()))
+          .as("first wrong byte of %s", file.path())
+          .isEqualTo(-1);
+    }
+  }
+
   /** Opens a file, which heats it, without reading from a DataNode. */
   public void open(TestFile file, int times) throws IOException {
     for (int i = 0; i < times; i++) {
@@ -184,53 +192,28 @@ public final class TestCluster implements Closeable {
 
   /** Stops the nodes, and spares the NameNode the ten minutes that it takes to notice. */
   public void kill(TestNode... nodes) {
-    List<DatanodeDescriptor> descriptors = Arrays.stream(nodes).map(this::descriptor).toList();
-    liveNodes.removeAll(List.of(nodes));
-
-    descriptors.forEach(descriptor -> hdfs.stopDataNode(descriptor.getXferAddr()));
-    for (NameNode nameNode : nameNodes.all()) {
-      BlockManager blocks = nameNode.getNamesystem().getBlockManager();
-      underWriteLock(
-          nameNode.getNamesystem(),
-          () -> {
-            descriptors.forEach(
-                node ->
-                    DFSTestUtil.setDatanodeDead(
-                        blocks.getDatanodeManager().getDatanode(node.getDatanodeUuid())));
-            BlockManagerTestUtil.checkHeartbeat(blocks);
-          });
-    }
+    dataNodes.kill(nodes);
   }
 
   /** Starts one more node, which the disks file does not describe yet. */
   public TestNode add(String host, Hardware hardware, String rack) throws IOException {
-    TestNode node =
-        new TestNode(
-            host, rack, new SimulatedDisk(host, hardware, journal, /* faultyReads= */ false));
-    Configuration conf = conf();
-    SimulatedDiskFactory.settingsFor(node.disk())
-        .forEach(setting -> conf.set(setting.getKey(), setting.getValue()));
-    hdfs.startDataNodes(
-        conf, 1, /* manageDfsDirs= */ true, null, new String[] {rack}, new String[] {host}, null);
-    liveNodes.add(node);
-    return node;
+    return dataNodes.add(host, hardware, rack);
   }
 
   /** Returns once no node reports a transfer, not even a connection that a client has kept. */
   public void awaitIdle() {
     await("an idle cluster")
         .atMost(PATIENCE)
-        .until(() -> liveNodes.stream().allMatch(node -> descriptor(node).getXceiverCount() == 0));
+        .until(() -> nodes().stream().allMatch(node -> descriptor(node).getXceiverCount() == 0));
   }
 
   /** Begins to decommission a node. */
   public void decommission(TestNode node) {
-    underWriteLock(namesystem(), () -> adminManager().startDecommission(descriptor(node)));
+    dataNodes.decommission(node);
   }
 
   public void enterMaintenance(TestNode node) {
-    underWriteLock(
-        namesystem(), () -> adminManager().startMaintenance(descriptor(node), Long.MAX_VALUE));
+    dataNodes.enterMaintenance(node);
   }
 
   public void useErasureCoding(String directory, String policy) throws IOException {
@@ -241,7 +224,7 @@ public final class TestCluster implements Closeable {
 
   /** Returns once the NameNode has every node's current usage. */
   public void awaitReports() throws IOException {
-    hdfs.triggerHeartbeats();
+    DataNodes.awaitHeartbeats(hdfs);
   }
 
   /** Runs a Hadoop {@link Tool} in this JVM, with the cluster's settings. */
@@ -287,6 +270,13 @@ public final class TestCluster implements Closeable {
                     || !journal.events(DiskJournal.Action.FINISHED_WRITING).isEmpty());
   }
 
+  /** Waits for Hadoop to delete surplus replicas and to mend placements, then verifies. */
+  public void verifyOnceSettled() throws IOException {
+    setThrottled(false);
+    new ClusterVerifier(this).awaitSettled();
+    verify();
+  }
+
   /** The check that every scenario ends with: see {@link ClusterVerifier}. */
   public void verify() throws IOException {
     setThrottled(false);
@@ -309,30 +299,21 @@ public final class TestCluster implements Closeable {
     }
   }
 
+  void remember(List<TestFile> written) {
+    files.addAll(written);
+  }
+
   synchronized List<TestFile> newFiles(String parent, int count, int length) {
     List<TestFile> added =
         IntStream.range(filesEverMade, filesEverMade + count)
             .mapToObj(i -> new TestFile(parent + "/file" + i, length, i))
             .toList();
     filesEverMade += count;
-    files.addAll(added);
+
     return added;
   }
 
   void setThrottled(boolean throttled) {
-    liveNodes.forEach(node -> node.disk().setThrottled(throttled));
-  }
-
-  private DatanodeAdminManager adminManager() {
-    return namesystem().getBlockManager().getDatanodeManager().getDatanodeAdminManager();
-  }
-
-  private static void underWriteLock(FSNamesystem namesystem, Runnable action) {
-    namesystem.writeLock();
-    try {
-      action.run();
-    } finally {
-      namesystem.writeUnlock();
-    }
+    nodes().forEach(node -> node.disk().setThrottled(throttled));
   }
 }

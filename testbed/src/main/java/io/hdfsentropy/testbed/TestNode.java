@@ -29,6 +29,11 @@ public final class TestNode {
     disk.refuseWrites();
   }
 
+  /** Has other programs take all the free space, or give it back. */
+  public void setFull(boolean full) {
+    disk.setFull(full);
+  }
+
   /** Until the cluster is verified, no transfer on this node ends. */
   public void hang() {
     disk.hang();

@@ -58,6 +58,11 @@ public final class ToolProcess implements AutoCloseable {
     checkState(status == 0, "Could not send %s", name);
   }
 
+  /** Sends SIGTERM, unless it has ended. */
+  public void terminate() {
+    process.destroy();
+  }
+
   public ToolRun awaitEnd() throws IOException, InterruptedException {
     checkState(
         process.waitFor(TestCluster.PATIENCE.toSeconds(), SECONDS), "The process has not ended");

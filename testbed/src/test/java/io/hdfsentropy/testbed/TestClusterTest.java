@@ -35,7 +35,8 @@ class TestClusterTest {
 
   @Test
   void readsAreFaultyAsOftenAsTheAgeSays() {
-    SimulatedDisk disk = new SimulatedDisk("dn", slow().aged(15_000), new DiskJournal(), true);
+    SimulatedDisk disk = new SimulatedDisk("dn", slow().aged(15_000), new DiskJournal());
+    disk.setFaultyReads(true);
 
     assertThat(IntStream.range(0, 10_000).map(i -> disk.nextReadCost()).average().orElseThrow())
         .isCloseTo(1.5, within(0.03));
