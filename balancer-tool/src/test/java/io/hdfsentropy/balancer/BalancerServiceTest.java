@@ -3,7 +3,7 @@ package io.hdfsentropy.balancer;
 import static io.hdfsentropy.balancer.Clusters.counts;
 import static io.hdfsentropy.balancer.Clusters.pileOn;
 import static io.hdfsentropy.balancer.Clusters.smallBlocks;
-import static io.hdfsentropy.testbed.ToolRun.ENTROPY_BALANCER;
+import static io.hdfsentropy.balancer.Clusters.startBalancing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -24,8 +24,8 @@ class BalancerServiceTest {
         smallBlocks().with(NameNodes.ACTIVE_AND_STANDBY).nodes(2, Hardware.of("tiny", 1)).start()) {
       pileOn(cluster, "tiny1", 30);
       Future<ToolRun> service =
-          cluster.startRunning(
-              ENTROPY_BALANCER,
+          startBalancing(
+              cluster,
               "-Ddfs.balancer.service.interval=100ms",
               "-Ddfs.balancer.service.retries.on.exception=0",
               "-Dfs.hdfs.impl.disable.cache=true",

@@ -1,10 +1,14 @@
 package io.hdfsentropy.balancer;
 
+import static io.hdfsentropy.balancer.Clusters.BLOCK;
+import static io.hdfsentropy.balancer.Clusters.balance;
+import static io.hdfsentropy.balancer.Clusters.pileOn;
+import static io.hdfsentropy.balancer.Clusters.promptCluster;
+import static io.hdfsentropy.balancer.Clusters.smallBlocks;
 import static io.hdfsentropy.testbed.Hardware.MIB;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.Hardware.slow;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
-import static io.hdfsentropy.testbed.ToolRun.ENTROPY_BALANCER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -25,18 +29,16 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyWithUpg
 import org.junit.jupiter.api.Test;
 
 class EntropyBalancerTest {
-  private static final int BLOCK = 128 * 1024;
 
   @Test
   void capsASmallNodeAndEmptiesADrainedOne() throws Exception {
     // 90% of the small node's capacity is twenty and a half blocks, with their checksums.
     Hardware small = Hardware.of("small", 64).capacity(23L * BLOCK);
-    try (TestCluster cluster =
-        cluster().nodes(3, fast()).nodes(1, small).blockBytes(BLOCK).start()) {
-      List<TestFile> files = cluster.files(80).replication(1).on(cluster.nodes("fast1")).write();
+    try (TestCluster cluster = smallBlocks().nodes(3, fast()).nodes(1, small).start()) {
+      List<TestFile> files = pileOn(cluster, "fast1", 80);
       cluster.writeDisksFile("host,rate_mb_per_s,weight\nfast1,8,0\nfast*,8,\nsmall1,64,\n");
 
-      ToolRun run = cluster.run(ENTROPY_BALANCER);
+      ToolRun run = balance(cluster);
 
       assertThat(run.exitCode()).isZero();
       assertThat(run.out()).contains("capped by dfs.entropy.max-fullness: \"small1\"");
@@ -50,15 +52,14 @@ class EntropyBalancerTest {
   @Test
   void withoutADisksFileEvensOutUtilisation() throws Exception {
     try (TestCluster cluster =
-        cluster()
+        smallBlocks()
             .nodes(1, slow().capacity(300 * MIB))
             .nodes(1, fast().capacity(100 * MIB))
-            .blockBytes(BLOCK)
             .withoutDisksFile()
             .start()) {
-      List<TestFile> files = cluster.files(40).replication(1).on(cluster.nodes("fast1")).write();
+      List<TestFile> files = pileOn(cluster, "fast1", 40);
 
-      ToolRun run = cluster.run(ENTROPY_BALANCER);
+      ToolRun run = balance(cluster);
 
       assertThat(run.exitCode()).isZero();
       assertThat(run.out()).containsOnlyOnce("utilisation is evened out");
@@ -70,7 +71,7 @@ class EntropyBalancerTest {
   @Test
   void movesTheRightPartsOfStripedGroupsPastExcludedAndLeavingNodes() throws Exception {
     try (TestCluster cluster =
-        cluster()
+        promptCluster()
             .nodes(3, fast())
             .nodes(3, Hardware.of("new", 8))
             .racks(3)
@@ -85,7 +86,7 @@ class EntropyBalancerTest {
           .until(cluster.descriptor(cluster.node("fast1"))::isDecommissioned);
       int onExcluded = cluster.replicas().countByHost(files).count("fast2");
 
-      ToolRun run = cluster.run(ENTROPY_BALANCER, "-exclude", "fast2,new2,new1");
+      ToolRun run = balance(cluster, "-exclude", "fast2,new2,new1");
 
       assertThat(run.exitCode()).isZero();
       assertThat(cluster.replicas().countByHost(files).count("fast2")).isEqualTo(onExcluded);
@@ -102,15 +103,14 @@ class EntropyBalancerTest {
             .storages(StorageType.DISK, StorageType.SSD)
             .capacity(100 * MIB)
             .nonDfs(92 * MIB);
-    try (TestCluster cluster =
-        cluster().nodes(2, mixed).nodes(1, crowded).blockBytes(BLOCK).start()) {
+    try (TestCluster cluster = smallBlocks().nodes(2, mixed).nodes(1, crowded).start()) {
       cluster.fs().mkdirs(new Path("/ssd"));
       cluster.fs().setStoragePolicy(new Path("/ssd"), "ALL_SSD");
       List<TestFile> onSsd =
           cluster.files(20).replication(1).under("/ssd").on(cluster.nodes("fast1")).write();
-      List<TestFile> onDisk = cluster.files(20).replication(1).on(cluster.nodes("fast2")).write();
+      List<TestFile> onDisk = pileOn(cluster, "fast2", 20);
 
-      assertThat(cluster.run(ENTROPY_BALANCER).exitCode()).isZero();
+      assertThat(balance(cluster).exitCode()).isZero();
 
       cluster.verify();
       for (List<TestFile> files : List.of(onSsd, onDisk)) {
@@ -136,10 +136,9 @@ class EntropyBalancerTest {
   @Test
   void makesNoMoveThatUpgradeDomainsWouldUndo() throws Exception {
     try (TestCluster cluster =
-        cluster()
+        smallBlocks()
             .nodes(3, fast())
             .nodes(3, Hardware.of("new", 8))
-            .blockBytes(BLOCK)
             .set(
                 DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
                 BlockPlacementPolicyWithUpgradeDomain.class.getName())
@@ -153,7 +152,7 @@ class EntropyBalancerTest {
                       .setUpgradeDomain(node.host().substring(node.host().length() - 1)));
       List<TestFile> files = cluster.files(20).on(cluster.nodes("fast1", "fast2", "fast3")).write();
 
-      ToolRun run = cluster.run(ENTROPY_BALANCER);
+      ToolRun run = balance(cluster);
 
       assertThat(run.out()).contains("in 30 blocks", "The cluster is balanced");
       cluster.verify();
@@ -171,15 +170,14 @@ class EntropyBalancerTest {
   @Test
   void worksWithBlockTokensAndEncryptedTransfer() throws Exception {
     try (TestCluster cluster =
-        cluster()
+        smallBlocks()
             .nodes(2, fast())
-            .blockBytes(BLOCK)
             .set("dfs.encrypt.data.transfer", true)
             .set(DFSConfigKeys.DFS_BLOCK_ACCESS_TOKEN_ENABLE_KEY, true)
             .start()) {
-      List<TestFile> files = cluster.files(10).replication(1).on(cluster.nodes("fast1")).write();
+      List<TestFile> files = pileOn(cluster, "fast1", 10);
 
-      assertThat(cluster.run(ENTROPY_BALANCER).exitCode()).isZero();
+      assertThat(balance(cluster).exitCode()).isZero();
 
       assertThat(cluster.replicas().countByHost(files).count("fast2")).isEqualTo(5);
       cluster.verify();
@@ -189,16 +187,15 @@ class EntropyBalancerTest {
   @Test
   void saysWhyItCannotBalance() throws Exception {
     try (TestCluster cluster =
-        cluster().nodes(1, slow()).nodes(2, fast()).onRacks(0, 1, 1).blockBytes(BLOCK).start()) {
+        smallBlocks().nodes(1, slow()).nodes(2, fast()).onRacks(0, 1, 1).start()) {
       // Two replicas and two racks: the slow node, alone on its rack, must keep one of each block.
       cluster.files(20).replication(2).write();
 
-      ToolRun racks = cluster.run(ENTROPY_BALANCER);
+      ToolRun racks = balance(cluster);
       assertThat(racks.exitCode()).isEqualTo(ExitStatus.NO_MOVE_BLOCK.getExitCode());
       assertThat(racks.out()).contains("Moved 0 B", "placement policy");
 
-      ToolRun small =
-          cluster.run(ENTROPY_BALANCER, "-Ddfs.balancer.getBlocks.min-block-size=200000");
+      ToolRun small = balance(cluster, "-Ddfs.balancer.getBlocks.min-block-size=200000");
       assertThat(small.exitCode()).isEqualTo(ExitStatus.NO_MOVE_BLOCK.getExitCode());
       assertThat(small.out()).contains("dfs.balancer.getBlocks.min-block-size");
 
@@ -206,7 +203,7 @@ class EntropyBalancerTest {
           FSDataOutputStream lock = other.create(new Path("/system/balancer.id"))) {
         lock.writeBytes("admin-host");
         lock.hflush();
-        ToolRun locked = cluster.run(ENTROPY_BALANCER);
+        ToolRun locked = balance(cluster);
         assertThat(locked.exitCode())
             .isNotZero()
             .isEqualTo(cluster.run(ToolRun.STOCK_BALANCER).exitCode());

@@ -1,10 +1,11 @@
 package io.hdfsentropy.balancer;
 
+import static io.hdfsentropy.balancer.Clusters.balance;
 import static io.hdfsentropy.balancer.Clusters.counts;
 import static io.hdfsentropy.balancer.Clusters.pileOn;
 import static io.hdfsentropy.balancer.Clusters.smallBlocks;
+import static io.hdfsentropy.balancer.Clusters.startBalancing;
 import static io.hdfsentropy.testbed.Hardware.fast;
-import static io.hdfsentropy.testbed.ToolRun.ENTROPY_BALANCER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -28,8 +29,11 @@ class NameservicesTest {
         smallBlocks().nodes(2, Hardware.of("tiny", 1)).with(NameNodes.ACTIVE_AND_STANDBY).start()) {
       pileOn(cluster, "tiny1", 80);
       Future<ToolRun> running =
-          cluster.startRunning(
-              ENTROPY_BALANCER, "-fs", FileSystem.getDefaultUri(cluster.conf()) + "/");
+          startBalancing(
+              cluster,
+              "-Ddfs.client.failover.sleep.base.millis=50",
+              "-fs",
+              FileSystem.getDefaultUri(cluster.conf()) + "/");
 
       cluster.nameNodes().failOver();
 
@@ -50,20 +54,18 @@ class NameservicesTest {
             .set(DFSConfigKeys.DFS_NAMENODE_GETBLOCKS_CHECK_OPERATION_KEY, false)
             .set("dfs.ha.tail-edits.period", "1s")
             .start()) {
-      pileOn(cluster, "fast1", 20);
+      pileOn(cluster, "fast1", 18);
       cluster.nameNodes().awaitStandby();
       cluster.hdfs().triggerBlockReports();
       Stopwatch took = Stopwatch.createStarted();
 
       ToolRun run =
-          cluster.run(
-              ENTROPY_BALANCER,
-              "-Ddfs.namenode.get-blocks.max-qps=1",
-              "-Ddfs.balancer.getBlocks.size=128k");
+          balance(
+              cluster, "-Ddfs.namenode.get-blocks.max-qps=2", "-Ddfs.balancer.getBlocks.size=128k");
 
       assertThat(run.exitCode()).isZero();
       assertThat(cluster.nameNodes().calls(1, "GetBlocks"))
-          .isBetween(2L, took.elapsed().toSeconds() + 2);
+          .isBetween(2L, 2 * took.elapsed().toMillis() / 1000 + 2);
       assertThat(cluster.nameNodes().calls(0, "GetBlocks")).isZero();
       cluster.verify();
     }
@@ -77,11 +79,10 @@ class NameservicesTest {
       pileOn(first, "fast1", 20);
       pileOn(second, "fast2", 20);
 
-      assertThat(first.run(ENTROPY_BALANCER).out()).containsSubsequence("Moved 0 B", "Moved 0 B");
+      assertThat(balance(first).out()).containsSubsequence("Moved 0 B", "Moved 0 B");
       assertThat(
-              first
-                  .run(
-                      ENTROPY_BALANCER,
+              balance(
+                      first,
                       "-policy",
                       "blockpool",
                       "-blockpools",
@@ -107,12 +108,8 @@ class NameservicesTest {
       TestCluster second = first.secondNameservice();
       pileOn(first, "fast1", 10);
       Future<ToolRun> service =
-          first.startRunning(
-              ENTROPY_BALANCER,
-              "-Ddfs.balancer.service.interval=50ms",
-              "-asService",
-              "-policy",
-              "blockpool");
+          startBalancing(
+              first, "-Ddfs.balancer.service.interval=50ms", "-asService", "-policy", "blockpool");
       try {
         pileOn(second, "fast1", 10);
         await()
@@ -121,7 +118,8 @@ class NameservicesTest {
                 () ->
                     counts(first).get(1) >= 4
                         && counts(second).get(1) >= 4
-                        && BalancerServiceTest.metric("Looks") > 20);
+                        && BalancerServiceTest.metric("Looks") > 20
+                        && BalancerServiceTest.metric("Moving") == 0);
 
         assertThat(balancerThreads()).as("after twenty rounds").isLessThan(12);
       } finally {

@@ -1,11 +1,12 @@
 package io.hdfsentropy.balancer;
 
+import static io.hdfsentropy.balancer.Clusters.balance;
 import static io.hdfsentropy.balancer.Clusters.counts;
 import static io.hdfsentropy.balancer.Clusters.pileOn;
 import static io.hdfsentropy.balancer.Clusters.smallBlocks;
+import static io.hdfsentropy.balancer.Clusters.startBalancing;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.Hardware.slow;
-import static io.hdfsentropy.testbed.ToolRun.ENTROPY_BALANCER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.testbed.Hardware;
@@ -18,6 +19,7 @@ import java.util.concurrent.Future;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
+import org.apache.hadoop.hdfs.server.balancer.NameNodeConnector;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.junit.jupiter.api.Test;
 
@@ -25,19 +27,22 @@ import org.junit.jupiter.api.Test;
 class TroubleTest {
   @Test
   void goesOnElsewhereWhenMovesNeverAnswer() throws Exception {
+    // A lock file with a replica on the hung node would wait out the client's timeout of a minute.
+    NameNodeConnector.setWrite2IdFile(false);
     try (TestCluster cluster = smallBlocks().nodes(4, fast()).start()) {
       pileOn(cluster, "fast1", 40);
       cluster.node("fast2").hang();
 
       ToolRun run =
-          cluster.run(
-              ENTROPY_BALANCER, "-Ddfs.balancer.block-move.timeout=1500", "-idleiterations", "1");
+          balance(cluster, "-Ddfs.balancer.block-move.timeout=1500", "-idleiterations", "1");
 
       assertThat(run.exitCode()).isEqualTo(ExitStatus.NO_MOVE_PROGRESS.getExitCode());
       assertThat(run.out()).contains("had a move fail or time out");
       assertThat(counts(cluster)).containsExactly(20, 0, 10, 10);
       cluster.kill(cluster.node("fast2"));
       cluster.verify();
+    } finally {
+      NameNodeConnector.setWrite2IdFile(true);
     }
   }
 
@@ -48,7 +53,7 @@ class TroubleTest {
         TestCluster cluster = smallBlocks().nodes(3, slow()).set(maxMoves, 1).start()) {
       pileOn(cluster, "slow1", 30);
 
-      assertThat(cluster.run(ENTROPY_BALANCER, "-D" + maxMoves + "=50").exitCode()).isZero();
+      assertThat(balance(cluster, "-D" + maxMoves + "=50").exitCode()).isZero();
 
       assertThat(counts(cluster)).containsExactly(10, 10, 10);
       assertThat(log.linesWith("refused")).hasSizeBetween(1, 15);
@@ -72,7 +77,7 @@ class TroubleTest {
             .setPinning(new ExtendedBlock(cluster.namesystem().getBlockPoolId(), block));
       }
 
-      ToolRun run = cluster.run(ENTROPY_BALANCER);
+      ToolRun run = balance(cluster);
 
       assertThat(run.exitCode()).isEqualTo(ExitStatus.NO_MOVE_BLOCK.getExitCode());
       assertThat(run.out()).contains("10 replicas are pinned");
@@ -91,12 +96,12 @@ class TroubleTest {
             .start()) {
       pileOn(cluster, "fast1", 40);
 
-      // A shorter heartbeat only makes the balancer less patient.
+      // Shorter intervals only make the balancer less patient.
       ToolRun run =
-          cluster.run(
-              ENTROPY_BALANCER,
-              "-Ddfs.heartbeat.interval=300ms",
-              "-Ddfs.namenode.redundancy.interval.seconds=300ms");
+          balance(
+              cluster,
+              "-Ddfs.heartbeat.interval=100ms",
+              "-Ddfs.namenode.redundancy.interval.seconds=100ms");
 
       assertThat(run.exitCode()).isEqualTo(ExitStatus.NO_MOVE_PROGRESS.getExitCode());
       assertThat(run.out()).contains("Moves free no space");
@@ -108,13 +113,16 @@ class TroubleTest {
   void yieldsToRecoveryWhenANodeDiesAndThenPlansAfresh() throws Exception {
     try (TestCluster cluster =
         smallBlocks()
+            .blockBytes(Clusters.BLOCK / 2)
             .nodes(4, Hardware.of("tiny", 1))
+            // Slow enough that the balancer cannot miss the recovery.
+            .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "300ms")
             .set("dfs.namenode.replication.max-streams", 4)
             .set("dfs.namenode.reconstruction.pending.timeout-sec", 5)
             .start()) {
       cluster.files(60).replication(2).on(cluster.nodes("tiny1", "tiny4")).write();
       pileOn(cluster, "tiny1", 90);
-      Future<ToolRun> running = cluster.startRunning(ENTROPY_BALANCER, "-excludeTarget", "tiny4");
+      Future<ToolRun> running = startBalancing(cluster, "-excludeTarget", "tiny4");
 
       cluster.kill(cluster.node("tiny4"));
 
@@ -133,11 +141,7 @@ class TroubleTest {
       List<TestFile> hopeless = cluster.files(5).replication(3).under("/hopeless").write();
       pileOn(cluster, "fast1", 20);
 
-      ToolRun run =
-          cluster.run(
-              ENTROPY_BALANCER,
-              "-Ddfs.heartbeat.interval=500ms",
-              "-Ddfs.namenode.redundancy.interval.seconds=500ms");
+      ToolRun run = balance(cluster, "-Ddfs.namenode.redundancy.interval.seconds=300ms");
 
       assertThat(run.out()).containsSubsequence("Pausing", "The cluster is balanced");
       cluster.delete(hopeless);
