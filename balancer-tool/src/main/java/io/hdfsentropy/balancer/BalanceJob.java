@@ -1,7 +1,5 @@
 package io.hdfsentropy.balancer;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
 import io.hdfsentropy.cluster.DisksLocation;
@@ -70,8 +68,7 @@ final class BalanceJob {
     maxDuration =
         flags.maxDuration == null
             ? Quantities.FOR_EVER
-            : flag(
-                flags.maxDuration, text -> Quantities.positiveTime("-maxDuration", text, SECONDS));
+            : flag(flags.maxDuration, text -> Quantities.positiveTime("-maxDuration", text));
     hotBlockMillis = flags.hotBlockMillis > 0 ? flags.hotBlockMillis : limits.hotBlockMillis;
     require(
         flags.alpha == null || flags.objective != BalancerFlags.Objective.HEAT,
@@ -82,6 +79,10 @@ final class BalanceJob {
     boolean ignoresDisks = flags.objective == BalancerFlags.Objective.UTILIZATION;
     trueDisks = loadDisks(conf, ignoresDisks);
     disks = ignoresDisks ? DiskTable.EMPTY : trueDisks;
+  }
+
+  boolean isForHeat() {
+    return flags.objective == BalancerFlags.Objective.HEAT;
   }
 
   boolean covers(String blockPool) {

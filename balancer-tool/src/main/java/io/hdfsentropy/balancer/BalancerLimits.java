@@ -42,7 +42,8 @@ final class BalancerLimits {
 
   BalancerLimits(Configuration conf) {
     maxFullness = Settings.MAX_FULLNESS.get(conf);
-    blockBytes = HadoopSettings.blockBytes(conf);
+    blockBytes =
+        read(conf, DFSConfigKeys.DFS_BLOCK_SIZE_KEY, key -> HadoopSettings.blockBytes(conf));
     minBlockBytes =
         Math.max(
             1L,
@@ -84,10 +85,17 @@ final class BalancerLimits {
                 DFSConfigKeys.DFS_DATANODE_BALANCE_MAX_NUM_CONCURRENT_MOVES_KEY,
                 DFSConfigKeys.DFS_DATANODE_BALANCE_MAX_NUM_CONCURRENT_MOVES_DEFAULT));
     replicasMayBePinned = conf.getBoolean(DFSConfigKeys.DFS_DATANODE_BLOCK_PINNING_ENABLED, false);
-    heartbeat = HadoopSettings.heartbeat(conf);
-    patience =
-        Comparators.max(heartbeat, HadoopSettings.redundancyInterval(conf))
-            .multipliedBy(INTERVALS_OF_PATIENCE);
+    heartbeat =
+        interval(
+            conf,
+            DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY,
+            DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_DEFAULT);
+    Duration redundancyInterval =
+        interval(
+            conf,
+            DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY,
+            DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_DEFAULT);
+    patience = Comparators.max(heartbeat, redundancyInterval).multipliedBy(INTERVALS_OF_PATIENCE);
     maxPassTime =
         timeOr(
             Quantities.FOR_EVER,
@@ -117,6 +125,10 @@ final class BalancerLimits {
 
   private static long size(Configuration conf, String key, long defaultValue) {
     return Quantities.positiveSize(key, conf.getTrimmed(key, Long.toString(defaultValue)));
+  }
+
+  private static Duration interval(Configuration conf, String key, long defaultSeconds) {
+    return Quantities.positiveTime(key, conf.getTrimmed(key, Long.toString(defaultSeconds)));
   }
 
   private static long millis(Configuration conf, String key, long defaultValue) {

@@ -59,7 +59,7 @@ final class BalancerLock implements Closeable {
           connector,
           folderTime(nameservice) - releasedAtMillis < job.limits.patience.toMillis());
     } catch (IOException | RuntimeException e) {
-      new BalancerLock(nameservice, connector, /* wasJustReleased= */ false).close();
+      release(connector);
       throw e;
     }
   }
@@ -79,6 +79,10 @@ final class BalancerLock implements Closeable {
 
   @Override
   public void close() {
+    release(connector);
+  }
+
+  private static void release(NameNodeConnector connector) {
     connector.close();
     // Or the end of this JVM would delete the lock of whichever balancer runs by then.
     connector.getDistributedFileSystem().cancelDeleteOnExit(FILE);

@@ -23,7 +23,7 @@ final class BalancerService {
   }
 
   ExitStatus run() throws IOException, InterruptedException {
-    try (ServiceMetrics metrics = ServiceMetrics.register(session.totals, session.pacing)) {
+    try (ServiceMetrics metrics = ServiceMetrics.register(session.totals, session.paceReport)) {
       int failuresInARow = 0;
       do {
         try {
@@ -49,7 +49,7 @@ final class BalancerService {
     metrics.bytesToMove = bytesToMove;
     metrics.looks.increment();
     if (bytesToMove == 0) {
-      session.console.line(Formats.timeStamp() + " The cluster is balanced");
+      session.console.line(ProgressTable.timeStamp() + " The cluster is balanced");
       return;
     }
     metrics.runs.increment();

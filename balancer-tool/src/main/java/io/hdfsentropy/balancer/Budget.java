@@ -48,6 +48,6 @@ final class Budget {
 
   /** Returns false if the run should end rather than go on waiting. */
   boolean sleep(Duration time) throws InterruptedException {
-    return stop.sleep(time) && !ending().isPresent();
+    return !ending().isPresent() && stop.sleep(time) && !ending().isPresent();
   }
 }

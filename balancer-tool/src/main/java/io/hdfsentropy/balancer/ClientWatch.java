@@ -85,7 +85,8 @@ final class ClientWatch implements AutoCloseable {
         clock.scheduleWithFixedDelay(this::look, 0, interval.toMillis(), MILLISECONDS);
   }
 
-  Optional<Look> next() {
+  /** Empty if there has been no look since the last was taken. */
+  Optional<Look> takeLook() {
     return Optional.ofNullable(freshTransfers.getAndSet(null))
         .map(
             transfers -> {

@@ -19,37 +19,33 @@ import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 final class ClusterRound {
   private final BalanceJob job;
   private final Session session;
-  private final Console console;
+  private final List<Nameservice> nameservices;
 
-  ClusterRound(BalanceJob job, Session session) {
+  ClusterRound(BalanceJob job, Session session) throws IOException {
     this.job = job;
     this.session = session;
-    this.console = session.console;
+    KerberosLogin.renewIfDue();
+    this.nameservices = chosenNameservices(job, session.console);
   }
 
   /** Tests the balance without taking a lock; 0 if every test holds. */
   long bytesToMove() throws IOException {
-    KerberosLogin.renewIfDue();
     long bytes = 0;
-    for (Nameservice nameservice : chosenNameservices()) {
+    for (Nameservice nameservice : nameservices) {
+      ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice.liveNodes(), job);
       bytes +=
-          isForHeat()
-              ? new HeatRun(job, nameservice, console).bytesToMove()
-              : ClusterSnapshot.of(nameservice.liveNodes(), job).bytesToMove(job.goal);
+          job.isForHeat()
+              ? new HeatPlan(nameservice, snapshot, job).bytesToMove()
+              : snapshot.bytesToMove(job.goal);
     }
     return bytes;
   }
 
+  /** Plans afresh under the locks: until then, another balancer may have been moving replicas. */
   ExitStatus run() throws IOException, InterruptedException {
-    KerberosLogin.renewIfDue();
-    List<Nameservice> nameservices = chosenNameservices();
     if (job.flags.dryRun) {
       for (Nameservice nameservice : nameservices) {
-        if (isForHeat()) {
-          new HeatRun(job, nameservice, console).printPlan();
-        } else {
-          new DryRun(job, console).print(nameservice);
-        }
+        new DryRun(job, session.console).print(nameservice);
       }
       return ExitStatus.SUCCESS;
     }
@@ -59,51 +55,40 @@ final class ClusterRound {
         locks.add(closer.register(BalancerLock.acquire(nameservice, job, session.stop)));
       }
       session.pacing.setLocks(locks);
-      Budget budget = new Budget(job, session.stop);
-      return isForHeat() ? balanceHeat(locks, budget) : balance(locks, budget);
+      return balance(locks, new Budget(job, session.stop));
     }
   }
 
-  private boolean isForHeat() {
-    return job.flags.objective == BalancerFlags.Objective.HEAT;
-  }
-
-  /**
-   * Each NameNode knows only its own heat, so each pool's requests are evened out by themselves.
-   */
-  private ExitStatus balanceHeat(List<BalancerLock> locks, Budget budget)
+  private ExitStatus balance(Collection<BalancerLock> locks, Budget budget)
       throws IOException, InterruptedException {
-    ExitStatus first = ExitStatus.SUCCESS;
-    for (BalancerLock lock : locks) {
-      Ending ending = HeatRun.balance(job, lock, budget, session);
-      first = first == ExitStatus.SUCCESS ? ending.status : first;
-    }
-    return first;
-  }
-
-  private ExitStatus balance(List<BalancerLock> locks, Budget budget)
-      throws IOException, InterruptedException {
-    Map<BalancerLock, Ending> failures = new LinkedHashMap<>();
+    Map<BalancerLock, ExitStatus> failures = new LinkedHashMap<>();
     boolean movedSinceAFailure = false;
     for (BalancerLock lock : locks) {
-      BalanceRun run = new BalanceRun(job, lock, budget, session);
-      Ending ending = run.run(/* isAlone= */ locks.size() == 1);
+      RunContext run = new RunContext(job, lock, budget, session);
+      Balancing balancing =
+          job.isForHeat()
+              ? new HeatBalancing(run)
+              : new ByteBalancing(run, /* isAlone= */ locks.size() == 1);
+      ExitStatus status = new BalanceRun(run, balancing).run().status;
       movedSinceAFailure |= !failures.isEmpty() && run.hasMovedAnything();
-      if (ending.status != ExitStatus.SUCCESS) {
-        failures.put(lock, ending);
+      if (status != ExitStatus.SUCCESS) {
+        failures.put(lock, status);
       }
     }
-    // The pools share their nodes, so a later one may have done what an earlier one could not.
-    if (movedSinceAFailure && job.flags.policy == BalancerFlags.Policy.DATANODE) {
-      return balance(new ArrayList<>(failures.keySet()), budget);
+    // A later pool may have done what an earlier one could not.
+    if (movedSinceAFailure && arePoolsJudgedTogether()) {
+      return balance(failures.keySet(), budget);
     }
-    return failures.values().stream()
-        .map(ending -> ending.status)
-        .findFirst()
-        .orElse(ExitStatus.SUCCESS);
+    return failures.values().stream().findFirst().orElse(ExitStatus.SUCCESS);
   }
 
-  private List<Nameservice> chosenNameservices() throws IOException {
+  /** Each NameNode knows only its own heat. */
+  private boolean arePoolsJudgedTogether() {
+    return job.flags.policy == BalancerFlags.Policy.DATANODE && !job.isForHeat();
+  }
+
+  private static List<Nameservice> chosenNameservices(BalanceJob job, Console console)
+      throws IOException {
     Collection<Nameservice> all = Nameservice.all(job.conf);
     Set<String> known =
         all.stream().map(nameservice -> nameservice.blockPool).collect(Collectors.toSet());

@@ -3,6 +3,7 @@ package io.hdfsentropy.balancer;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
@@ -12,7 +13,9 @@ import com.google.common.collect.Table;
 import io.hdfsentropy.cluster.StorageGroup;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
@@ -24,12 +27,16 @@ final class ClusterSnapshot {
   private final BalanceJob job;
   private final ImmutableMap<String, DatanodeInfo> nodes;
   private final ImmutableList<GroupPlan> plans;
+  private final long blockBytes;
+  private final Supplier<PlacementRules> rules;
 
   private ClusterSnapshot(
       BalanceJob job, ImmutableMap<String, DatanodeInfo> nodes, Stream<GroupPlan> plans) {
     this.job = job;
     this.nodes = nodes;
     this.plans = plans.collect(toImmutableList());
+    this.blockBytes = blockBytesOf(nodes.values(), job.limits.blockBytes);
+    this.rules = Suppliers.memoize(() -> new PlacementRules(job.conf, nodes.values()));
   }
 
   static ClusterSnapshot of(List<DatanodeStorageReport> reports, BalanceJob job) {
@@ -55,23 +62,7 @@ final class ClusterSnapshot {
   /** What the reports will say once they have caught up with these moves. */
   ClusterSnapshot after(UsageChanges changes) {
     return new ClusterSnapshot(
-        job,
-        nodes,
-        plans.stream()
-            .map(
-                before ->
-                    new GroupPlan(
-                        before.group,
-                        before.group.usages().stream()
-                            .map(
-                                node ->
-                                    node.withUsedBytes(
-                                        Math.max(
-                                            0,
-                                            node.usedBytes()
-                                                + changes.of(node.id(), before.type()))))
-                            .collect(toImmutableList()),
-                        job)));
+        job, nodes, plans.stream().map(before -> before.after(changes, job)));
   }
 
   /** By UUID, including those that are excluded or out of service: they still hold replicas. */
@@ -88,7 +79,6 @@ final class ClusterSnapshot {
   }
 
   ImmutableList<GroupPlan> failing(BalanceGoal goal) {
-    long blockBytes = blockBytes();
     return plans.stream()
         .filter(group -> !goal.isMetBy(group.plan, blockBytes))
         .collect(toImmutableList());
@@ -99,15 +89,15 @@ final class ClusterSnapshot {
   }
 
   boolean meetsWithoutRestrictions(BalanceGoal goal) {
-    long blockBytes = blockBytes();
     return plans.stream().allMatch(group -> goal.isMetBy(group.unrestricted, blockBytes));
   }
 
-  /** Files may have smaller blocks than the setting says, and can then be balanced more finely. */
   long blockBytes() {
-    long blocks = nodes.values().stream().mapToLong(DatanodeInfo::getNumBlocks).sum();
-    long used = nodes.values().stream().mapToLong(DatanodeInfo::getBlockPoolUsed).sum();
-    return blocks == 0 ? job.limits.blockBytes : Math.min(job.limits.blockBytes, used / blocks);
+    return blockBytes;
+  }
+
+  PlacementRules rules() {
+    return rules.get();
   }
 
   long bytesToMove(BalanceGoal goal) {
@@ -124,6 +114,13 @@ final class ClusterSnapshot {
                 .forEach(
                     node -> used.put(node.usage().id(), group.type(), node.usage().usedBytes())));
     return used;
+  }
+
+  /** Files may have smaller blocks than the setting says, and can then be balanced more finely. */
+  private static long blockBytesOf(Collection<DatanodeInfo> nodes, long setting) {
+    long blocks = nodes.stream().mapToLong(DatanodeInfo::getNumBlocks).sum();
+    long used = nodes.stream().mapToLong(DatanodeInfo::getBlockPoolUsed).sum();
+    return blocks == 0 ? setting : Math.min(setting, used / blocks);
   }
 
   private static DatanodeStorageReport ownPoolOnly(DatanodeStorageReport report) {

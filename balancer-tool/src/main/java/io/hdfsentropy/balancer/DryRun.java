@@ -2,13 +2,13 @@ package io.hdfsentropy.balancer;
 
 import static java.util.Comparator.comparingLong;
 
-import io.hdfsentropy.core.balance.BalancePlan;
+import io.hdfsentropy.cluster.GroupMember;
 import io.hdfsentropy.core.balance.Loads;
 import io.hdfsentropy.core.balance.NodeTarget;
 import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -29,25 +29,41 @@ final class DryRun {
     ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice.liveNodes(), job);
     console.line("Plan for " + nameservice.uri + "; nothing is moved");
     PlanNotes.printAssumptions(snapshot, job, console);
+    if (job.isForHeat()) {
+      printHeat(new HeatPlan(nameservice, snapshot, job));
+    } else {
+      printBytes(snapshot);
+    }
+  }
+
+  private void printHeat(HeatPlan plan) {
+    PlanNotes.printHeat(plan.hot, console);
+    for (HeatPlan.Group group : plan.groups) {
+      console.line(
+          PlanNotes.busiestNode(group)
+              + ", and "
+              + Figures.decimal(group.highestRelativeLoadAfter, 2)
+              + " after moving "
+              + Figures.size(group.bytesToMove));
+    }
+  }
+
+  private void printBytes(ClusterSnapshot snapshot) {
     List<GroupPlan> unbalanced = snapshot.failing(job.goal);
     for (GroupPlan group : snapshot.plans()) {
       printNodes(group);
-      BalancePlan plan = group.plan;
+      String now =
+          group.type() + ": H/Hmax " + Figures.decimal(group.unrestricted.entropyRatio(), 5);
       console.line(
           unbalanced.contains(group)
               ? String.format(
                   Locale.ROOT,
-                  "%s: H/Hmax %.5f now, %.5f after; %s to move, in about %s",
-                  group.type(),
-                  group.unrestricted.entropyRatio(),
-                  plan.entropyRatioOnTarget(),
-                  Formats.size(plan.bytesToMove()),
-                  Formats.time(estimate(group)))
-              : String.format(
-                  Locale.ROOT,
-                  "%s: H/Hmax %.5f; a run would move nothing",
-                  group.type(),
-                  group.unrestricted.entropyRatio()));
+                  "%s now, %.5f after; %s to move, in about %s",
+                  now,
+                  group.plan.entropyRatioOnTarget(),
+                  Figures.size(group.plan.bytesToMove()),
+                  Figures.time(estimateSeconds(group)))
+              : now + "; a run would move nothing");
     }
     PlanNotes.printCaps(snapshot, console);
   }
@@ -59,50 +75,39 @@ final class DryRun {
     IntStream.range(0, nodes.size())
         .boxed()
         .sorted(comparingLong(i -> -nodes.get(i).surplusBytes()))
-        .forEachOrdered(
-            i -> {
-              NodeTarget node = nodes.get(i);
-              String change =
-                  (node.surplusBytes() > 0 ? "-" : "+")
-                      + Formats.size(Math.abs(node.surplusBytes()));
-              String host =
-                  UserText.oneLine(group.hostName(i))
-                      + ":"
-                      + group.group.members().get(i).node().getXferPort();
-              console.line(
-                  String.format(
-                      Locale.ROOT,
-                      ROW,
-                      host,
-                      Formats.size(node.usage().usedBytes()),
-                      Formats.size(node.targetBytes()),
-                      String.format(Locale.ROOT, "%.3f%%", 100 * loads.loadOf(node.usage())),
-                      change));
-            });
+        .forEachOrdered(i -> printNode(group.group.members().get(i), nodes.get(i), loads));
+  }
+
+  private void printNode(GroupMember member, NodeTarget node, Loads loads) {
+    console.line(
+        String.format(
+            Locale.ROOT,
+            ROW,
+            UserText.oneLine(member.node().getHostName()) + ":" + member.node().getXferPort(),
+            Figures.size(node.usage().usedBytes()),
+            Figures.size(node.targetBytes()),
+            String.format(Locale.ROOT, "%.3f%%", 100 * loads.loadOf(node.usage())),
+            Figures.sizeChange(-node.surplusBytes())));
   }
 
   /** The longer of what the busiest target needs to write, and all nodes to read and write. */
-  private Duration estimate(GroupPlan group) {
+  private double estimateSeconds(GroupPlan group) {
     double totalRate = 0;
     double seconds = 0;
     for (int i = 0; i < group.plan.nodes().size(); i++) {
-      double rate =
-          Math.min(
-              (double)
-                  Math.min(
-                      job.limits.bytesPerSecondPerNode,
-                      job.pace.fixedBytesPerSecond.orElse(Long.MAX_VALUE)),
-              group
-                  .group
-                  .members()
-                  .get(i)
-                  .disks()
-                  .map(DiskSpec::effectiveBytesPerSecond)
-                  .orElse(Double.POSITIVE_INFINITY));
+      double rate = bytesPerSecondOf(group.group.members().get(i));
       totalRate += rate;
       seconds = Math.max(seconds, -group.plan.nodes().get(i).surplusBytes() / rate);
     }
-    return Duration.ofSeconds(
-        Math.round(Math.max(seconds, 2.0 * group.plan.bytesToMove() / totalRate)));
+    return Math.max(seconds, 2.0 * group.plan.bytesToMove() / totalRate);
+  }
+
+  private double bytesPerSecondOf(GroupMember member) {
+    double allowed =
+        (double)
+            Math.min(
+                job.limits.bytesPerSecondPerNode,
+                job.pace.fixedBytesPerSecond.orElse(Long.MAX_VALUE));
+    return Math.min(allowed, member.disks().map(DiskSpec::effectiveBytesPerSecond).orElse(allowed));
   }
 }

@@ -76,7 +76,7 @@ public final class EntropyBalancer extends Configured implements Tool {
           String.format(
               Locale.ROOT,
               "%-24s Balancing took %.1f seconds",
-              Formats.timeStamp(),
+              ProgressTable.timeStamp(),
               took.elapsed().toMillis() / 1000.0));
     }
     return status;

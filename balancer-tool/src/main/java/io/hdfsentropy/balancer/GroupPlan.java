@@ -1,5 +1,7 @@
 package io.hdfsentropy.balancer;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import io.hdfsentropy.cluster.StorageGroup;
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.NodeUsage;
@@ -21,6 +23,18 @@ final class GroupPlan {
     this.plan =
         unrestricted.restrictedTo(
             i -> job.sources.test(node(group, i)), i -> job.targets.test(node(group, i)));
+  }
+
+  GroupPlan after(UsageChanges changes, BalanceJob job) {
+    return new GroupPlan(
+        group,
+        group.usages().stream()
+            .map(
+                node ->
+                    node.withUsedBytes(
+                        Math.max(0, node.usedBytes() + changes.of(node.id(), type()))))
+            .collect(toImmutableList()),
+        job);
   }
 
   StorageType type() {

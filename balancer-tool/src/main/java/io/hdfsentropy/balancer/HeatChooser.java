@@ -24,20 +24,25 @@ final class HeatChooser implements MoveChooser {
   private final HotBlocks hot;
   private final RequestLedger ledger;
   private final Routes routes;
-  private final Set<String> calmSources;
 
-  HeatChooser(PassContext pass, GroupPlan group, HotBlocks hot) {
+  /** Those that -limitOverUtilizedNum leaves to a later pass. */
+  private final Set<String> putOffSources;
+
+  HeatChooser(PassContext pass, HeatPlan.Group group, HotBlocks hot) {
     this.pass = pass;
-    this.type = group.type();
+    this.type = group.type;
     this.hot = hot;
-    this.ledger = hot.ledger(group, pass.snapshot, pass.job);
+    this.ledger = group.ledger;
     this.routes = new Routes(pass, node -> false);
-    this.calmSources =
-        ledger.sources().stream().skip(pass.job.flags.maxSources).collect(Collectors.toSet());
+    this.putOffSources =
+        ledger.sources().stream()
+            .filter(source -> pass.job.sources.test(pass.snapshot.node(source)))
+            .skip(pass.job.flags.maxSources)
+            .collect(Collectors.toSet());
   }
 
-  RequestLedger ledger() {
-    return ledger;
+  boolean putsOffSources() {
+    return !putOffSources.isEmpty();
   }
 
   @Override
@@ -45,7 +50,7 @@ final class HeatChooser implements MoveChooser {
     return Collections2.filter(
         ledger.sources(),
         source ->
-            !calmSources.contains(source) && pass.job.sources.test(pass.snapshot.node(source)));
+            !putOffSources.contains(source) && pass.job.sources.test(pass.snapshot.node(source)));
   }
 
   /**
@@ -57,7 +62,10 @@ final class HeatChooser implements MoveChooser {
     for (Iterator<HotReplica> replicas = ledger.replicasOn(source).iterator();
         replicas.hasNext(); ) {
       HotReplica heat = replicas.next();
-      Optional<Replica> replica = pass.moved.update(hot.toReplica(heat, type, pass.snapshot));
+      Optional<Replica> replica =
+          pass.moved
+              .update(hot.toReplica(heat, type, pass.snapshot))
+              .filter(current -> !pass.tally.isPinned(current));
       if (replica.isPresent() && pass.moved.isMoving(replica.get())) {
         return Optional.empty();
       }

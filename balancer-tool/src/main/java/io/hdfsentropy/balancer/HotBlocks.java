@@ -4,7 +4,6 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
 import io.hdfsentropy.cluster.AdminProtocol;
@@ -15,6 +14,7 @@ import io.hdfsentropy.core.balance.NodeUsage;
 import io.hdfsentropy.core.disks.DiskSpec;
 import io.hdfsentropy.core.heat.HotReplica;
 import io.hdfsentropy.core.heat.RequestLedger;
+import io.hdfsentropy.core.plan.PlannedNode;
 import io.hdfsentropy.core.text.Json;
 import java.io.IOException;
 import java.time.LocalDate;
@@ -68,20 +68,17 @@ final class HotBlocks {
    */
   RequestLedger ledger(GroupPlan group, ClusterSnapshot snapshot, BalanceJob job) {
     List<GroupMember> members = group.group.members();
-    Optional<ImmutableList<DiskSpec>> disks =
-        job.trueDisks.describe(
-            Lists.transform(members, member -> member.space().address()),
-            group.type().name(),
-            LocalDate.now(ZoneOffset.UTC));
+    List<PlannedNode> described =
+        PlannedNode.describe(
+                Lists.transform(members, GroupMember::space),
+                job.trueDisks,
+                LocalDate.now(ZoneOffset.UTC))
+            .get(group.type().name());
     List<NodeUsage> nodes = new ArrayList<>();
     for (int i = 0; i < members.size(); i++) {
       NodeUsage usage = members.get(i).usage();
-      nodes.add(
-          NodeUsage.of(
-              usage.id(),
-              usage.usedBytes(),
-              usage.capBytes(),
-              disks.isPresent() ? disks.get().get(i).weightedRate() : 1));
+      double rate = described.get(i).disks().map(DiskSpec::weightedRate).orElse(1.0);
+      nodes.add(NodeUsage.of(usage.id(), usage.usedBytes(), usage.capBytes(), rate));
     }
     List<HotReplica> replicas = new ArrayList<>();
     blocks.forEach(

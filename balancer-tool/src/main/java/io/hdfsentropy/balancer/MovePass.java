@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongConsumer;
 import org.apache.hadoop.fs.StorageType;
 
 /**
@@ -30,55 +29,55 @@ final class MovePass {
   private static final Duration MAX_CHOOSING_TIME = Duration.ofSeconds(1);
 
   /** Hadoop's launcher sends SIGKILL five seconds after SIGTERM. */
-  private static final int TICKS_TO_FINISH_AFTER_A_STOP = 8;
+  private static final Duration GRACE_AFTER_A_STOP = Duration.ofSeconds(2);
 
   private final PassContext pass;
   private final Budget budget;
   private final ClusterWatch watch;
+  private final ProgressTable table;
   private final Map<StorageType, ? extends MoveChooser> choosers;
   private final Stopwatch age = Stopwatch.createStarted();
 
-  MovePass(
-      PassContext pass,
-      Budget budget,
-      ClusterWatch watch,
-      Map<StorageType, ? extends MoveChooser> choosers) {
+  MovePass(RunContext run, PassContext pass, Map<StorageType, ? extends MoveChooser> choosers) {
     this.pass = pass;
-    this.budget = budget;
-    this.watch = watch;
+    this.budget = run.budget;
+    this.watch = run.watch;
+    this.table = run.table;
     this.choosers = choosers;
   }
 
-  /** Tells the listener the bytes that are under way, whenever that may have changed. */
-  UsageChanges run(long bytesToMove, LongConsumer listener)
-      throws IOException, InterruptedException {
+  PassResult run(long bytesToMove) throws IOException, InterruptedException {
+    pass.tally.beginPass();
     pass.pacing.beginPass(pass, choosers.values(), bytesToMove);
     try (RunningMoves moves = new RunningMoves(pass, this::undo)) {
       Duration choosingTook = startMoves(moves);
       while (!budget.isStopRequested()
           && (moves.count() > 0
-              || (mayGoOn() && (pass.health.isAnyResting() || pass.tally.wasHeldBack())))) {
-        listener.accept(moves.bytes());
-        moves.awaitAny(pass.tally.wasHeldBack() ? Comparators.max(PACED_TICK, choosingTook) : TICK);
+              || (mayGoOn() && (pass.health.isAnyResting() || pass.wasHeldBack())))) {
+        table.progress(moves.bytes());
+        moves.awaitAny(pass.wasHeldBack() ? Comparators.max(PACED_TICK, choosingTook) : TICK);
         watch.look();
         pass.health.wakeRested();
         pass.pacing.update();
         choosingTook = mayGoOn() ? startMoves(moves) : Duration.ZERO;
       }
-      Duration grace = TICK.multipliedBy(TICKS_TO_FINISH_AFTER_A_STOP);
-      for (Stopwatch stopping = Stopwatch.createStarted();
-          moves.count() > 0 && stopping.elapsed().compareTo(grace) < 0; ) {
-        moves.awaitAny(TICK);
-      }
-      return moves.changes();
+      awaitLastMoves(moves);
+      return new PassResult(pass, moves.changes(), /* wasCutShort= */ !mayGoOn());
     } finally {
       pass.pacing.endPass();
     }
   }
 
+  private static void awaitLastMoves(RunningMoves moves) throws InterruptedException {
+    Stopwatch stopping = Stopwatch.createStarted();
+    while (moves.count() > 0 && stopping.elapsed().compareTo(GRACE_AFTER_A_STOP) < 0) {
+      moves.awaitAny(TICK);
+    }
+  }
+
   /** Always from the most urgent source that can give, so that it gets the scarce slots. */
   private Duration startMoves(RunningMoves moves) throws IOException {
-    pass.tally.setHeldBack(false);
+    pass.beginChoosing();
     // Listing thousands of sources takes minutes, in which ended moves must not be left waiting.
     Stopwatch choosing = Stopwatch.createStarted();
     BooleanSupplier hasTime =
@@ -116,8 +115,7 @@ final class MovePass {
     return Optional.empty();
   }
 
-  /** Afterwards, whether the pass ended for want of moves and was not cut short. */
-  boolean mayGoOn() {
+  private boolean mayGoOn() {
     return !budget.ending().isPresent()
         && !watch.isPlanVoid()
         && pass.moved.size() < MAX_BLOCKS

@@ -2,18 +2,14 @@ package io.hdfsentropy.balancer;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Maps;
 import io.hdfsentropy.core.pacing.AdaptivePacer;
 import io.hdfsentropy.core.pacing.FixedPacer;
 import io.hdfsentropy.core.pacing.NodeRole;
-import io.hdfsentropy.core.pacing.PaceStatus;
 import io.hdfsentropy.core.pacing.Pacer;
 import io.hdfsentropy.core.pacing.Transfer;
-import io.hdfsentropy.core.text.Figures;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -28,27 +24,26 @@ import org.apache.hadoop.util.Time;
  * and so does what it learns.
  */
 final class Pacing {
-  private static final Duration STATUS_INTERVAL = Duration.ofSeconds(30);
 
   private final Pacer pacer;
   private final Optional<AdaptivePacer> adaptive;
-  private final Console console;
+  private final PaceReport report;
   private final IdentityHashMap<Move, Transfer> running = new IdentityHashMap<>();
-  private final Stopwatch sinceLastLine = Stopwatch.createStarted();
-  private volatile Optional<PaceStatus> status = Optional.empty();
   private List<BalancerLock> locks = ImmutableList.of();
+
+  /** Present during a pass at an adaptive pace. */
   private Optional<ClientWatch> clients = Optional.empty();
 
-  Pacing(BalanceJob job, Console console) {
-    this.console = console;
+  Pacing(PaceChoice pace, PaceReport report) {
+    this.report = report;
     this.adaptive =
-        job.pace.fixedBytesPerSecond.isPresent()
+        pace.fixedBytesPerSecond.isPresent()
             ? Optional.empty()
-            : Optional.of(new AdaptivePacer(job.pace.trust, job.pace.maxSlowdown));
+            : Optional.of(new AdaptivePacer(pace.trust, pace.maxSlowdown));
     this.pacer =
         adaptive.isPresent()
             ? adaptive.get()
-            : new FixedPacer(job.pace.fixedBytesPerSecond.getAsLong());
+            : new FixedPacer(pace.fixedBytesPerSecond.getAsLong());
   }
 
   /** Their open files count among the DataNodes' transfers. */
@@ -74,20 +69,13 @@ final class Pacing {
     }
   }
 
-  /** Takes in what has been seen of the clients, and says so when the pace has a new rule. */
+  /** Takes in what has been seen of the clients. */
   void update() {
-    if (adaptive.isPresent() && clients.isPresent()) {
-      for (Optional<ClientWatch.Look> look = clients.get().next();
-          look.isPresent();
-          look = clients.get().next()) {
-        adaptive.get().observe(look.get().transfers, look.get().samples, Time.monotonicNow());
-        Optional<PaceStatus.Rule> before = status.map(PaceStatus::rule);
-        status = Optional.of(adaptive.get().status(Time.monotonicNow()));
-        if (!before.equals(status.map(PaceStatus::rule))
-            || sinceLastLine.elapsed().compareTo(STATUS_INTERVAL) >= 0) {
-          printStatus();
-        }
-      }
+    Optional<ClientWatch.Look> look = clients.flatMap(ClientWatch::takeLook);
+    if (look.isPresent()) {
+      long nowMillis = Time.monotonicNow();
+      adaptive.get().observe(look.get().transfers, look.get().samples, nowMillis);
+      report.update(adaptive.get().status(nowMillis), clients.get().unreachableCount());
     }
   }
 
@@ -95,17 +83,11 @@ final class Pacing {
   void endPass() {
     ImmutableList.copyOf(running.keySet())
         .forEach(move -> ended(move, /* succeeded= */ false, Time.monotonicNow()));
-    if (adaptive.isPresent() && clients.isPresent()) {
-      status = Optional.of(adaptive.get().status(Time.monotonicNow()));
-      printStatus();
+    if (clients.isPresent()) {
+      report.print(adaptive.get().status(Time.monotonicNow()), clients.get().unreachableCount());
       clients.get().close();
       clients = Optional.empty();
     }
-  }
-
-  /** For any thread. Empty at a fixed pace, and before the first pass. */
-  Optional<PaceStatus> status() {
-    return status;
   }
 
   boolean admits(DatanodeInfo node) {
@@ -137,39 +119,5 @@ final class Pacing {
         move.target().getDatanodeUuid(),
         move.replica().bytes(),
         move.proxy().getNetworkLocation().equals(move.target().getNetworkLocation()));
-  }
-
-  private void printStatus() {
-    sinceLastLine.reset().start();
-    long unreachable = clients.map(ClientWatch::unreachableCount).orElse(0L);
-    status.ifPresent(
-        now ->
-            console.line(
-                "Pace: "
-                    + describe(now)
-                    + "; the model's error: "
-                    + error(now.timeError())
-                    + " for time, "
-                    + error(now.slowdownError())
-                    + " for degradation"
-                    + (unreachable == 0 ? "" : "; no JMX from " + unreachable + " nodes")));
-  }
-
-  private static String describe(PaceStatus status) {
-    switch (status.rule()) {
-      case FULL_SPEED:
-        return "full speed, as no node has clients";
-      case CALM:
-        return "holding back to measure the clients";
-      case AIMD:
-        return "AIMD at level " + Figures.decimal(status.level(), 2);
-      case LEARNED:
-        return "the learned model";
-    }
-    throw new IllegalStateException("Unknown rule " + status.rule());
-  }
-
-  private static String error(OptionalDouble error) {
-    return error.isPresent() ? Figures.percent(error.getAsDouble()) : "unknown";
   }
 }

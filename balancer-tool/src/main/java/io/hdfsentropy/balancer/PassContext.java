@@ -9,19 +9,18 @@ final class PassContext {
   final Pacing pacing;
   final ClusterSnapshot snapshot;
   final Tally tally;
-  final PlacementRules rules;
   final NodeSlots slots;
   final NodeHealth health;
   final MovedBlocks moved = new MovedBlocks();
 
-  PassContext(
-      BalanceJob job, BalancerLock lock, ClusterSnapshot snapshot, Tally tally, Pacing pacing) {
-    this.job = job;
-    this.lock = lock;
-    this.pacing = pacing;
+  private boolean wasHeldBack;
+
+  PassContext(RunContext run, ClusterSnapshot snapshot) {
+    this.job = run.job;
+    this.lock = run.lock;
+    this.pacing = run.pacing;
     this.snapshot = snapshot;
-    this.tally = tally;
-    this.rules = new PlacementRules(job.conf, snapshot.nodes().values());
+    this.tally = run.tally;
     this.slots = new NodeSlots(snapshot.plans(), job.limits.maxMovesPerNode);
     this.health = new NodeHealth(job.limits.heartbeat);
   }
@@ -31,9 +30,18 @@ final class PassContext {
       return false;
     }
     if (!pacing.admits(node)) {
-      tally.setHeldBack(true);
+      wasHeldBack = true;
       return false;
     }
     return true;
+  }
+
+  void beginChoosing() {
+    wasHeldBack = false;
+  }
+
+  /** Whether the pace ruled out a node the last time that moves were chosen. */
+  boolean wasHeldBack() {
+    return wasHeldBack;
   }
 }

@@ -1,11 +1,22 @@
 package io.hdfsentropy.balancer;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.google.common.collect.Iterables;
 import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.settings.Settings;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
-/** What the operator should know about how a plan came about. */
+/** What the operator should know about a plan, and about how it came about. */
 final class PlanNotes {
+  private static final int MAX_NAMES = 20;
+
   private PlanNotes() {}
 
   static void printAssumptions(ClusterSnapshot snapshot, BalanceJob job, Console console) {
@@ -17,21 +28,66 @@ final class PlanNotes {
         console.line(
             group.type() + ": no disks file describes these nodes, so utilisation is evened out");
       }
-      Formats.nodes(
-              group,
-              "assumed to have the median disks, as no row matches them",
-              i -> group.group.members().get(i).disks().map(DiskSpec::assumed).orElse(false))
-          .ifPresent(console::line);
+      printNodes(
+          group,
+          "assumed to have the median disks, as no row matches them",
+          i -> group.group.members().get(i).disks().map(DiskSpec::assumed).orElse(false),
+          console);
+    }
+  }
+
+  static void printBalance(ClusterSnapshot snapshot, Console console) {
+    for (GroupPlan group : snapshot.plans()) {
+      console.line(
+          String.format(
+              Locale.ROOT,
+              "%s: %d nodes, H/Hmax %.5f, %s from the targets",
+              group.type(),
+              group.plan.nodes().size(),
+              group.unrestricted.entropyRatio(),
+              Figures.size(group.plan.bytesToMove())));
     }
   }
 
   static void printCaps(ClusterSnapshot snapshot, Console console) {
     for (GroupPlan group : snapshot.plans()) {
-      Formats.nodes(
-              group,
-              "capped by " + Settings.MAX_FULLNESS.name(),
-              i -> group.plan.nodes().get(i).capped())
-          .ifPresent(console::line);
+      printNodes(
+          group,
+          "capped by " + Settings.MAX_FULLNESS.name(),
+          i -> group.plan.nodes().get(i).capped(),
+          console);
+    }
+  }
+
+  static void printHeat(HotBlocks hot, Console console) {
+    console.line(
+        hot.count() == 0
+            ? "No file has been read in each of the last two periods ("
+                + Settings.HEAT_PERIOD.name()
+                + ")"
+            : hot.count() + " blocks have lasting heat");
+  }
+
+  static String busiestNode(HeatPlan.Group group) {
+    return group.type
+        + ": the busiest node has "
+        + Figures.decimal(group.ledger.highestRelativeLoad(), 2)
+        + " times the mean request load";
+  }
+
+  /** Names the group's nodes to which something applies, if there are any. */
+  private static void printNodes(
+      GroupPlan group, String what, IntPredicate applies, Console console) {
+    List<String> names =
+        IntStream.range(0, group.plan.nodes().size())
+            .filter(applies)
+            .mapToObj(i -> quote(group.hostName(i)))
+            .sorted()
+            .collect(toImmutableList());
+    if (!names.isEmpty()) {
+      String shown = String.join(", ", Iterables.limit(names, MAX_NAMES));
+      String more = names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "";
+      console.line(group.type() + ": " + what + ": " + shown + more);
     }
   }
 }

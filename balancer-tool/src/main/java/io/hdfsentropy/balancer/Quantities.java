@@ -2,11 +2,11 @@ package io.hdfsentropy.balancer;
 
 import static io.hdfsentropy.core.text.UserText.quote;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.common.collect.Comparators;
 import io.hdfsentropy.settings.InvalidSettingException;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.util.StringUtils;
 
@@ -29,10 +29,10 @@ final class Quantities {
         name + " is " + quote(text) + " but must be a whole number above 0, such as 8 or 500g");
   }
 
-  static Duration positiveTime(String name, String text, TimeUnit unitWithoutSuffix) {
+  /** A bare number means seconds. */
+  static Duration positiveTime(String name, String text) {
     try {
-      long millis =
-          new Configuration(false).getTimeDuration(name, text, unitWithoutSuffix, MILLISECONDS);
+      long millis = new Configuration(false).getTimeDuration(name, text, SECONDS, MILLISECONDS);
       if (millis > 0) {
         return Comparators.min(Duration.ofMillis(millis), FOR_EVER);
       }

@@ -15,6 +15,8 @@ final class ReportWaits {
   /** One heartbeat takes a deletion to its node and the next reports it. */
   private static final int HEARTBEATS_TO_REPORT_A_DELETION = 3;
 
+  private static final int HEARTBEATS_OF_A_REST = 2;
+
   /** The cluster after a pass. */
   static final class Settled {
     final ClusterSnapshot snapshot;
@@ -60,6 +62,11 @@ final class ReportWaits {
       }
     } while (!changes.areReported(before, snapshot) && mayWaitOn(waited));
     return new Settled(snapshot, changes.partFreed(before, snapshot) >= LEAST_PART_FREED);
+  }
+
+  /** Gives trouble time to pass. Returns false if the run should end instead. */
+  boolean rest() throws InterruptedException {
+    return budget.sleep(job.limits.heartbeat.multipliedBy(HEARTBEATS_OF_A_REST));
   }
 
   ClusterSnapshot afterRecovery(ClusterWatch watch) throws IOException, InterruptedException {

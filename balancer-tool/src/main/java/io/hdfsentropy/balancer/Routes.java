@@ -37,7 +37,7 @@ final class Routes {
   boolean isAllowed(Replica replica, DatanodeInfo target) {
     return pass.job.targets.test(target)
         && !pass.moved.hasLeft(replica, target)
-        && pass.rules.allow(replica, target);
+        && pass.snapshot.rules().allow(replica, target);
   }
 
   boolean isReachable(Replica replica, DatanodeInfo target) {

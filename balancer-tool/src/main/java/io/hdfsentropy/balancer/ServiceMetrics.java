@@ -21,16 +21,16 @@ final class ServiceMetrics implements MetricsSource, AutoCloseable {
   volatile long bytesToMove;
 
   private final Tally.Totals totals;
-  private final Pacing pacing;
+  private final PaceReport pace;
 
-  private ServiceMetrics(Tally.Totals totals, Pacing pacing) {
+  private ServiceMetrics(Tally.Totals totals, PaceReport pace) {
     this.totals = totals;
-    this.pacing = pacing;
+    this.pace = pace;
   }
 
-  static ServiceMetrics register(Tally.Totals totals, Pacing pacing) {
+  static ServiceMetrics register(Tally.Totals totals, PaceReport pace) {
     return DefaultMetricsSystem.initialize("Balancer")
-        .register(NAME, "hdfs-entropy's balancer", new ServiceMetrics(totals, pacing));
+        .register(NAME, "hdfs-entropy's balancer", new ServiceMetrics(totals, pace));
   }
 
   @Override
@@ -51,8 +51,7 @@ final class ServiceMetrics implements MetricsSource, AutoCloseable {
           info("Skipped" + Figures.camelCase(reason), reason.explanation),
           totals.skips.get(reason));
     }
-    pacing
-        .status()
+    pace.latest()
         .ifPresent(
             status -> {
               for (PaceStatus.Rule rule : PaceStatus.Rule.values()) {

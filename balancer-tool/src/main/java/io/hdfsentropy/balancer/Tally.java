@@ -24,7 +24,6 @@ final class Tally {
   private long blocks;
   private long bytes;
   private boolean passMetTrouble;
-  private boolean heldBack;
 
   Tally(Totals totals) {
     this.totals = totals;
@@ -64,18 +63,8 @@ final class Tally {
     passMetTrouble = false;
   }
 
-  /** Whether something stood in the last pass's way that may pass. */
-  boolean isWorthAnotherTry() {
+  boolean hasPassMetTrouble() {
     return passMetTrouble;
-  }
-
-  void setHeldBack(boolean heldBack) {
-    this.heldBack = heldBack;
-  }
-
-  /** Whether the pace ruled out a node the last time that moves were chosen. */
-  boolean wasHeldBack() {
-    return heldBack;
   }
 
   Multiset<Skip> skips() {

@@ -48,6 +48,15 @@ class BalancerFlagsTest {
     "-alpha 1.5, -alpha is \"1.5\" but must be above 0 and at most 1",
     "-threshold NaN, -threshold must be from 1 to 100",
     "-policy rack, -policy",
+    "-pace fast, -pace is",
+    "-pace 0, -pace is",
+    "-maxSlowdown 0, from 1 to 1000",
+    "-maxSlowdown NaN, from 1 to 1000",
+    "-pace 1m -maxSlowdown 20, fixed -pace",
+    "-objective heat -alpha 0.9, not -alpha",
+    "-Ddfs.heartbeat.interval=0, dfs.heartbeat.interval is \"0\"",
+    "-Ddfs.namenode.redundancy.interval.seconds=often, interval.seconds is \"often\"",
+    "-Ddfs.blocksize=large, dfs.blocksize is \"large\"",
     "-maxBytes lots, -maxBytes is \"lots\"",
     "-maxDuration 0s, -maxDuration is \"0s\"",
     "-idleiterations many, -idleiterations",
@@ -120,11 +129,11 @@ class BalancerFlagsTest {
     ByteArrayOutputStream screen = new ByteArrayOutputStream();
     Console console = new Console(new PrintStream(screen, true, UTF_8), /* isTerminal= */ true);
 
-    console.status(BalancerReport.status(MIB, 3 * MIB, Duration.ofMinutes(25)));
+    console.status(ProgressTable.status(MIB, 3 * MIB, Duration.ofMinutes(25)));
     console.line("done");
 
     assertThat(screen.toString(UTF_8))
-        .isEqualTo("\r\u001b[K 25%  1 MB moved, 3 MB left, ETA 1:15:00\r\u001b[Kdone\n");
+        .isEqualTo("\r\u001b[K 25%  1.00 MiB moved, 3.00 MiB left, ETA 1h 15m\r\u001b[Kdone\n");
   }
 
   private static DatanodeInfo node(String host) {

@@ -1,14 +1,13 @@
 package io.hdfsentropy.balancer;
 
+import static io.hdfsentropy.balancer.Clusters.balance;
 import static io.hdfsentropy.balancer.Clusters.counts;
 import static io.hdfsentropy.balancer.Clusters.pileOn;
 import static io.hdfsentropy.balancer.Clusters.smallBlocks;
 import static io.hdfsentropy.testbed.Hardware.fast;
-import static io.hdfsentropy.testbed.ToolRun.ENTROPY_BALANCER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.google.common.base.Splitter;
 import io.hdfsentropy.testbed.BusyReaders;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.IdleClients;
@@ -20,14 +19,11 @@ import java.io.File;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
-import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 import org.apache.hadoop.security.ssl.KeyStoreTestUtil;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class PacingTest {
   @Test
@@ -35,11 +31,11 @@ class PacingTest {
     try (TestCluster cluster = smallBlocks().nodes(2, fast()).start()) {
       pileOn(cluster, "fast1", 60);
       // The second move is due after two minutes.
-      assertThat(cluster.run(ENTROPY_BALANCER, "-pace", "1k", "-maxDuration", "2s").out())
+      assertThat(balance(cluster, "-pace", "1k", "-maxDuration", "1s").out())
           .containsPattern("in [01] blocks")
           .contains("-maxDuration is over");
       cluster.awaitIdle();
-      assertThat(cluster.run(ENTROPY_BALANCER).out())
+      assertThat(balance(cluster).out())
           .contains("Pace: full speed", "The cluster is balanced")
           .doesNotContain("no JMX", "AIMD");
       assertThat(counts(cluster)).containsExactly(30, 30);
@@ -60,7 +56,7 @@ class PacingTest {
                 () -> jmx.read(busy), reading -> reading.reads() > 0 && reading.meanMillis() > 10);
         assertThat(jmx.read(cluster.descriptor(cluster.node("fast2"))).reads()).isZero();
 
-        ToolRun run = cluster.run(ENTROPY_BALANCER, "-maxSlowdown", "100%");
+        ToolRun run = balance(cluster, "-maxSlowdown", "100%");
         assertThat(run.out())
             .containsSubsequence(
                 "Pace: holding back", "Pace: AIMD at level", "The cluster is balanced")
@@ -107,32 +103,10 @@ class PacingTest {
       DefaultMetricsSystem.instance()
           .unregisterSource(cluster.dataNode(cluster.node("fast1")).getMetrics().name());
       try (IdleClients clients = IdleClients.connect(cluster, cluster.node("fast1"), 8)) {
-        assertThat(
-                cluster
-                    .run(ENTROPY_BALANCER, "-Ddfs.heartbeat.interval=300ms", "-maxSlowdown", "100")
-                    .out())
+        assertThat(balance(cluster, "-Ddfs.heartbeat.interval=200ms", "-maxSlowdown", "100").out())
             .contains("Pace: holding back", "no JMX from 1 nodes", "The cluster is balanced");
       }
       cluster.verify();
     }
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "-pace fast, -pace is",
-    "-pace 0, -pace is",
-    "-maxSlowdown 0, from 1 to 1000",
-    "-maxSlowdown NaN, from 1 to 1000",
-    "-pace 1m -maxSlowdown 20, fixed -pace",
-    "-objective heat -alpha 0.9, not -alpha"
-  })
-  void badFlagIsNamed(String flags, String cause) throws Exception {
-    ToolRun run =
-        ToolRun.of(
-            new HdfsConfiguration(),
-            ENTROPY_BALANCER,
-            Splitter.on(' ').splitToList(flags).toArray(String[]::new));
-    assertThat(run.exitCode()).isEqualTo(-1);
-    assertThat(run.err()).contains(cause);
   }
 }

@@ -1,12 +1,13 @@
 package io.hdfsentropy.balancer;
 
+import static io.hdfsentropy.balancer.Clusters.balance;
 import static io.hdfsentropy.balancer.Clusters.counts;
 import static io.hdfsentropy.balancer.Clusters.pileOn;
+import static io.hdfsentropy.balancer.Clusters.promptCluster;
 import static io.hdfsentropy.balancer.Clusters.smallBlocks;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.Hardware.slow;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
-import static io.hdfsentropy.testbed.ToolRun.ENTROPY_BALANCER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.testbed.Hardware;
@@ -29,14 +30,11 @@ class ScopeTest {
       pileOn(cluster, "fast1", 40);
       pileOn(cluster, "fast2", 40);
 
-      assertThat(
-              cluster
-                  .run(ENTROPY_BALANCER, "-source", "fast1", "-excludeTarget", "fast3")
-                  .exitCode())
+      assertThat(balance(cluster, "-source", "fast1", "-excludeTarget", "fast3").exitCode())
           .isZero();
       assertThat(counts(cluster)).containsExactly(20, 40, 0, 20);
 
-      ToolRun misspelt = cluster.run(ENTROPY_BALANCER, "-source", "fats2");
+      ToolRun misspelt = balance(cluster, "-source", "fats2");
       assertThat(misspelt.exitCode()).isEqualTo(ExitStatus.NO_MOVE_BLOCK.getExitCode());
       assertThat(misspelt.out()).doesNotContain("is balanced");
 
@@ -44,7 +42,7 @@ class ScopeTest {
           Files.writeString(
                   directory.resolve("hosts"), "fast1 fast3 # the others are busy\nfats4\n")
               .toString();
-      ToolRun run = cluster.run(ENTROPY_BALANCER, "-include", "-f", hosts);
+      ToolRun run = balance(cluster, "-include", "-f", hosts);
       assertThat(run.out()).contains("no live DataNodes: \"fats4\"");
       assertThat(counts(cluster)).containsExactly(10, 40, 10, 20);
       cluster.verify();
@@ -53,21 +51,21 @@ class ScopeTest {
 
   @Test
   void dryRunNeedsNoLockAndMovesNothing() throws Exception {
-    try (TestCluster cluster = cluster().nodes(1, slow()).nodes(1, fast()).start();
+    try (TestCluster cluster = promptCluster().nodes(1, slow()).nodes(1, fast()).start();
         OutputStream lock =
             cluster.fs().create(new org.apache.hadoop.fs.Path("/system/balancer.id"))) {
       pileOn(cluster, "slow1", 50);
 
-      ToolRun entropy = cluster.run(ENTROPY_BALANCER, "-dryRun");
-      ToolRun utilization = cluster.run(ENTROPY_BALANCER, "--dryRun", "-objective", "utilization");
+      ToolRun entropy = balance(cluster, "-dryRun");
+      ToolRun utilization = balance(cluster, "--dryRun", "-objective", "utilization");
 
       assertThat(entropy.exitCode()).isZero();
       assertThat(entropy.out())
-          .containsPattern("slow1:\\d+ +50\\.\\d+ MB +10\\.\\d+ MB +99\\.\\d+% +-40\\.\\d+ MB")
+          .containsPattern("slow1:\\d+ +50\\.\\d+ MiB +10\\.\\d+ MiB +99\\.\\d+% +-40\\.\\d+ MiB")
           .containsPattern(
-              "H/Hmax 0\\.00\\d+ now, 1.00000 after; 40\\.\\d+ MB to move, in about 0:00:08");
+              "H/Hmax 0\\.00\\d+ now, 1.00000 after; 40\\.\\d+ MiB to move, in about 8\\.\\ds");
       assertThat(utilization.out())
-          .containsPattern("fast1:\\d+ .* \\+25\\.\\d+ MB")
+          .containsPattern("fast1:\\d+ .* \\+25\\.\\d+ MiB")
           .doesNotContain("no disks file");
       assertThat(counts(cluster)).containsExactly(50, 0);
       cluster.verify();
@@ -79,7 +77,7 @@ class ScopeTest {
     try (TestCluster cluster = smallBlocks().nodes(2, Hardware.of("tiny", 0.5)).start()) {
       pileOn(cluster, "tiny1", 200);
 
-      ToolRun bytes = cluster.run(ENTROPY_BALANCER, "-maxBytes", "700k");
+      ToolRun bytes = balance(cluster, "-maxBytes", "700k");
       assertThat(bytes.exitCode()).isZero();
       assertThat(bytes.out())
           .contains(
@@ -87,13 +85,13 @@ class ScopeTest {
                   + " Being Moved  NameNode",
               "-maxBytes is used up",
               "Balancing took")
-          .containsPattern("(?m)^.{24} +1 +640 KB +11\\.\\d+ MB +0 B +5  hdfs://localhost:\\d+$");
+          .containsPattern("(?m)^.{24,} +1 +640 KB +11\\.\\d+ MB +0 B +5  hdfs://localhost:\\d+$");
       assertThat(counts(cluster)).containsExactly(195, 5);
 
-      ToolRun time = cluster.run(ENTROPY_BALANCER, "-maxDuration", "6s");
+      ToolRun time = balance(cluster, "-maxDuration", "2s");
       assertThat(time.exitCode()).isZero();
       assertThat(time.out()).contains("-maxDuration is over");
-      assertThat(counts(cluster).get(1)).as("the disks allow four blocks a second").isLessThan(50);
+      assertThat(counts(cluster).get(1)).as("the disks allow four blocks a second").isLessThan(30);
       cluster.verify();
     }
   }
@@ -106,8 +104,8 @@ class ScopeTest {
       pileOn(cluster, "small2", 44);
       pileOn(cluster, "small3", 40);
 
-      cluster.run(
-          ENTROPY_BALANCER,
+      balance(
+          cluster,
           "-Ddfs.entropy.max-fullness=70%",
           "-sortTopNodes",
           "-limitOverUtilizedNum",
@@ -127,11 +125,11 @@ class ScopeTest {
       cluster.fs().setSafeMode(SafeModeAction.ENTER);
       cluster.fs().rollingUpgrade(HdfsConstants.RollingUpgradeAction.PREPARE);
 
-      assertThat(cluster.run(ENTROPY_BALANCER).exitCode())
+      assertThat(balance(cluster).exitCode())
           .isEqualTo(ExitStatus.UNFINALIZED_UPGRADE.getExitCode());
       assertThat(counts(cluster)).containsExactly(10, 0);
 
-      cluster.run(ENTROPY_BALANCER, "-runDuringUpgrade", "-maxBytes", "256k");
+      balance(cluster, "-runDuringUpgrade", "-maxBytes", "256k");
       assertThat(counts(cluster)).containsExactly(8, 2);
       cluster.verify();
     }

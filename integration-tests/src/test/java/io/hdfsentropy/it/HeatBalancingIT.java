@@ -7,92 +7,87 @@ import static io.hdfsentropy.testbed.ToolRun.ENTROPY_BALANCER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.google.common.util.concurrent.Futures;
+import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.TestNode;
 import io.hdfsentropy.testbed.ToolRun;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.junit.jupiter.api.Test;
 
 class HeatBalancingIT {
+  private static final int BLOCK = 64 * 1024;
+
   @Test
   void lastingHeatMovesToTheFastNodeAndBalancingBytesLeavesItThere() throws Exception {
-    try (TestCluster cluster =
-        cluster()
-            .withProduct()
-            .nodes(1, slow())
-            .nodes(1, fast())
-            .blockBytes(64 * 1024)
-            .set("dfs.entropy.heat.period", "1s")
-            .start()) {
+    try (TestCluster cluster = quickToHeat().nodes(1, slow()).nodes(1, fast()).start()) {
       List<TestFile> onSlow = cluster.files(4).replication(1).on(cluster.nodes("slow1")).write();
       cluster.files(16).replication(1).on(cluster.nodes("fast1")).write();
       assertThat(cluster.run(ENTROPY_BALANCER, "-objective", "heat").out())
           .contains("No file has been read", "in 0 blocks");
 
-      AtomicBoolean reading = new AtomicBoolean(true);
-      FutureTask<Void> reader =
-          new FutureTask<>(
-              () -> {
-                while (reading.get()) {
-                  cluster.open(onSlow.get(0), 1);
-                  LockSupport.parkNanos(1_000_000);
-                }
-                return null;
-              });
-      new Thread(reader, "reader").start();
-      try {
-        await()
-            .atMost(TestCluster.PATIENCE)
-            .until(
-                () -> cluster.run(ENTROPY_BALANCER, "-objective", "heat", "-dryRun").out(),
-                plan ->
-                    plan.contains("5.00 times the mean request load, and 1.25 after moving 64 KB"));
+      try (Opener opener = new Opener(cluster, onSlow.subList(0, 1))) {
+        awaitPlan(cluster, "5.00 times the mean request load, and 1.25 after moving 64.00 KiB");
         ToolRun heat = cluster.run(ENTROPY_BALANCER, "-objective", "heat");
         assertThat(heat.exitCode()).isZero();
         assertThat(heat.out()).contains("in 1 blocks");
         assertThat(cluster.run(ENTROPY_BALANCER, "-objective", "heat").out())
             .contains("in 0 blocks");
 
-        // Now the fast node holds too many bytes, but only the hot block is large enough to be
-        // listed.
+        // Now the fast node holds too many bytes, but only the hot block is big enough to list.
         cluster.delete(cluster.allFiles().subList(1, 20));
-        for (int i = 0; i < 40; i++) {
-          try (OutputStream small =
-              cluster
-                  .fs()
-                  .create(
-                      new Path("/small" + i),
-                      FsPermission.getFileDefault(),
-                      true,
-                      4096,
-                      (short) 1,
-                      64 * 1024,
-                      null,
-                      new InetSocketAddress[] {
-                        cluster.dataNode(cluster.node("fast1")).getXferAddress()
-                      })) {
-            small.write(new byte[16 * 1024]);
-          }
-        }
+        writeSmallFiles(cluster, cluster.node("fast1"), 40);
         await()
             .atMost(TestCluster.PATIENCE)
-            .until(() -> cluster.descriptor(cluster.node("slow1")).getDfsUsed() < 64 * 1024);
+            .until(() -> cluster.descriptor(cluster.node("slow1")).getDfsUsed() < BLOCK);
         assertThat(
                 cluster.run(ENTROPY_BALANCER, "-Ddfs.balancer.getBlocks.min-block-size=32k").out())
             .contains("1 replicas are hot");
         assertThat(cluster.replicas().countByHost(onSlow.subList(0, 1))).containsExactly("fast1");
-      } finally {
-        reading.set(false);
-        reader.get();
       }
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void relievesNodeAfterNodeThoughSomeBlocksAreBeyondRepair() throws Exception {
+    try (TestCluster cluster = quickToHeat().nodes(2, slow()).nodes(1, fast()).start()) {
+      List<TestFile> hopeless = cluster.files(5).replication(4).under("/hopeless").write();
+      List<TestFile> hot = new ArrayList<>();
+      for (TestNode node : cluster.nodes("slow1", "slow2")) {
+        hot.addAll(cluster.files(1).replication(1).on(List.of(node)).write());
+      }
+
+      try (Opener opener = new Opener(cluster, hot)) {
+        awaitPlan(cluster, "after moving 128.00 KiB");
+        ToolRun run =
+            cluster.run(
+                ENTROPY_BALANCER,
+                "-Ddfs.heartbeat.interval=200ms",
+                "-Ddfs.namenode.redundancy.interval.seconds=200ms",
+                "-objective",
+                "heat",
+                "-limitOverUtilizedNum",
+                "1",
+                "-exclude",
+                "solw3");
+
+        assertThat(run.exitCode()).isZero();
+        assertThat(run.out())
+            .containsOnlyOnce("Pausing")
+            .contains("no live DataNodes: \"solw3\"", "in 2 blocks");
+      }
+      assertThat(cluster.replicas().countByHost(hot)).containsExactly("fast1", "fast1");
+      cluster.delete(hopeless);
       cluster.verify();
     }
   }
@@ -103,6 +98,61 @@ class HeatBalancingIT {
       ToolRun run = cluster.run(ENTROPY_BALANCER, "-objective", "heat");
       assertThat(run.exitCode()).isEqualTo(ExitStatus.ILLEGAL_ARGUMENTS.getExitCode());
       assertThat(run.err()).contains("does not run hdfs-entropy's monitor");
+    }
+  }
+
+  private static ClusterBuilder quickToHeat() {
+    return cluster().withProduct().blockBytes(BLOCK).set("dfs.entropy.heat.period", "1s");
+  }
+
+  private static void awaitPlan(TestCluster cluster, String text) {
+    await()
+        .atMost(TestCluster.PATIENCE)
+        .until(
+            () -> cluster.run(ENTROPY_BALANCER, "-objective", "heat", "-dryRun").out(),
+            plan -> plan.contains(text));
+  }
+
+  private static void writeSmallFiles(TestCluster cluster, TestNode node, int count)
+      throws IOException {
+    InetSocketAddress[] favored = {cluster.dataNode(node).getXferAddress()};
+    for (int i = 0; i < count; i++) {
+      try (OutputStream file =
+          cluster
+              .fs()
+              .createFile(new Path("/small" + i))
+              .replication((short) 1)
+              .favoredNodes(favored)
+              .build()) {
+        file.write(new byte[BLOCK / 4]);
+      }
+    }
+  }
+
+  /** Keeps files hot until it is closed. */
+  private static final class Opener implements AutoCloseable {
+    private final FutureTask<Void> opening;
+    private volatile boolean isClosed;
+
+    Opener(TestCluster cluster, List<TestFile> files) {
+      opening =
+          new FutureTask<>(
+              () -> {
+                while (!isClosed) {
+                  for (TestFile file : files) {
+                    cluster.open(file, 1);
+                  }
+                  LockSupport.parkNanos(1_000_000);
+                }
+                return null;
+              });
+      new Thread(opening, "opener").start();
+    }
+
+    @Override
+    public void close() throws IOException {
+      isClosed = true;
+      Futures.getChecked(opening, IOException.class);
     }
   }
 }

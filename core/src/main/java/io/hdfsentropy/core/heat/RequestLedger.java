@@ -38,6 +38,15 @@ public final class RequestLedger {
       this.roomBytes = node.roomBytes();
     }
 
+    Account copy() {
+      Account copy = new Account(node, load);
+      copy.hottestFirst.addAll(hottestFirst);
+      copy.variance = variance;
+      copy.roomBytes = roomBytes;
+      copy.isBeingRelieved = isBeingRelieved;
+      return copy;
+    }
+
     double timeWith(double moreLoad) {
       return (load + moreLoad) / node.rate();
     }
@@ -72,6 +81,17 @@ public final class RequestLedger {
             ? 0
             : accounts.values().stream().mapToDouble(account -> account.load).sum() / rate;
     accounts.values().forEach(this::judge);
+  }
+
+  private RequestLedger(RequestLedger original) {
+    tolerance = original.tolerance;
+    meanTime = original.meanTime;
+    original.accounts.forEach((id, account) -> accounts.put(id, account.copy()));
+  }
+
+  /** Books of its own, to {@link #rehearse} in. */
+  public RequestLedger copy() {
+    return new RequestLedger(this);
   }
 
   /** The node's load for its rate, over the mean; 1 if it is unknown or nothing is read. */

@@ -42,7 +42,7 @@ final class CostModel {
   }
 
   boolean isFitted(boolean near) {
-    return of(times, near).regression().isPresent() && of(slowdowns, near).regression().isPresent();
+    return of(times, near).isFitted() && of(slowdowns, near).isFitted();
   }
 
   boolean isGood(boolean near) {

@@ -55,7 +55,11 @@ public final class Predictor {
     return Math.exp(fitted.applyAsDouble(features));
   }
 
-  public Optional<Regression> regression() {
+  public boolean isFitted() {
+    return regression.isPresent();
+  }
+
+  Optional<Regression> regression() {
     return regression;
   }
 

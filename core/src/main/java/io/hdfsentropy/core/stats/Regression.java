@@ -16,7 +16,7 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /** Three ways to fit a response to z-scored features by least squares. */
-public enum Regression {
+enum Regression {
   /** Takes on one feature at a time, for as long as that lowers the information criterion. */
   STEPWISE_LINEAR,
   LINEAR_ON_COMPONENTS,

@@ -31,6 +31,20 @@ class RequestLedgerTest {
   }
 
   @Test
+  void rehearsingInACopyLeavesTheBooksAsTheyWere() {
+    HotReplica replica = HotReplica.of(1, "slow", 1, 8000);
+    RequestLedger ledger = new RequestLedger(SLOW_AND_FAST, List.of(replica), 0, 0.1);
+    RequestLedger copy = ledger.copy();
+
+    assertThat(copy.rehearse((moved, target) -> true)).isEqualTo(1);
+
+    assertThat(copy.highestRelativeLoad()).isEqualTo(1.25);
+    assertThat(ledger.highestRelativeLoad()).isEqualTo(5);
+    assertThat(ledger.sources()).containsExactly("slow");
+    assertThat(ledger.replicasOn("slow")).containsExactly(replica);
+  }
+
+  @Test
   void fewReadsProveNothing() {
     Function<Integer, RequestLedger> withScale =
         scale ->

@@ -1,0 +1,97 @@
+package io.hdfsentropy.balancer;
+
+import com.google.common.base.Stopwatch;
+import io.hdfsentropy.core.text.Figures;
+import java.net.URI;
+import java.text.DateFormat;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Date;
+import java.util.Locale;
+import org.apache.hadoop.util.StringUtils;
+
+/**
+ * The stock balancer's progress table, which scripts parse, so its sizes and times stay in Hadoop's
+ * format. A terminal gets a status line between the rows.
+ */
+final class ProgressTable {
+  private static final String HEADER =
+      "Time Stamp               Iteration#  Bytes Already Moved  Bytes Left To Move  Bytes Being"
+          + " Moved  NameNode";
+  private static final Duration ROW_INTERVAL = Duration.ofSeconds(30);
+  private static final Duration STATUS_INTERVAL = Duration.ofMillis(500);
+
+  private final Console console;
+  private final URI nameservice;
+  private final Tally tally;
+  private final Stopwatch age = Stopwatch.createStarted();
+  private Duration nextUpdate = Duration.ZERO;
+  private int iteration = -1;
+  private long bytesWhenDone;
+
+  ProgressTable(Console console, URI nameservice, Tally tally) {
+    this.console = console;
+    this.nameservice = nameservice;
+    this.tally = tally;
+  }
+
+  static String timeStamp() {
+    return DateFormat.getDateTimeInstance().format(Date.from(Instant.now()));
+  }
+
+  static String status(long movedBytes, long leftBytes, Duration elapsed) {
+    return String.format(
+        Locale.ROOT,
+        "%3d%%  %s moved, %s left, ETA %s",
+        100 * movedBytes / Math.max(1, movedBytes + leftBytes),
+        Figures.size(movedBytes),
+        Figures.size(leftBytes),
+        movedBytes == 0
+            ? "unknown"
+            : Figures.time(elapsed.toMillis() / 1000.0 * leftBytes / movedBytes));
+  }
+
+  void printHeader() {
+    console.line(HEADER);
+  }
+
+  void beginPass(long bytesToMove) {
+    iteration++;
+    bytesWhenDone = tally.bytes() + bytesToMove;
+    printRow(bytesToMove, bytesToMove);
+    nextUpdate = age.elapsed().plus(console.isTerminal() ? Duration.ZERO : ROW_INTERVAL);
+  }
+
+  void progress(long bytesUnderWay) {
+    if (age.elapsed().compareTo(nextUpdate) < 0) {
+      return;
+    }
+    nextUpdate = age.elapsed().plus(console.isTerminal() ? STATUS_INTERVAL : ROW_INTERVAL);
+    long left = Math.max(0, bytesWhenDone - tally.bytes());
+    if (console.isTerminal()) {
+      console.status(status(tally.bytes(), left, age.elapsed()));
+    } else {
+      printRow(left, bytesUnderWay);
+    }
+  }
+
+  void end(long leftBytes) {
+    iteration++;
+    printRow(leftBytes, 0);
+  }
+
+  /** Like Hadoop's, a row has the number of blocks moved before the NameNode, with no heading. */
+  private void printRow(long leftBytes, long underWayBytes) {
+    console.line(
+        String.format(
+            Locale.ROOT,
+            "%-24s %10d  %19s  %18s  %17s  %17s  %s",
+            timeStamp(),
+            iteration,
+            StringUtils.byteDesc(tally.bytes()),
+            StringUtils.byteDesc(leftBytes),
+            StringUtils.byteDesc(underWayBytes),
+            tally.blocks(),
+            nameservice));
+  }
+}
