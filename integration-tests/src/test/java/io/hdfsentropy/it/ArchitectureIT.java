@@ -85,6 +85,7 @@ class ArchitectureIT {
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("balancer")
         .mayNotBeAccessedByAnyLayer()
+        .ensureAllClassesAreContainedInArchitectureIgnoring(BRIDGES)
         .check(product);
     slices().matching("io.hdfsentropy.(**)").should().beFreeOfCycles().check(product);
   }

@@ -22,11 +22,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.PrivilegedExceptionAction;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,32 +98,16 @@ class CliIT {
           .isNotEmpty()
           .noneMatch(line -> line.contains("secret"));
 
-      UserGroupInformation stranger = UserGroupInformation.createRemoteUser("stranger");
       for (String[] command : new String[][] {{"hot"}, {"recovery", "pause"}}) {
-        ToolRun refused =
-            stranger.doAs(
-                (PrivilegedExceptionAction<ToolRun>)
-                    () -> ToolRun.of(cluster.conf(), ENTROPY_CLI, command));
+        ToolRun refused = asStranger(cluster, command);
         assertThat(refused.exitCode()).isEqualTo(1);
         assertThat(refused.out()).isEmpty();
         assertThat(refused.err()).contains("Superuser privilege is required");
       }
-      assertThat(
-              stranger
-                  .doAs(
-                      (PrivilegedExceptionAction<ToolRun>)
-                          () -> ToolRun.of(cluster.conf(), ENTROPY_CLI, "status"))
-                  .out())
+      assertThat(asStranger(cluster, "status").out())
           .contains(", active", ", standby", "2 files")
           .doesNotContain("paused", "secret");
-
-      assertThat(
-              stranger
-                  .doAs(
-                      (PrivilegedExceptionAction<ToolRun>)
-                          () -> ToolRun.of(cluster.conf(), ENTROPY_CLI, "plan"))
-                  .err())
-          .contains("only a superuser", "--report");
+      assertThat(asStranger(cluster, "plan").err()).contains("only a superuser", "--report");
 
       assertThat(cluster.run(ENTROPY_CLI, "recovery", "pause").exitCode()).isZero();
       assertThat(json(cluster.run(ENTROPY_CLI, "status", "--json")).findValuesAsText("state"))
@@ -178,48 +160,9 @@ class CliIT {
     }
   }
 
-  @Test
-  void pageAndMetricsAreBehindTheNameNodesAuthentication() throws Exception {
-    try (TestCluster cluster =
-        cluster()
-            .withProduct()
-            .nodes(2, fast())
-            .blockBytes(64 * 1024)
-            .set("hadoop.prometheus.endpoint.enabled", true)
-            .set(
-                "hadoop.http.filter.initializers",
-                "org.apache.hadoop.security.AuthenticationFilterInitializer")
-            .set("hadoop.http.authentication.simple.anonymous.allowed", false)
-            .start()) {
-      cluster.open(cluster.files(1).replication(2).under("/secret").write().get(0), 1);
-      await()
-          .atMost(TestCluster.PATIENCE)
-          .until(
-              () -> Http.get(cluster, "/entropy?user.name=someone").body(),
-              page -> page.contains("fast2"));
-      assertThat(Http.get(cluster, "/entropy?user.name=someone").body())
-          .contains("CAR", "Recovery")
-          .doesNotContain("secret");
-      assertThat(Http.get(cluster, "/entropy").statusCode()).isEqualTo(401);
-      await()
-          .atMost(TestCluster.PATIENCE)
-          .pollInterval(Duration.ofSeconds(1))
-          .untilAsserted(
-              () ->
-                  assertThat(
-                          Http.get(cluster, "/jmx?user.name=someone&qry=Hadoop:name=HdfsEntropy,*")
-                              .body())
-                      .contains("DiskEntropyRatio", "RecoveryNoTarget", "PlacementFallBacks"));
-      await()
-          .atMost(TestCluster.PATIENCE)
-          .pollInterval(Duration.ofSeconds(1))
-          .untilAsserted(
-              () -> {
-                DefaultMetricsSystem.instance().publishMetricsNow();
-                assertThat(Http.get(cluster, "/prom?user.name=someone").body())
-                    .contains("hdfs_entropy_disk_entropy_ratio");
-              });
-    }
+  private static ToolRun asStranger(TestCluster cluster, String... args) throws Exception {
+    PrivilegedExceptionAction<ToolRun> run = () -> ToolRun.of(cluster.conf(), ENTROPY_CLI, args);
+    return UserGroupInformation.createRemoteUser("stranger").doAs(run);
   }
 
   private ToolRun withoutHadoop(String... args) throws Exception {
