@@ -74,13 +74,7 @@ public final class HeatTable {
 
   /** File IDs with their heat, hottest first. */
   public synchronized ImmutableMap<Long, Double> hottest(int count) {
-    return ImmutableMap.copyOf(
-        Ordering.from(Map.Entry.<Long, Double>comparingByValue())
-            .greatestOf(
-                Maps.<Long, FileHeat, Double>transformValues(files, this::heatOf)
-                    .entrySet()
-                    .iterator(),
-                count));
+    return greatest(Maps.<Long, FileHeat, Double>transformValues(files, this::heatOf), count);
   }
 
   /**
@@ -91,9 +85,7 @@ public final class HeatTable {
     Map<Long, Integer> lasting =
         Maps.filterValues(
             Maps.transformValues(files, file -> file.lastingAccesses), accessed -> accessed > 0);
-    return ImmutableMap.copyOf(
-        Ordering.from(Map.Entry.<Long, Integer>comparingByValue())
-            .greatestOf(lasting.entrySet().iterator(), count));
+    return greatest(lasting, count);
   }
 
   /** The same for all files together. */
@@ -103,6 +95,13 @@ public final class HeatTable {
 
   public synchronized int size() {
     return files.size();
+  }
+
+  private static <V extends Comparable<V>> ImmutableMap<Long, V> greatest(
+      Map<Long, V> byFile, int count) {
+    return ImmutableMap.copyOf(
+        Ordering.from(Map.Entry.<Long, V>comparingByValue())
+            .greatestOf(byFile.entrySet().iterator(), count));
   }
 
   private double heatOf(FileHeat file) {

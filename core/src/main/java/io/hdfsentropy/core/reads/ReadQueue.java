@@ -11,20 +11,10 @@ import java.util.concurrent.atomic.AtomicLongFieldUpdater;
  */
 public class ReadQueue {
   /** Some transfers are idle connections, and the average one is half done. */
-  private static final double LEAST_WORK_PER_TRANSFER = 0.4;
+  static final double LEAST_WORK_PER_TRANSFER = 0.4;
 
   /** With fewer transfers than this, the disks may have idled, so their speed does not show. */
-  private static final int BACKLOGGED_TRANSFERS = 2;
-
-  private static final double SPEED_HALF_LIFE_HEARTBEATS = 3;
-
-  private static final double MAX_SLOWDOWN = 8;
-
-  /** A finished read may leave its connection open, and so look unserved. */
-  private static final double HEARTBEATS_OF_IDLE_CONNECTIONS = 0.5;
-
-  /** Counts this small are noisy, so a lesser slowdown is not believed. */
-  private static final double MIN_SLOWDOWN = 1.3;
+  static final int BACKLOGGED_TRANSFERS = 2;
 
   /** Streams that stay open for minutes, as HBase's do, are no sign of a queue. */
   private static final double STANDING_RISE_PER_HEARTBEAT = 0.03;
@@ -33,7 +23,7 @@ public class ReadQueue {
   private static final double LIGHT_UTILISATION = 0.25;
 
   /** Heartbeats are seen only when a block of the node is sorted, so many may go by unseen. */
-  private static final double MAX_HEARTBEATS_EXPLAINED = 3;
+  static final double MAX_HEARTBEATS_EXPLAINED = 3;
 
   // Fields rather than atomic objects, which would each cost a sort another cache miss.
   private static final AtomicLongFieldUpdater<ReadQueue> IDLE_AT =
@@ -45,6 +35,8 @@ public class ReadQueue {
 
   private volatile long idleAtNanos;
   private volatile long heartbeatAtNanos;
+
+  /** The gauge's last word, kept here to spare a sort a cache miss. */
   private volatile double slowdown = 1;
 
   private volatile boolean backlogged;
@@ -55,9 +47,7 @@ public class ReadQueue {
   // Guarded by this.
   private double transfers;
   private double standingTransfers;
-  private double readsAssigned;
-  private double readsServed;
-  private double readsExpected;
+  private final SlowdownGauge gauge = new SlowdownGauge();
 
   public ReadQueue(ReadYield yield, long nowNanos) {
     this.yield = yield;
@@ -116,7 +106,7 @@ public class ReadQueue {
     transfers = transferCount - standingTransfers;
     backlogged = Math.max(before, transfers) >= BACKLOGGED_TRANSFERS;
 
-    learnSpeed(before, assigned, capacity, heartbeats);
+    slowdown = gauge.learn(before, transfers, assigned, capacity, heartbeats);
     double busy =
         (Math.min(1, before / BACKLOGGED_TRANSFERS) + Math.min(1, transfers / BACKLOGGED_TRANSFERS))
             / 2;
@@ -142,28 +132,5 @@ public class ReadQueue {
               * STANDING_RISE_PER_HEARTBEAT
               * Math.min(heartbeats, MAX_HEARTBEATS_EXPLAINED);
     }
-  }
-
-  private void learnSpeed(double before, double assigned, double capacity, double heartbeats) {
-    double kept = Math.pow(0.5, heartbeats / SPEED_HALF_LIFE_HEARTBEATS);
-    readsServed *= kept;
-    readsExpected *= kept;
-    // Fades more slowly than the rest, since a slow node takes long to work its assignments off.
-    readsAssigned = Math.sqrt(kept) * readsAssigned + assigned;
-    // Writers and slow consumers also hold transfers open; only our own backlog shows the speed.
-    if (transfers >= BACKLOGGED_TRANSFERS
-        && readsAssigned >= LEAST_WORK_PER_TRANSFER * transfers
-        && before + assigned >= capacity / slowdown) {
-      readsServed += Math.max(0, before + assigned - transfers);
-      readsExpected += before >= BACKLOGGED_TRANSFERS ? capacity : capacity / 2;
-    }
-    double idleConnections =
-        Math.max(
-            1,
-            HEARTBEATS_OF_IDLE_CONNECTIONS
-                * capacity
-                / Math.min(heartbeats, MAX_HEARTBEATS_EXPLAINED));
-    double measured = readsExpected / (readsServed + idleConnections);
-    slowdown = measured < MIN_SLOWDOWN ? 1 : Math.min(measured, MAX_SLOWDOWN);
   }
 }

@@ -12,9 +12,17 @@ public final class RecoveryPace {
   private static final long SAMPLE_MILLIS = 1_000;
   private static final int SAMPLES = 60;
 
-  /** Times, each with the blocks that had become whole by then. */
-  private final Queue<long[]> samples = EvictingQueue.create(SAMPLES);
+  private static final class Sample {
+    final long atMillis;
+    final long finished;
 
+    Sample(long atMillis, long finished) {
+      this.atMillis = atMillis;
+      this.finished = finished;
+    }
+  }
+
+  private final Queue<Sample> samples = EvictingQueue.create(SAMPLES);
   private long sampledAtMillis;
   private long unfinished;
   private long finished;
@@ -27,7 +35,7 @@ public final class RecoveryPace {
       samples.clear();
       finished = 0;
     } else if (samples.isEmpty() || nowMillis - sampledAtMillis >= SAMPLE_MILLIS) {
-      samples.add(new long[] {nowMillis, finished});
+      samples.add(new Sample(nowMillis, finished));
       sampledAtMillis = nowMillis;
     }
   }
@@ -39,11 +47,11 @@ public final class RecoveryPace {
 
   /** Empty if nothing is left, or if no block has become whole in the last minute. */
   public Optional<Duration> timeLeft(long nowMillis) {
-    long[] first = samples.peek();
-    if (first == null || finished == first[1]) {
+    Sample first = samples.peek();
+    if (first == null || finished == first.finished) {
       return Optional.empty();
     }
     return Optional.of(
-        Duration.ofMillis((nowMillis - first[0]) * unfinished / (finished - first[1])));
+        Duration.ofMillis((nowMillis - first.atMillis) * unfinished / (finished - first.finished)));
   }
 }

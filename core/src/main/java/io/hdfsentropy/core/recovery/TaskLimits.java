@@ -42,10 +42,10 @@ public abstract class TaskLimits {
 
   /** The operator's figure, or else as few tasks as keep the disks busy between heartbeats. */
   public static TaskLimits of(DiskSpec disks, long blockBytes, Duration heartbeat) {
-    double blocksPerHeartbeat = disks.bytesPerSecond() * heartbeat.toMillis() / 1000 / blockBytes;
     if (disks.maxTasks().isPresent()) {
       return of(disks.maxTasks().getAsInt(), disks.maxTasks().getAsInt());
     }
+    double blocksPerHeartbeat = disks.bytesPerSecond() * heartbeat.toMillis() / 1000 / blockBytes;
     return of(
         derived(HEARTBEATS_OF_WORK * blocksPerHeartbeat),
         derived(HEARTBEATS_OF_ORDERS * blocksPerHeartbeat));
