@@ -4,8 +4,6 @@ import io.hdfsentropy.core.disks.DiskTable;
 import java.time.Duration;
 import java.util.List;
 import org.apache.hadoop.util.Time;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Keeps a recent view of the cluster for code that runs on RPC handlers. An expired view is
@@ -13,7 +11,6 @@ import org.slf4j.LoggerFactory;
  * Internal.
  */
 public final class ClusterViews<V> {
-  private static final Logger LOG = LoggerFactory.getLogger(ClusterViews.class);
   private static final long DISKS_CHECK_MILLIS = 100;
 
   /** A view is refreshed only while it is used, so after a quiet spell it can be of any age. */
@@ -46,17 +43,23 @@ public final class ClusterViews<V> {
   private final V stockView;
   private final Builder<V> builder;
   private final long lifetimeMillis;
-  private final BackgroundTask background = new BackgroundTask("hdfs-entropy-view");
-  private final FaultLog faults =
-      new FaultLog(LOG, "Could not look at the cluster; choices are stock's");
+  private final BackgroundTask background;
+  private final FaultLog faults;
   private volatile Edition<V> edition;
   private volatile long checkAtMillis = Long.MIN_VALUE;
 
+  /** If a view cannot be built, the stock view stands in and the fault goes into the log given. */
   public ClusterViews(
-      ClusterObserver observer, V stockView, Builder<V> builder, Duration lifetime) {
+      ClusterObserver observer,
+      V stockView,
+      Builder<V> builder,
+      Duration lifetime,
+      FaultLog faults) {
     this.observer = observer;
     this.stockView = stockView;
     this.builder = builder;
+    this.faults = faults;
+    this.background = new BackgroundTask("hdfs-entropy-view", faults);
     this.lifetimeMillis = lifetime.toMillis();
     this.edition = new Edition<>(stockView, DiskTable.EMPTY, 0, Long.MIN_VALUE);
   }

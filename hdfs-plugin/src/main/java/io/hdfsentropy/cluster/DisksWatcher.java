@@ -27,7 +27,7 @@ public final class DisksWatcher implements Supplier<DiskTable> {
   private final DisksLocation location;
   private final String user;
   private final FaultLog faults = new FaultLog(LOG, "Could not check the disks file");
-  private final BackgroundTask background = new BackgroundTask("hdfs-entropy-disks-file");
+  private final BackgroundTask background = new BackgroundTask("hdfs-entropy-disks-file", faults);
 
   private volatile DiskTable table = DiskTable.EMPTY;
   private volatile String problem = "";
@@ -54,10 +54,15 @@ public final class DisksWatcher implements Supplier<DiskTable> {
 
   @Override
   public DiskTable get() {
+    checkIfDue();
+    return table;
+  }
+
+  /** Starts a check, unless there has just been one. */
+  public void checkIfDue() {
     if (Time.monotonicNow() - checkedAtMillis >= CHECK_INTERVAL_MILLIS) {
       background.startUnlessRunning(this::check);
     }
-    return table;
   }
 
   /** Why the file on disk is not the one in use; empty if it is, or if there has never been one. */
@@ -71,7 +76,8 @@ public final class DisksWatcher implements Supplier<DiskTable> {
     } catch (DisksFileException e) {
       problem = String.valueOf(e.getMessage());
       report(problem);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | LinkageError e) {
+      problem = "Could not check " + quote(location.name()) + ": " + quote(e.toString());
       faults.record(e);
     } finally {
       checkedAtMillis = Time.monotonicNow();

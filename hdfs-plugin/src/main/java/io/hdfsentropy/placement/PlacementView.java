@@ -2,12 +2,16 @@ package io.hdfsentropy.placement;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Multimaps;
 import io.hdfsentropy.cluster.StorageGroup;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.jspecify.annotations.Nullable;
 
 /** The cluster as placement saw it at one moment. */
@@ -51,5 +55,33 @@ final class PlacementView {
             .filter(limit -> limit > 0)
             .min()
             .orElse(-1);
+  }
+
+  /** Takes note of a replica that has been placed, whoever chose its node. */
+  void count(DatanodeStorageInfo target) {
+    GroupView group = group(target.getStorageType());
+    if (group != null) {
+      group.rota.count(target.getDatanodeDescriptor());
+    }
+  }
+
+  /** Counts them as deleted. Of a type that is not described, all are returned. */
+  Collection<DatanodeStorageInfo> takeMostLoadedOfEachType(
+      Collection<DatanodeStorageInfo> deletable) {
+    List<DatanodeStorageInfo> taken = new ArrayList<>();
+    Multimaps.index(deletable, DatanodeStorageInfo::getStorageType)
+        .asMap()
+        .forEach(
+            (type, storages) -> {
+              GroupView group = group(type);
+              if (group == null) {
+                taken.addAll(storages);
+              } else {
+                taken.add(
+                    group.loads.takeFromMostLoaded(
+                        storages, DatanodeStorageInfo::getDatanodeDescriptor));
+              }
+            });
+    return taken;
   }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.hdfsentropy.cluster.ClusterObserver;
 import io.hdfsentropy.cluster.ClusterViews;
+import io.hdfsentropy.cluster.FaultLog;
 import io.hdfsentropy.core.reads.ReadOrder;
 import io.hdfsentropy.core.reads.ReadRequest;
 import io.hdfsentropy.core.reads.ReadYield;
@@ -28,7 +29,7 @@ final class ReadSteering {
   @SuppressWarnings("ThreadLocalUsage") // Static would share it between NameNodes.
   private final ThreadLocal<ReadRequest> latestRequest = new ThreadLocal<>();
 
-  ReadSteering(NetworkTopology topology, Configuration conf) {
+  ReadSteering(NetworkTopology topology, Configuration conf, FaultLog faults) {
     long blockBytes = HadoopSettings.blockBytes(conf);
     ReadYield yield = new ReadYield(HadoopSettings.heartbeat(conf), System.nanoTime());
     staleMillis = HadoopSettings.staleInterval(conf).toMillis();
@@ -37,7 +38,8 @@ final class ReadSteering {
             new ClusterObserver(topology, conf, "read steering"),
             ReadView.STOCK,
             (groups, previous) -> previous.next(groups, blockBytes, yield),
-            VIEW_LIFETIME);
+            VIEW_LIFETIME,
+            faults);
   }
 
   /**

@@ -28,7 +28,7 @@ public final class ReadSteeringTopology extends DFSNetworkTopology implements Co
   public void setConf(Configuration conf) {
     this.conf = conf;
     try {
-      steering = new ReadSteering(this, conf);
+      steering = new ReadSteering(this, conf, faults);
     } catch (RuntimeException | LinkageError e) {
       faults.record(e);
     }

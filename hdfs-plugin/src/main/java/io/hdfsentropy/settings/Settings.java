@@ -72,7 +72,7 @@ public final class Settings {
 
   private static final String ROUTER_WEIGHT_PREFIX = "dfs.entropy.router.weight.";
 
-  public static final Setting<Double> ROUTER_WEIGHT = routerWeight("NAMESERVICE");
+  private static final Setting<Double> ROUTER_WEIGHT = routerWeight("NAMESERVICE");
 
   static final ImmutableList<Setting<?>> ALL =
       ImmutableList.of(

@@ -62,6 +62,21 @@ class DisksWatcherTest {
   }
 
   @Test
+  void faultInACheckShowsAsAProblem() {
+    conf.setClassLoader(
+        new ClassLoader() {
+          @Override
+          public URL getResource(String name) {
+            throw new IllegalStateException("zip file closed");
+          }
+        });
+
+    DisksWatcher watcher = DisksWatcher.open(conf, "placement");
+
+    assertThat(watcher.problem()).contains("hdfs-entropy-disks.csv", "zip file closed");
+  }
+
+  @Test
   void onlyTheDefaultFileMayBeMissing() throws Exception {
     ClassLoader classPath = getClass().getClassLoader();
 

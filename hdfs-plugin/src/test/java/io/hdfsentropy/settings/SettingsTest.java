@@ -23,7 +23,7 @@ class SettingsTest {
   @Test
   void manualListsExactlyTheSettingsThatTheCodeReads() throws Exception {
     List<String> inCode = new ArrayList<>();
-    assertThat(Settings.class.getFields())
+    assertThat(Settings.class.getDeclaredFields())
         .filteredOn(field -> field.getType() == Setting.class)
         .hasSameSizeAs(Settings.ALL);
     for (Setting<?> setting : Settings.ALL) {

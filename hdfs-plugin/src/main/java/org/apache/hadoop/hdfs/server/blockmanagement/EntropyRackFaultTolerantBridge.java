@@ -11,7 +11,10 @@ import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.net.Node;
 import org.jspecify.annotations.Nullable;
 
-/** Hadoop's rack fault tolerant policy with {@link EntropyPolicyHooks}. Internal. */
+/**
+ * Hadoop's rack fault tolerant policy with {@link EntropyPolicyHooks}. It does not pair replicas up
+ * on a rack, so it needs no stand-in for the writer. Internal.
+ */
 public abstract class EntropyRackFaultTolerantBridge extends BlockPlacementPolicyRackFaultTolerant
     implements EntropyPolicyHooks.Advised {
   private final EntropyPolicyHooks hooks;

@@ -1,0 +1,97 @@
+package io.hdfsentropy.placement;
+
+import io.hdfsentropy.core.placement.RackScope;
+import java.util.Collection;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.net.Node;
+import org.apache.hadoop.net.NodeBase;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the stock policy's questions about targets to the rota of a view. Changes nothing. */
+final class TargetAdvice {
+  /** So many rejections mean that a rule wants a node that would be proposed last, or never. */
+  private static final int MAX_REJECTIONS = 256;
+
+  private TargetAdvice() {}
+
+  /** Returns what gives the node: null to make stock look in another scope, or stock's own draw. */
+  static Supplier<@Nullable DatanodeDescriptor> propose(
+      @Nullable GroupView group,
+      String scope,
+      @Nullable Collection<Node> excluded,
+      Supplier<@Nullable DatanodeDescriptor> stock) {
+    if (group == null || (excluded != null && excluded.size() > MAX_REJECTIONS)) {
+      return stock;
+    }
+    RackScope racks = rackScopeOf(scope);
+    Predicate<Node> unusable = unusable(excluded);
+    Optional<DatanodeDescriptor> best =
+        group.rota.choose(racks, unusable, ThreadLocalRandom.current());
+    if (best.isPresent()) {
+      return best::get;
+    }
+    // Stock only prefers a given rack, and tries the others next. Leaving a rack is a rule.
+    if (racks.isInside() && group.rota.hasChoice(RackScope.outside(racks.rack()), unusable)) {
+      return () -> null;
+    }
+    Optional<DatanodeDescriptor> drained =
+        group.rota.chooseDrained(racks, unusable, ThreadLocalRandom.current());
+    if (drained.isPresent()) {
+      return drained::get;
+    }
+    return stock;
+  }
+
+  /** The first replica stays in the writer's rack however far ahead that is. */
+  static boolean staysInRack(
+      @Nullable GroupView group, String rack, boolean firstReplica, Set<Node> excluded) {
+    if (group == null) {
+      return true;
+    }
+    return firstReplica
+        ? group.rota.hasChoice(RackScope.inside(rack), unusable(excluded))
+        : !group.rota.hasBetterOutside(rack, unusable(excluded), ThreadLocalRandom.current());
+  }
+
+  /** Empty for a writer on one of the cluster's racks, since that rack gets the lone replica. */
+  static Optional<String> rackForLoneReplica(
+      PlacementView view, StorageType type, @Nullable Node writer) {
+    GroupView group = view.group(type);
+    if (group == null || (writer != null && view.hasRack(writer.getNetworkLocation()))) {
+      return Optional.empty();
+    }
+    return group.rota.rackForLoneReplica(ThreadLocalRandom.current());
+  }
+
+  /** From the same rack, or else the node itself: stock trusts favoured nodes to span racks. */
+  static DatanodeDescriptor substituteFor(
+      PlacementView view, DatanodeDescriptor favored, Set<Node> excluded, Set<StorageType> types) {
+    RackScope sameRack = RackScope.inside(favored.getNetworkLocation());
+    return types.stream()
+        .map(view::group)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .flatMap(
+            group -> group.rota.choose(sameRack, unusable(excluded), ThreadLocalRandom.current()))
+        .orElse(favored);
+  }
+
+  private static RackScope rackScopeOf(String scope) {
+    if (scope.equals(NodeBase.ROOT)) {
+      return RackScope.ANYWHERE;
+    }
+    return scope.startsWith("~") ? RackScope.outside(scope.substring(1)) : RackScope.inside(scope);
+  }
+
+  /** A node loses its parent when it dies, which the view may not know yet. */
+  private static Predicate<Node> unusable(@Nullable Collection<Node> excluded) {
+    return node -> node.getParent() == null || (excluded != null && excluded.contains(node));
+  }
+}
