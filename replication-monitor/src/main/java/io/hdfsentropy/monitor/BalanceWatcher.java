@@ -9,8 +9,10 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
 import io.hdfsentropy.cluster.Descriptors;
 import io.hdfsentropy.cluster.DisksWatcher;
+import io.hdfsentropy.cluster.FaultLog;
 import io.hdfsentropy.cluster.GroupMember;
 import io.hdfsentropy.cluster.StorageGroup;
+import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.page.EntropyHistory;
 import io.hdfsentropy.core.plan.GroupForecast;
 import io.hdfsentropy.core.plan.NodeSpace;
@@ -19,12 +21,12 @@ import io.hdfsentropy.core.recovery.TaskLimits;
 import io.hdfsentropy.core.recovery.Workload;
 import io.hdfsentropy.settings.HadoopSettings;
 import io.hdfsentropy.settings.Settings;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
@@ -34,11 +36,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Looks at the cluster's balance in the background, so that whoever asks gets the last look at
- * once.
+ * Looks at the cluster's balance, from memory and without the namesystem lock. A look takes time in
+ * proportion to the nodes, so there is at most one a heartbeat, and one a minute if nobody asks.
  */
 final class BalanceWatcher {
   private static final Logger LOG = LoggerFactory.getLogger(BalanceWatcher.class);
+
+  /** The pace of the history. */
+  private static final long UNASKED_LOOK_MILLIS = 60_000;
 
   /** One look. */
   static final class Look {
@@ -60,56 +65,77 @@ final class BalanceWatcher {
   private final DatanodeManager nodes;
   private final DisksWatcher disks;
   private final BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads;
+  private final FaultLog faults;
+  private final NodeLimits limits;
   private final double maxFullness;
-  private final long blockBytes;
-  private final Duration heartbeat;
+  private final long heartbeatMillis;
+
+  // Guarded by this.
   private final EntropyHistory history = new EntropyHistory();
-  private volatile Look look = new Look(ImmutableList.of(), ImmutableMap.of(), history);
+  private Look look = new Look(ImmutableList.of(), ImmutableMap.of(), history);
+  private long lookedAtMillis = Long.MIN_VALUE;
 
   BalanceWatcher(
       FSNamesystem namesystem,
       Configuration conf,
       DisksWatcher disks,
-      BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads) {
+      BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads,
+      FaultLog faults) {
     this.nodes = namesystem.getBlockManager().getDatanodeManager();
     this.disks = disks;
     this.workloads = workloads;
+    this.faults = faults;
+    this.limits = new NodeLimits(conf);
     this.maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
-    this.blockBytes = HadoopSettings.blockBytes(conf);
-    this.heartbeat = HadoopSettings.heartbeat(conf);
+    this.heartbeatMillis = HadoopSettings.heartbeat(conf).toMillis();
   }
 
-  Look last() {
+  /** At most a heartbeat old, since usage changes with heartbeats only; after a fault, the last. */
+  synchronized Look recent() {
+    lookIfOlderThan(heartbeatMillis);
     return look;
   }
 
-  void update() {
+  synchronized void keepHistory() {
+    lookIfOlderThan(UNASKED_LOOK_MILLIS);
+  }
+
+  private void lookIfOlderThan(long maxAgeMillis) {
+    long nowMillis = Time.monotonicNow();
+    if (nowMillis - maxAgeMillis < lookedAtMillis) {
+      return;
+    }
+    lookedAtMillis = nowMillis;
+    try {
+      look = takeLook(nowMillis);
+    } catch (RuntimeException | LinkageError e) {
+      faults.record(e);
+    }
+  }
+
+  private Look takeLook(long nowMillis) {
     List<DatanodeDescriptor> live =
         nodes.getDatanodes().stream()
             .filter(DatanodeDescriptor::isAlive)
             .collect(toImmutableList());
+    DiskTable table = disks.get();
+    Function<DatanodeDescriptor, TaskLimits> limitsOf = limits.of(live, table);
     ListMultimap<String, PlannedNode> byType = MultimapBuilder.treeKeys().arrayListValues().build();
     Map<NodeSpace, Double> rates = new HashMap<>();
     for (StorageGroup group :
-        StorageGroup.observe(Descriptors.reportsOf(live), disks.get(), maxFullness)) {
+        StorageGroup.observe(Descriptors.reportsOf(live), table, maxFullness)) {
       for (GroupMember member : group.members()) {
         byType.put(
             group.type().name(),
             PlannedNode.of(member.space(), member.disks(), PlannedNode.Change.NONE));
-        TaskLimits limits =
-            member
-                .disks()
-                .map(spec -> TaskLimits.of(spec, blockBytes, heartbeat))
-                .orElse(TaskLimits.UNDESCRIBED);
+        DatanodeDescriptor node = (DatanodeDescriptor) member.node();
         rates.put(
-            member.space(),
-            workloads.apply((DatanodeDescriptor) member.node(), limits).concurrentAccessRate());
+            member.space(), workloads.apply(node, limitsOf.apply(node)).concurrentAccessRate());
       }
     }
     ImmutableList<GroupForecast> groups = GroupForecast.of(byType, maxFullness);
     groups.forEach(
-        group ->
-            history.record(group.storageType(), Time.monotonicNow(), group.plan().entropyRatio()));
-    look = new Look(groups, rates, history);
+        group -> history.record(group.storageType(), nowMillis, group.plan().entropyRatio()));
+    return new Look(groups, rates, history);
   }
 }

@@ -44,11 +44,13 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
         new MonitorState(
             namesystem, getConf(), disks, heat, startRecovery(namesystem, disks, heat), faults);
     shutdownSteps.push(AdminEndpoint.register(nameNode, getConf(), state)::unregister);
-    // Usage changes with heartbeats only. Each look also has the disks file checked.
     repeat(
         "hdfs-entropy-status",
         Comparators.max(ROUND_PAUSE, HadoopSettings.heartbeat(getConf())),
-        state.balance::update);
+        () -> {
+          disks.checkIfDue();
+          state.balance.keepHistory();
+        });
     shutdownSteps.push(MonitorMetrics.register(nameNode, state)::unregister);
     EntropyServlet.addTo(nameNode, state);
   }

@@ -3,11 +3,10 @@ package io.hdfsentropy.monitor;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hdfsentropy.core.text.Json;
-import java.util.Collection;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
-import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyReplicaBridge;
 import org.apache.hadoop.hdfs.server.namenode.INodeFile;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 
@@ -70,11 +69,10 @@ final class HotBlocksReport {
   }
 
   private void addHolders(BlockInfo block, ObjectNode typesByNode) {
-    Collection<DatanodeDescriptor> corrupt = blockManager.getCorruptReplicas(block);
     for (DatanodeStorageInfo storage : blockManager.getStorages(block)) {
-      DatanodeDescriptor node = storage.getDatanodeDescriptor();
-      if (!blockManager.isExcess(node, block) && (corrupt == null || !corrupt.contains(node))) {
-        typesByNode.put(node.getDatanodeUuid(), storage.getStorageType().name());
+      if (EntropyReplicaBridge.isSound(blockManager, block, storage)) {
+        typesByNode.put(
+            storage.getDatanodeDescriptor().getDatanodeUuid(), storage.getStorageType().name());
       }
     }
   }

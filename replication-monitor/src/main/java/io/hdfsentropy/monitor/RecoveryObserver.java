@@ -1,17 +1,11 @@
 package io.hdfsentropy.monitor;
 
 import static java.util.Comparator.comparing;
-import static java.util.Comparator.comparingInt;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ArrayListMultimap;
-import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ListMultimap;
-import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.hdfsentropy.cluster.Descriptors;
 import io.hdfsentropy.cluster.StorageGroup;
-import io.hdfsentropy.core.disks.DiskSpec;
 import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.recovery.CopyPlanner;
 import io.hdfsentropy.core.recovery.Ring;
@@ -21,15 +15,10 @@ import io.hdfsentropy.core.recovery.Workload;
 import io.hdfsentropy.settings.HadoopSettings;
 import io.hdfsentropy.settings.Settings;
 import java.time.Duration;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
@@ -42,6 +31,7 @@ final class RecoveryObserver {
 
   private final DatanodeManager nodes;
   private final Supplier<DiskTable> disks;
+  private final NodeLimits limits;
   private final RingMode mode;
   private final long blockBytes;
   private final Duration heartbeat;
@@ -54,6 +44,7 @@ final class RecoveryObserver {
   RecoveryObserver(FSNamesystem namesystem, Configuration conf, Supplier<DiskTable> disks) {
     this.nodes = namesystem.getBlockManager().getDatanodeManager();
     this.disks = disks;
+    this.limits = new NodeLimits(conf);
     this.mode = Settings.RECOVERY_RING.getOrDefault(conf, LOG);
     this.blockBytes = HadoopSettings.blockBytes(conf);
     this.heartbeat = HadoopSettings.heartbeat(conf);
@@ -78,40 +69,13 @@ final class RecoveryObserver {
                 .thenComparing(DatanodeDescriptor::getDatanodeUuid));
     Ring<DatanodeDescriptor> ring = wholeRing.retain(this::isResponsive);
     DiskTable table = disks.get();
-    Map<DatanodeDescriptor, TaskLimits> limits = limits(ring.nodes(), table);
+    Function<DatanodeDescriptor, TaskLimits> limitsOf = limits.of(ring.nodes(), table);
     Map<DatanodeDescriptor, Workload> workloads =
-        Maps.toMap(
-            ring.nodes(),
-            node -> copies.workloadOf(node, limits.getOrDefault(node, TaskLimits.UNDESCRIBED)));
+        Maps.toMap(ring.nodes(), node -> copies.workloadOf(node, limitsOf.apply(node)));
     return new RecoveryView(
         new CopyPlanner<>(ring, mode, node -> requireNonNull(workloads.get(node))),
         workloads,
         StorageGroup.observe(Descriptors.reportsOf(ring.nodes()), table, maxFullness),
         blockBytes);
-  }
-
-  /** A node with several types of storage is judged by its fastest. */
-  private Map<DatanodeDescriptor, TaskLimits> limits(
-      List<DatanodeDescriptor> live, DiskTable table) {
-    ListMultimap<StorageType, DatanodeDescriptor> byType = ArrayListMultimap.create();
-    live.forEach(node -> node.getStorageTypes().forEach(type -> byType.put(type, node)));
-    Map<DatanodeDescriptor, TaskLimits> limits = new HashMap<>();
-    for (StorageType type : byType.keySet()) {
-      List<DatanodeDescriptor> group = byType.get(type);
-      List<DiskSpec> specs =
-          table
-              .describe(
-                  Lists.transform(group, Descriptors::addressOf),
-                  type.name(),
-                  LocalDate.now(ZoneOffset.UTC))
-              .orElse(ImmutableList.of());
-      for (int i = 0; i < specs.size(); i++) {
-        limits.merge(
-            group.get(i),
-            TaskLimits.of(specs.get(i), blockBytes, heartbeat),
-            BinaryOperator.maxBy(comparingInt(TaskLimits::maxTasks)));
-      }
-    }
-    return limits;
   }
 }

@@ -5,7 +5,6 @@ import io.hdfsentropy.core.recovery.HandOver;
 import io.hdfsentropy.core.recovery.RecoveryBacklog;
 import io.hdfsentropy.core.recovery.TaskLimits;
 import io.hdfsentropy.core.recovery.Workload;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -17,15 +16,13 @@ import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
 import org.apache.hadoop.util.Time;
 
 /**
- * Surveys a part of Hadoop's queue and orders copies of the most urgent blocks. A block stays in
- * that queue until its copy is ordered, so whatever happens here, none is forgotten.
+ * Orders copies of the most urgent blocks that the survey has found. A block stays in Hadoop's
+ * queue until its copy is ordered, so whatever happens here, none is forgotten.
  */
 final class RecoveryScheduler {
   /** The bound of the backlog, and of the blocks that are handed over. */
   static final int MAX_BLOCKS = 100_000;
 
-  private static final int SLICE_BLOCKS = 2_000;
-  private static final int MAX_SLICES_PER_ROUND = 10;
   private static final int MAX_ATTEMPTS_PER_ROUND = 20_000;
 
   /** Keeps the view of the nodes fresh, and a busy round from being taken for a stall. */
@@ -40,7 +37,7 @@ final class RecoveryScheduler {
   private final EntropyRecoveryBridge bridge;
   private final NamesystemLock lock;
   private final RecoveryObserver observer;
-  private final ToDoubleFunction<BlockInfo> heat;
+  private final QueueSurvey survey;
   private final HandOver<BlockInfo> handOver;
   private final RecoveryLog log;
   private final CopiesInFlight copies;
@@ -57,7 +54,7 @@ final class RecoveryScheduler {
     this.bridge = bridge;
     this.lock = lock;
     this.observer = observer;
-    this.heat = heat;
+    this.survey = new QueueSurvey(bridge, lock, heat, handOver, log);
     this.handOver = handOver;
     this.log = log;
     this.copies = new CopiesInFlight(observer.heartbeat());
@@ -69,7 +66,9 @@ final class RecoveryScheduler {
   }
 
   void orderCopies() throws InterruptedException {
-    List<RecoveryBacklog.Entry<BlockInfo>> surveyed = survey();
+    List<RecoveryBacklog.Entry<BlockInfo>> surveyed = survey.next();
+    backlog.beginWave();
+    surveyed.forEach(entry -> backlog.offer(entry.block(), entry.level(), entry.heat()));
     if (backlog.size() == 0) {
       return;
     }
@@ -100,41 +99,6 @@ final class RecoveryScheduler {
   void forgetBlocks() {
     backlog.clear();
     handOver.clear();
-  }
-
-  /** Ranks the next part of the queue, and returns what the backlog was offered. */
-  private List<RecoveryBacklog.Entry<BlockInfo>> survey() throws InterruptedException {
-    backlog.beginWave();
-    List<RecoveryBacklog.Entry<BlockInfo>> surveyed = new ArrayList<>();
-    int found = SLICE_BLOCKS;
-    for (int slices = 0; found == SLICE_BLOCKS && slices < MAX_SLICES_PER_ROUND; slices++) {
-      List<List<BlockInfo>> byLevel = new ArrayList<>();
-      lock.recover(() -> byLevel.addAll(bridge.nextSlice(SLICE_BLOCKS)));
-      found = byLevel.stream().mapToInt(List::size).sum();
-      for (int level = 0; level < byLevel.size(); level++) {
-        for (BlockInfo block : byLevel.get(level)) {
-          // A last replica's second copy goes after the first copies of all others.
-          int rank = level == 0 && bridge.hasPendingCopy(block) ? 1 : level;
-          rank(RecoveryBacklog.Entry.of(block, rank, heat.applyAsDouble(block)), surveyed);
-        }
-      }
-    }
-    return surveyed;
-  }
-
-  private void rank(
-      RecoveryBacklog.Entry<BlockInfo> entry, List<RecoveryBacklog.Entry<BlockInfo>> surveyed) {
-    if (handOver.claims(entry.block(), entry.level(), entry.heat())) {
-      return;
-    }
-    if (entry.block().isStriped()) {
-      // Known without the lock; and in the backlog, many groups would crowd replicated blocks out.
-      handOver.add(entry.block(), entry.level(), entry.heat());
-      log.count(Attempt.NOT_FOR_THE_RING);
-    } else {
-      backlog.offer(entry.block(), entry.level(), entry.heat());
-      surveyed.add(entry);
-    }
   }
 
   private static Iterator<RecoveryBacklog.Entry<BlockInfo>> atLevel(

@@ -1,7 +1,6 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -10,7 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.BlockStoragePolicy;
-import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
 import org.apache.hadoop.net.NodeBase;
 
 /**
@@ -41,14 +39,10 @@ public final class EntropyBlockRepair {
     this.pending = pending;
     this.lasting = new ArrayList<>(pending);
     pending.forEach(storage -> occupied.add(storage.getDatanodeDescriptor()));
-    Collection<DatanodeDescriptor> corrupt = blockManager.getCorruptReplicas(block);
     for (DatanodeStorageInfo storage : blockManager.getStorages(block)) {
       DatanodeDescriptor node = storage.getDatanodeDescriptor();
       occupied.add(node);
-      boolean sound =
-          storage.getState() == DatanodeStorage.State.NORMAL
-              && (corrupt == null || !corrupt.contains(node))
-              && !blockManager.isExcess(node, block);
+      boolean sound = EntropyReplicaBridge.isSound(blockManager, block, storage);
       if (sound && !node.isDecommissioned() && !node.isInMaintenance()) {
         sources.add(node);
       }

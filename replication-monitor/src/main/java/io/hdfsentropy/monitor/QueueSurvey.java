@@ -1,0 +1,67 @@
+package io.hdfsentropy.monitor;
+
+import io.hdfsentropy.core.recovery.HandOver;
+import io.hdfsentropy.core.recovery.RecoveryBacklog;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
+
+/** Tours Hadoop's queue, a part each round, and sorts its blocks into the ring's and Hadoop's. */
+final class QueueSurvey {
+  private static final int SLICE_BLOCKS = 2_000;
+  private static final int MAX_SLICES_PER_ROUND = 10;
+
+  private final EntropyRecoveryBridge bridge;
+  private final NamesystemLock lock;
+  private final ToDoubleFunction<BlockInfo> heat;
+  private final HandOver<BlockInfo> handOver;
+  private final RecoveryLog log;
+
+  QueueSurvey(
+      EntropyRecoveryBridge bridge,
+      NamesystemLock lock,
+      ToDoubleFunction<BlockInfo> heat,
+      HandOver<BlockInfo> handOver,
+      RecoveryLog log) {
+    this.bridge = bridge;
+    this.lock = lock;
+    this.heat = heat;
+    this.handOver = handOver;
+    this.log = log;
+  }
+
+  /** Returns those of the next blocks that are for the ring, each with its level and heat. */
+  List<RecoveryBacklog.Entry<BlockInfo>> next() throws InterruptedException {
+    List<RecoveryBacklog.Entry<BlockInfo>> forTheRing = new ArrayList<>();
+    int found = SLICE_BLOCKS;
+    for (int slices = 0; found == SLICE_BLOCKS && slices < MAX_SLICES_PER_ROUND; slices++) {
+      List<List<BlockInfo>> byLevel = new ArrayList<>();
+      lock.recover(() -> byLevel.addAll(bridge.nextSlice(SLICE_BLOCKS)));
+      found = byLevel.stream().mapToInt(List::size).sum();
+      for (int level = 0; level < byLevel.size(); level++) {
+        for (BlockInfo block : byLevel.get(level)) {
+          // A last replica's second copy goes after the first copies of all others.
+          int rank = level == 0 && bridge.hasPendingCopy(block) ? 1 : level;
+          sort(RecoveryBacklog.Entry.of(block, rank, heat.applyAsDouble(block)), forTheRing);
+        }
+      }
+    }
+    return forTheRing;
+  }
+
+  private void sort(
+      RecoveryBacklog.Entry<BlockInfo> entry, List<RecoveryBacklog.Entry<BlockInfo>> forTheRing) {
+    if (handOver.claims(entry.block(), entry.level(), entry.heat())) {
+      return;
+    }
+    if (entry.block().isStriped()) {
+      // Known without the lock; and in the backlog, many groups would crowd replicated blocks out.
+      handOver.add(entry.block(), entry.level(), entry.heat());
+      log.count(Attempt.NOT_FOR_THE_RING);
+    } else {
+      forTheRing.add(entry);
+    }
+  }
+}
