@@ -17,20 +17,19 @@ import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.IntSupplier;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Where replicas go, and come from, when nothing is wrong. */
 class WeightingTest {
   @Test
   void emptyNodeCatchesUpWithoutTakingEveryWrite() throws Exception {
     try (TestCluster cluster = placing().nodes(5, fast()).start()) {
-      cluster.files(50).blocksEach(4).write();
+      cluster.files(25).blocksEach(4).write();
       cluster.add("new1", fast(), "/rack1");
       cluster.awaitReports();
 
@@ -88,7 +87,7 @@ class WeightingTest {
   }
 
   @Test
-  void surplusReplicasLeaveTheMostLoadedNodesAndLostOnesGoToTheLeast() throws Exception {
+  void surplusReplicasLeaveTheMostLoadedNodes() throws Exception {
     try (TestCluster cluster =
         placing().nodes(1, slow()).nodes(1, medium()).nodes(1, fast()).start()) {
       List<TestFile> files = cluster.files(70).write();
@@ -108,7 +107,21 @@ class WeightingTest {
       assertThat(cluster.replicas().countByHost(files).count("fast1")).isEqualTo(70);
       assertThat(cluster.replicas().countByHost(files).count("slow1")).isBetween(15, 27);
       cluster.verify();
+    }
+  }
 
+  @Test
+  void missingReplicasFollowTheShares() throws Exception {
+    try (TestCluster cluster =
+        placing()
+            .nodes(1, slow())
+            .nodes(1, medium())
+            .nodes(1, fast())
+            // By default, the one source would send two blocks a heartbeat.
+            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY, 32)
+            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_STREAMS_HARD_LIMIT_KEY, 32)
+            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_WORK_MULTIPLIER_PER_ITERATION, 10)
+            .start()) {
       List<TestFile> single = cluster.files(30).replication(1).on(cluster.nodes("fast1")).write();
       single.forEach(file -> cluster.setReplication(file, 2));
       cluster.verify();
@@ -118,25 +131,25 @@ class WeightingTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void overloadedWriterKeepsItsReplicaUnlessToldToYield(boolean yields) throws Exception {
-    try (TestCluster cluster =
-        placing()
-            .nodes(1, slow())
-            .nodes(2, fast())
-            .set("dfs.entropy.placement.overloaded-writer-yields", yields)
-            .start()) {
-      cluster.files(40).replication(1).on(cluster.nodes("slow1")).write();
+  @Test
+  void overloadedWriterKeepsItsReplicaUnlessToldToYield() throws Exception {
+    try (TestCluster cluster = placing().nodes(1, slow()).nodes(2, fast()).start()) {
+      TestNode writer = cluster.node("slow1");
+      cluster.files(40).replication(1).on(List.of(writer)).write();
       cluster.awaitReports();
-
-      IntSupplier keptOfTwenty =
-          () -> chooseMany(cluster, 20, 1, cluster.node("slow1")).count("slow1");
-      // For longer than the policy's picture of the cluster can be old.
       await()
-          .during(Duration.ofMillis(1200))
           .atMost(TestCluster.PATIENCE)
-          .until(() -> yields ? keptOfTwenty.getAsInt() < 8 : keptOfTwenty.getAsInt() == 20);
+          .until(() -> cluster.descriptor(writer).getDfsUsed() >= 40 * cluster.blockBytes());
+      BlockManager blocks = cluster.namesystem().getBlockManager();
+      Configuration conf = cluster.conf();
+
+      // A policy that is loaded anew has no older picture of the cluster.
+      blocks.refreshBlockPlacementPolicy(conf);
+      assertThat(chooseMany(cluster, 20, 1, writer).count("slow1")).isEqualTo(20);
+
+      conf.setBoolean("dfs.entropy.placement.overloaded-writer-yields", true);
+      blocks.refreshBlockPlacementPolicy(conf);
+      assertThat(chooseMany(cluster, 20, 1, writer).count("slow1")).isLessThan(8);
       cluster.verify();
     }
   }
@@ -168,6 +181,7 @@ class WeightingTest {
             .nodes(8, slow())
             .nodes(1, fast())
             .blockBytes(MIB)
+            .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "300ms")
             .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, true)
             .start()) {
       TestNode fast = cluster.node("fast1");

@@ -1,6 +1,5 @@
 package io.hdfsentropy.it;
 
-import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -21,22 +20,27 @@ import org.junit.jupiter.api.Test;
 class ReadSteeringIT {
   private static final int FILES = 180;
 
+  /** With disks as much slower, a read takes as long as on the reference cluster. */
+  private static final long BLOCK_BYTES = Hardware.MIB / 4;
+
+  /** In MiB a second. */
+  private static final double SLOW_RATE = 0.5;
+
   @Test
   void scanOfStockPlacedDataIsServedMostlyByTheFastNodes() throws Exception {
     // Their part of the total rate is 57%, and of the replicas 33%.
-    assertThat(partServedByFastNodes(cluster().withProduct())).isGreaterThan(0.47);
+    assertThat(partServedByFastNodes(cluster().withProduct(), SLOW_RATE)).isGreaterThan(0.47);
   }
 
   @Test
   void notSoWithSteeringSwitchedOff() throws Exception {
-    assertThat(
-            partServedByFastNodes(
-                cluster()
-                    .withProduct()
-                    .set(
-                        DFSConfigKeys.DFS_NET_TOPOLOGY_IMPL_KEY,
-                        DFSNetworkTopology.class.getName())))
-        .isLessThan(0.47);
+    ClusterBuilder stockOrder =
+        cluster()
+            .withProduct()
+            .set(DFSConfigKeys.DFS_NET_TOPOLOGY_IMPL_KEY, DFSNetworkTopology.class.getName());
+
+    // Hadoop's order does not depend on the disks' speed, so there is no need to wait for them.
+    assertThat(partServedByFastNodes(stockOrder, 16 * SLOW_RATE)).isLessThan(0.47);
   }
 
   @Test
@@ -44,13 +48,14 @@ class ReadSteeringIT {
     ClusterBuilder builder =
         cluster()
             .withProduct()
-            .nodes(5, fast())
-            .nodes(1, Hardware.of("ailing", 2))
+            .blockBytes(BLOCK_BYTES)
+            .nodes(5, Hardware.of("fast", 4 * SLOW_RATE))
+            .nodes(1, Hardware.of("ailing", SLOW_RATE))
             .withoutDisksFile();
     try (LogCapture log = new LogCapture();
         TestCluster cluster = builder.start()) {
       List<TestFile> files = cluster.files(2 * FILES).write();
-      cluster.writeDisksFile("host,rate_mb_per_s\n*,8.4\n");
+      cluster.writeDisksFile("host,rate_mb_per_s\n*,2.1\n");
       await()
           .atMost(TestCluster.PATIENCE)
           .until(
@@ -69,10 +74,15 @@ class ReadSteeringIT {
     }
   }
 
-  private static double partServedByFastNodes(ClusterBuilder builder) throws Exception {
+  private static double partServedByFastNodes(ClusterBuilder builder, double slowRate)
+      throws Exception {
     try (TestCluster cluster =
         builder
-            .referenceNodes()
+            .blockBytes(BLOCK_BYTES)
+            .nodes(3, Hardware.of("slow", slowRate))
+            .nodes(3, Hardware.of("medium", 2 * slowRate))
+            .nodes(3, Hardware.of("fast", 4 * slowRate))
+            .racks(3)
             .set(
                 DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
                 BlockPlacementPolicyDefault.class.getName())

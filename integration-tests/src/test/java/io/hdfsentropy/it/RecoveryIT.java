@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 class RecoveryIT {
   private static final String VICTIM = "medium1";
   private static final String BUSY = "medium2";
+  private static final int OPENS_OF_A_HOT_FILE = 5;
 
   /** The racks in turn, each with its nodes by name, and without the victim. */
   private static final List<String> RING =
@@ -75,6 +76,9 @@ class RecoveryIT {
         .referenceNodes()
         .blockBytes(64 * 1024)
         .withoutDisksFile()
+        // With two tasks a node, recovery takes many heartbeats.
+        .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "300ms")
+        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "300ms")
         .set("dfs.entropy.recovery.ring", "strict")
         // Keeps the busy node's clients connected.
         .set("dfs.client.socket-timeout", TestCluster.PATIENCE.toMillis());
@@ -132,9 +136,6 @@ class RecoveryIT {
       List<TestFile> files = cluster.files(300).write();
       cluster.replicas().awaitWhole(files);
       cluster.writeDisksFile("host,rate_mb_per_s,max_tasks\n*,4,2\n");
-      if (!cluster.conf().getTrimmed(DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY, "").isEmpty()) {
-        log.awaitLineWith("for recovery");
-      }
 
       Map<Long, Set<String>> survivors = new HashMap<>();
       Set<Long> hot = new HashSet<>();
@@ -148,9 +149,16 @@ class RecoveryIT {
           survivors.put(block.getBlockId(), holders);
           if (survivors.size() % 8 == 0) {
             hot.add(block.getBlockId());
-            cluster.open(file, 5);
+            cluster.open(file, OPENS_OF_A_HOT_FILE);
           }
         }
+      }
+
+      if (!cluster.conf().getTrimmed(DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY, "").isEmpty()) {
+        log.awaitLineWith("for recovery");
+        cluster
+            .nameNodes()
+            .awaitMetric("HeatOpensCounted", (long) OPENS_OF_A_HOT_FILE * hot.size());
       }
 
       try (IdleClients clients =

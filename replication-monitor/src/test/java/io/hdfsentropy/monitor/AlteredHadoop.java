@@ -48,10 +48,14 @@ final class AlteredHadoop extends URLClassLoader {
 
   @Override
   protected Class<?> findClass(String name) throws ClassNotFoundException {
-    URL original = findResource(name.replace('.', '/') + ".class");
-    if (original == null
-        || !name.startsWith("org.apache.hadoop.hdfs.server.")
-        || name.contains(".Entropy")) {
+    if (isLibrary(name)) {
+      // Shared, since loading and compiling them anew would take most of a test's time.
+      return AlteredHadoop.class.getClassLoader().loadClass(name);
+    }
+    boolean isAltered =
+        name.startsWith("org.apache.hadoop.hdfs.server.") && !name.contains(".Entropy");
+    URL original = isAltered ? findResource(name.replace('.', '/') + ".class") : null;
+    if (original == null) {
       return super.findClass(name);
     }
     ClassWriter altered = new ClassWriter(0);
@@ -63,6 +67,11 @@ final class AlteredHadoop extends URLClassLoader {
     }
     byte[] bytes = altered.toByteArray();
     return defineClass(name, bytes, 0, bytes.length);
+  }
+
+  private static boolean isLibrary(String name) {
+    return name.startsWith("org.apache.hadoop.thirdparty.")
+        || !(name.startsWith("org.apache.hadoop.") || name.startsWith("io.hdfsentropy."));
   }
 
   private final class Renamer extends Remapper {

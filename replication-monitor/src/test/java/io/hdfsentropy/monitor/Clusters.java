@@ -7,13 +7,17 @@ import org.apache.hadoop.hdfs.DFSConfigKeys;
 
 /** The set-ups that the monitor's tests share. */
 final class Clusters {
+  /** These tests wait for several heartbeats and rounds of Hadoop, and measure neither. */
+  private static final String SHORT_INTERVAL = "300ms";
+
   private Clusters() {}
 
   static ClusterBuilder unmonitored() {
-    // Or a heartbeat in the midst of a write would make Hadoop pass over the nodes that a test asks
-    // for.
     return cluster()
         .blockBytes(64 * 1024)
+        .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, SHORT_INTERVAL)
+        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, SHORT_INTERVAL)
+        // Or a heartbeat during a write would make Hadoop pass over the nodes that a test asks for.
         .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
   }
 
