@@ -11,7 +11,9 @@ import java.util.stream.Stream;
  */
 public final class Bench {
   private static final int USAGE_ERROR = 2;
-  private static final List<Scenario> SCENARIOS =
+
+  private long firstSeed = 1;
+  private final List<Scenario> scenarios =
       Stream.of(
               ScanScenarios.all(),
               WriteScenarios.all(),
@@ -20,7 +22,8 @@ public final class Bench {
               HeatScenarios.all(),
               RecoveryScenarios.all(),
               NameNodeScenarios.all(),
-              MicroScenarios.all())
+              MicroScenarios.all(),
+              List.of(PaperScenario.scenario(), ThrashScenario.startingAt(() -> firstSeed)))
           .flatMap(List::stream)
           .toList();
 
@@ -33,7 +36,7 @@ public final class Bench {
   public static void main(String[] args) throws Exception {
     Bench bench = new Bench();
     if (args.length == 0 || List.of(args).contains("--help")) {
-      printUsage();
+      bench.printUsage();
     } else if (Arrays.stream(args).allMatch(bench::accept)) {
       bench.run();
       // A stock balancer that gives up leaves threads behind that would keep the JVM alive.
@@ -43,16 +46,23 @@ public final class Bench {
     }
   }
 
-  private static void printUsage() {
+  private void printUsage() {
     System.out.println(
-        "Usage: bin/bench [--runs=N] [--only=stock,tuned,product] all | SCENARIO...\n");
-    SCENARIOS.forEach(
+        "Usage: bin/bench [--runs=N] [--only=stock,tuned,product] [--first-seed=N] all |"
+            + " SCENARIO...\n");
+    scenarios.forEach(
         scenario -> System.out.printf("  %-22s%s%n", scenario.name(), scenario.description()));
+    // The script runs this one, which needs no cluster.
+    System.out.printf("  %-22s%s%n", "scale", "the deciding code on 100 to 10,000 simulated nodes");
   }
 
   private boolean accept(String arg) {
     if (arg.matches("--runs=[1-9]\\d?")) {
       runs = Integer.parseInt(arg.substring("--runs=".length()));
+      return true;
+    }
+    if (arg.matches("--first-seed=\\d{1,9}")) {
+      firstSeed = Long.parseLong(arg.substring("--first-seed=".length()));
       return true;
     }
     if (arg.matches("--only=((stock|tuned|product)(,|$)){1,3}")) {
@@ -63,7 +73,7 @@ public final class Bench {
       return true;
     }
     if (chosen.addAll(
-        SCENARIOS.stream()
+        scenarios.stream()
             .filter(scenario -> arg.equals("all") || arg.equals(scenario.name()))
             .toList())) {
       return true;
@@ -73,7 +83,7 @@ public final class Bench {
   }
 
   private void run() throws Exception {
-    for (Scenario scenario : chosen.isEmpty() ? SCENARIOS : chosen) {
+    for (Scenario scenario : chosen.isEmpty() ? scenarios : chosen) {
       System.out.println("\n## " + scenario.name() + ": " + scenario.description() + "\n");
       Results results = new Results();
       for (Contender contender : contenders) {

@@ -1,0 +1,19 @@
+package io.hdfsentropy.it;
+
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hdfsentropy.testbed.thrash.Fault;
+import io.hdfsentropy.testbed.thrash.Thrasher;
+
+/** One short seed; {@code bin/bench thrash} runs more and longer ones. */
+class ThrasherIT {
+  @Test
+  void survivesEveryKindOfFault() throws Exception {
+    Thrasher.Report report = Thrasher.run(/* seed= */ 1, /* rounds= */ 1);
+
+    assertThat(report.faults()).containsExactlyInAnyOrder(Fault.values());
+    assertThat(report.moves()).as("moves of the balancer").isPositive();
+    assertThat(report.copies()).as("copies ordered by the monitor").isPositive();
+  }
+}

@@ -1,0 +1,116 @@
+package io.hdfsentropy.testbed.thrash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.google.common.collect.ImmutableMultiset;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Multiset;
+import com.google.common.collect.TreeMultiset;
+import io.hdfsentropy.testbed.MetricSources;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.TestNode;
+import io.hdfsentropy.testbed.ToolProcess;
+import io.hdfsentropy.testbed.ToolRun;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.hdfs.server.namenode.NameNodeAdapter;
+
+/** One balancer after another, each in a JVM of its own. */
+final class Balancers implements AutoCloseable {
+  /** They undo each other, so there is always something to move. */
+  private static final List<String> OBJECTIVES = List.of("utilization", "entropy", "heat");
+
+  /** How soon the lock of a killed balancer can be taken, in place of a minute. */
+  private static final Duration LOCK_EXPIRY = Duration.ofSeconds(1);
+
+  private final TestCluster cluster;
+  private final Iterator<String> objectives = Iterables.cycle(OBJECTIVES).iterator();
+  private final Multiset<Integer> exitCodes = TreeMultiset.create();
+
+  /** A DataNode's count starts again when it does. */
+  private final IdentityHashMap<DataNode, Long> movesTaken = new IdentityHashMap<>();
+
+  private ToolProcess current;
+  private long movesBeforeCurrent;
+
+  Balancers(TestCluster cluster) throws IOException {
+    this.cluster = cluster;
+    for (int nameNode = 0; nameNode < cluster.hdfs().getNumNameNodes(); nameNode++) {
+      NameNodeAdapter.getLeaseManager(cluster.hdfs().getNamesystem(nameNode))
+          .setLeasePeriod(LOCK_EXPIRY.toMillis(), DFSConfigKeys.DFS_LEASE_HARDLIMIT_DEFAULT * 1000);
+    }
+    startNext();
+  }
+
+  /** Starts the next balancer if this one has ended. */
+  void keepRunning() throws IOException, InterruptedException {
+    if (current.hasEnded()) {
+      checkEnd();
+      startNext();
+    }
+  }
+
+  void killWhileMoving() throws IOException, InterruptedException {
+    await("a balancer that moves blocks")
+        .atMost(TestCluster.PATIENCE)
+        .pollInSameThread()
+        .until(
+            () -> {
+              keepRunning();
+              return moves() > movesBeforeCurrent;
+            });
+    current.close();
+    current.awaitEnd();
+    startNext();
+  }
+
+  /** Ends the last balancer as an operator would. */
+  void finish() throws IOException, InterruptedException {
+    current.terminate();
+    current.awaitEnd();
+  }
+
+  /** The moves that DataNodes have answered. */
+  long moves() {
+    for (TestNode node : cluster.nodes()) {
+      DataNode dataNode = cluster.dataNode(node);
+      movesTaken.put(
+          dataNode,
+          MetricSources.read(dataNode.getMetrics().name())
+              .getOrDefault("ReplaceBlockOpNumOps", 0)
+              .longValue());
+    }
+    return movesTaken.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** Of the runs that ended by themselves, as a shell sees them. */
+  ImmutableMultiset<Integer> exitCodes() {
+    return ImmutableMultiset.copyOf(exitCodes);
+  }
+
+  @Override
+  public void close() {
+    current.close();
+  }
+
+  private void startNext() throws IOException {
+    movesBeforeCurrent = moves();
+    current =
+        cluster.spawn(
+            ToolRun.ENTROPY_BALANCER, "-objective", objectives.next(), "-maxDuration", "15s");
+  }
+
+  /** Any documented way of giving up is in order here; a crash is not. */
+  private void checkEnd() throws IOException, InterruptedException {
+    ToolRun run = current.awaitEnd();
+    exitCodes.add(run.exitCode());
+    assertThat(run.exitCode()).as("%s", run).isIn(0, 251, 252, 253, 254);
+    assertThat(run.err()).doesNotContain("Exception in thread");
+  }
+}

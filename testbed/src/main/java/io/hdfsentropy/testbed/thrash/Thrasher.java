@@ -1,0 +1,123 @@
+package io.hdfsentropy.testbed.thrash;
+
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static io.hdfsentropy.testbed.Hardware.medium;
+import static io.hdfsentropy.testbed.Hardware.slow;
+import static io.hdfsentropy.testbed.TestCluster.cluster;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.collect.ImmutableMultiset;
+import com.google.common.collect.Multiset;
+import io.hdfsentropy.testbed.LogCapture;
+import io.hdfsentropy.testbed.NameNodes;
+import io.hdfsentropy.testbed.TestCluster;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Strikes a busy HA cluster with faults, and fails if a client meets an error, a byte is lost, a
+ * block ends misplaced, hdfs-entropy falls back to stock, or it leaves a thread behind.
+ *
+ * <p>The seed fixes the faults, their order and their victims. How they interleave with the clients
+ * and the balancer is up to the machine.
+ */
+public final class Thrasher {
+  private static final Logger LOG = LoggerFactory.getLogger(Thrasher.class);
+
+  /** The most files that the clients write between two faults. */
+  private static final int MAX_FILES_BETWEEN = 30;
+
+  /** What a cluster has survived. */
+  public record Report(
+      ImmutableMultiset<Fault> faults,
+      long filesWritten,
+      long filesChecked,
+      long moves,
+      long copies,
+      ImmutableMultiset<Integer> balancerExitCodes) {}
+
+  private Thrasher() {}
+
+  /** Each round has every kind of fault once, in an order of its own. */
+  public static Report run(long seed, int rounds) throws Exception {
+    Multiset<String> threadsBefore = ProductThreads.byName();
+    Report report;
+    try (LogCapture log = new LogCapture();
+        TestCluster cluster = startCluster()) {
+      report = thrash(cluster, new SplittableRandom(seed), rounds);
+      assertThat(log.linesWith("fell back")).isEmpty();
+    }
+    ProductThreads.awaitNoneBeyond(threadsBefore);
+    return report;
+  }
+
+  private static Report thrash(TestCluster cluster, SplittableRandom random, int rounds)
+      throws Exception {
+    List<Fault> faults = shuffledFaults(rounds, new Random(random.nextLong()));
+    try (Workload workload = new Workload(cluster, random.split());
+        Balancers balancers = new Balancers(cluster)) {
+      Troubles troubles = new Troubles(cluster, workload, balancers, random.split());
+      for (Fault fault : faults) {
+        LOG.info("Next fault: {}", fault);
+        troubles.cause(fault);
+        balancers.keepRunning();
+        workload.awaitProgress(1 + random.nextInt(MAX_FILES_BETWEEN));
+        if (random.nextInt(3) == 0) {
+          troubles.mendOldest();
+        }
+      }
+      LOG.info("Mending every fault");
+      troubles.mendAll();
+      balancers.finish();
+      workload.finish();
+      LOG.info("Verifying");
+      cluster.verifyOnceSettled();
+      return new Report(
+          ImmutableMultiset.copyOf(faults),
+          workload.writes(),
+          workload.reads(),
+          balancers.moves(),
+          cluster.nameNodes().metric(0, "RecoveryCopyOrdered")
+              + cluster.nameNodes().metric(1, "RecoveryCopyOrdered"),
+          balancers.exitCodes());
+    }
+  }
+
+  private static List<Fault> shuffledFaults(int rounds, Random random) {
+    List<Fault> faults = new ArrayList<>();
+    for (int round = 0; round < rounds; round++) {
+      List<Fault> ofThisRound = Arrays.asList(Fault.values());
+      Collections.shuffle(ofThisRound, random);
+      faults.addAll(ofThisRound);
+    }
+    return faults;
+  }
+
+  private static TestCluster startCluster() throws IOException {
+    return cluster()
+        .withProduct()
+        .with(NameNodes.ACTIVE_AND_STANDBY)
+        .nodes(3, slow())
+        .nodes(6, medium())
+        .nodes(3, fast())
+        .racks(3)
+        .blockBytes(64 * 1024)
+        // Hadoop's waits of seconds and minutes, scaled down like the heartbeat.
+        .set(DFSConfigKeys.DFS_NAMENODE_RECONSTRUCTION_PENDING_TIMEOUT_SEC_KEY, 3)
+        .set("dfs.namenode.decommission.interval.testing", 1)
+        .set("dfs.entropy.heat.period", "2s")
+        .set(DFSConfigKeys.DFS_HA_TAILEDITS_PERIOD_KEY, "1s")
+        .set("dfs.client.retry.window.base", 200)
+        // Hadoop alone rebuilds striped groups, and at its default pace they take most of a run.
+        .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_WORK_MULTIPLIER_PER_ITERATION, 10)
+        .start();
+  }
+}

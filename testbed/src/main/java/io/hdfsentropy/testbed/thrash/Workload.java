@@ -1,0 +1,148 @@
+package io.hdfsentropy.testbed.thrash;
+
+import static org.awaitility.Awaitility.await;
+
+import com.google.common.util.concurrent.Futures;
+import io.hdfsentropy.testbed.Clients;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.TestFile;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.io.erasurecode.ECSchema;
+
+/** Clients that write, check and delete replicated and striped files without a pause. */
+final class Workload implements AutoCloseable {
+  private static final int WRITERS = 2;
+  private static final int READERS = 2;
+
+  /** Never deleted, so that some files live through every fault. */
+  private static final int LASTING_FILES = 60;
+
+  /** Beyond this, each write is followed by a delete. */
+  private static final int MAX_FILES = 120;
+
+  private static final int MAX_BLOCKS_EACH = 4;
+  private static final String STRIPED_DIRECTORY = "/striped";
+  private static final ErasureCodingPolicy STRIPING =
+      new ErasureCodingPolicy(new ECSchema("rs", 3, 2), 32 * 1024);
+
+  private final TestCluster cluster;
+  private final ExecutorService clients = Executors.newCachedThreadPool();
+  private final List<Future<?>> running = new ArrayList<>();
+  private final AtomicLong writes = new AtomicLong();
+  private final AtomicLong reads = new AtomicLong();
+  private volatile boolean stopped;
+
+  Workload(TestCluster cluster, SplittableRandom random) throws IOException {
+    this.cluster = cluster;
+    cluster.fs().addErasureCodingPolicies(new ErasureCodingPolicy[] {STRIPING});
+    cluster.useErasureCoding(STRIPED_DIRECTORY, STRIPING.getName());
+    cluster.files(LASTING_FILES / 2).blocksEach(MAX_BLOCKS_EACH).write();
+    cluster.files(LASTING_FILES / 2).blocksEach(MAX_BLOCKS_EACH).under(STRIPED_DIRECTORY).write();
+    start(WRITERS, random, this::write);
+    start(READERS, random, this::read);
+  }
+
+  long writes() {
+    return writes.get();
+  }
+
+  long reads() {
+    return reads.get();
+  }
+
+  /** Returns once this many more files have been written, and as many read. */
+  void awaitProgress(int files) throws IOException {
+    long wantedWrites = writes() + files;
+    long wantedReads = reads() + files;
+    await("the clients")
+        .atMost(TestCluster.PATIENCE)
+        .until(
+            () ->
+                (writes() >= wantedWrites && reads() >= wantedReads)
+                    || running.stream().anyMatch(Future::isDone));
+    for (Future<?> client : running) {
+      if (client.isDone()) {
+        Futures.getChecked(client, IOException.class);
+      }
+    }
+  }
+
+  /** The blocks of every file that has been acknowledged and is not being deleted. */
+  synchronized List<BlockInfo> blocks() {
+    return cluster.replicas().blocksOf(cluster.allFiles());
+  }
+
+  /** Lets the clients end what they are doing, and throws what any of them has met. */
+  void finish() throws IOException {
+    stopped = true;
+    await("the clients' end")
+        .atMost(TestCluster.PATIENCE)
+        .until(() -> running.stream().allMatch(Future::isDone));
+    for (Future<?> client : running) {
+      Futures.getChecked(client, IOException.class);
+    }
+  }
+
+  @Override
+  public void close() {
+    stopped = true;
+    clients.shutdownNow();
+  }
+
+  private void start(int count, SplittableRandom seeds, Clients.Task<SplittableRandom> step) {
+    for (int i = 0; i < count; i++) {
+      SplittableRandom random = seeds.split();
+      Callable<Void> client =
+          () -> {
+            while (!stopped) {
+              step.run(random);
+            }
+            return null;
+          };
+      running.add(clients.submit(client));
+    }
+  }
+
+  private void write(SplittableRandom random) throws IOException {
+    cluster
+        .files(1)
+        .under(random.nextBoolean() ? STRIPED_DIRECTORY : "/replicated")
+        .blocksEach(1 + random.nextInt(MAX_BLOCKS_EACH))
+        .atDiskSpeed(1)
+        .write();
+    writes.incrementAndGet();
+    deleteIfTooMany(random);
+  }
+
+  private synchronized void deleteIfTooMany(SplittableRandom random) throws IOException {
+    List<TestFile> files = cluster.allFiles();
+    if (files.size() > MAX_FILES) {
+      cluster.delete(List.of(files.get(random.nextInt(LASTING_FILES, files.size()))));
+    }
+  }
+
+  private void read(SplittableRandom random) throws IOException {
+    List<TestFile> files = cluster.allFiles();
+    // The lower of two draws, so that some files are hotter than others.
+    TestFile file = files.get(Math.min(random.nextInt(files.size()), random.nextInt(files.size())));
+    try {
+      cluster.verify(file);
+      reads.incrementAndGet();
+    } catch (IOException e) {
+      boolean deletedMeanwhile = !cluster.allFiles().contains(file);
+      if (!deletedMeanwhile) {
+        throw e;
+      }
+    }
+  }
+}
