@@ -54,15 +54,10 @@ public final class DisksWatcher implements Supplier<DiskTable> {
 
   @Override
   public DiskTable get() {
-    checkIfDue();
-    return table;
-  }
-
-  /** Starts a check, unless there has just been one. */
-  public void checkIfDue() {
     if (Time.monotonicNow() - checkedAtMillis >= CHECK_INTERVAL_MILLIS) {
       background.startUnlessRunning(this::check);
     }
+    return table;
   }
 
   /** Why the file on disk is not the one in use; empty if it is, or if there has never been one. */

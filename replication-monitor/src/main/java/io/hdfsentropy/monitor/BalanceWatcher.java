@@ -9,7 +9,6 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
 import io.hdfsentropy.cluster.Descriptors;
 import io.hdfsentropy.cluster.DisksWatcher;
-import io.hdfsentropy.cluster.FaultLog;
 import io.hdfsentropy.cluster.GroupMember;
 import io.hdfsentropy.cluster.StorageGroup;
 import io.hdfsentropy.core.disks.DiskTable;
@@ -19,7 +18,6 @@ import io.hdfsentropy.core.plan.NodeSpace;
 import io.hdfsentropy.core.plan.PlannedNode;
 import io.hdfsentropy.core.recovery.TaskLimits;
 import io.hdfsentropy.core.recovery.Workload;
-import io.hdfsentropy.settings.HadoopSettings;
 import io.hdfsentropy.settings.Settings;
 import java.time.Instant;
 import java.util.HashMap;
@@ -36,14 +34,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Looks at the cluster's balance, from memory and without the namesystem lock. A look takes time in
- * proportion to the nodes, so there is at most one a heartbeat, and one a minute if nobody asks.
+ * Looks at the cluster's balance in the background, so that whoever asks gets the last look at
+ * once.
  */
 final class BalanceWatcher {
   private static final Logger LOG = LoggerFactory.getLogger(BalanceWatcher.class);
-
-  /** The pace of the history. */
-  private static final long UNASKED_LOOK_MILLIS = 60_000;
 
   /** One look. */
   static final class Look {
@@ -65,55 +60,28 @@ final class BalanceWatcher {
   private final DatanodeManager nodes;
   private final DisksWatcher disks;
   private final BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads;
-  private final FaultLog faults;
-  private final NodeLimits limits;
   private final double maxFullness;
-  private final long heartbeatMillis;
-
-  // Guarded by this.
+  private final NodeLimits limits;
   private final EntropyHistory history = new EntropyHistory();
-  private Look look = new Look(ImmutableList.of(), ImmutableMap.of(), history);
-  private long lookedAtMillis = Long.MIN_VALUE;
+  private volatile Look look = new Look(ImmutableList.of(), ImmutableMap.of(), history);
 
   BalanceWatcher(
       FSNamesystem namesystem,
       Configuration conf,
       DisksWatcher disks,
-      BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads,
-      FaultLog faults) {
+      BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads) {
     this.nodes = namesystem.getBlockManager().getDatanodeManager();
     this.disks = disks;
     this.workloads = workloads;
-    this.faults = faults;
-    this.limits = new NodeLimits(conf);
     this.maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
-    this.heartbeatMillis = HadoopSettings.heartbeat(conf).toMillis();
+    this.limits = new NodeLimits(conf);
   }
 
-  /** At most a heartbeat old, since usage changes with heartbeats only; after a fault, the last. */
-  synchronized Look recent() {
-    lookIfOlderThan(heartbeatMillis);
+  Look last() {
     return look;
   }
 
-  synchronized void keepHistory() {
-    lookIfOlderThan(UNASKED_LOOK_MILLIS);
-  }
-
-  private void lookIfOlderThan(long maxAgeMillis) {
-    long nowMillis = Time.monotonicNow();
-    if (nowMillis - maxAgeMillis < lookedAtMillis) {
-      return;
-    }
-    lookedAtMillis = nowMillis;
-    try {
-      look = takeLook(nowMillis);
-    } catch (RuntimeException | LinkageError e) {
-      faults.record(e);
-    }
-  }
-
-  private Look takeLook(long nowMillis) {
+  void update() {
     List<DatanodeDescriptor> live =
         nodes.getDatanodes().stream()
             .filter(DatanodeDescriptor::isAlive)
@@ -135,7 +103,8 @@ final class BalanceWatcher {
     }
     ImmutableList<GroupForecast> groups = GroupForecast.of(byType, maxFullness);
     groups.forEach(
-        group -> history.record(group.storageType(), nowMillis, group.plan().entropyRatio()));
-    return new Look(groups, rates, history);
+        group ->
+            history.record(group.storageType(), Time.monotonicNow(), group.plan().entropyRatio()));
+    look = new Look(groups, rates, history);
   }
 }

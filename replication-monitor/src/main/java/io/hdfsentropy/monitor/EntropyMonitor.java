@@ -44,13 +44,11 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
         new MonitorState(
             namesystem, getConf(), disks, heat, startRecovery(namesystem, disks, heat), faults);
     shutdownSteps.push(AdminEndpoint.register(nameNode, getConf(), state)::unregister);
+    // Usage changes with heartbeats only. Each look also has the disks file checked.
     repeat(
         "hdfs-entropy-status",
         Comparators.max(ROUND_PAUSE, HadoopSettings.heartbeat(getConf())),
-        () -> {
-          disks.checkIfDue();
-          state.balance.keepHistory();
-        });
+        state.balance::update);
     shutdownSteps.push(MonitorMetrics.register(nameNode, state)::unregister);
     EntropyServlet.addTo(nameNode, state);
   }

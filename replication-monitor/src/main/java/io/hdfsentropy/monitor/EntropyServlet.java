@@ -32,7 +32,7 @@ public final class EntropyServlet extends HttpServlet {
     }
     MonitorState state = (MonitorState) getServletContext().getAttribute(STATE);
     NameNode nameNode = NameNodeHttpServer.getNameNodeFromContext(getServletContext());
-    BalanceWatcher.Look look = state.balance.recent();
+    BalanceWatcher.Look look = state.balance.last();
     String page =
         ClusterPage.render(
             nameNode.getHostAndPort() + ", " + nameNode.getState(),

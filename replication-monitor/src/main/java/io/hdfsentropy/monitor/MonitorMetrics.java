@@ -53,7 +53,7 @@ final class MonitorMetrics implements MetricsSource {
         .addGauge(
             info("DisksFileBroken", "1 if the file on disk cannot be used"),
             state.disks.problem().isEmpty() ? 0 : 1);
-    state.balance.recent().groups.forEach(group -> addBalance(record, group));
+    state.balance.last().groups.forEach(group -> addBalance(record, group));
     state
         .fallBacks()
         .forEach(

@@ -15,7 +15,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.EntropyPolicyHooks;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.net.NetworkTopology;
 
-/** What the monitor knows, for any thread to read without the namesystem lock. */
+/** What the monitor's threads have found, for any thread to read without waiting for them. */
 final class MonitorState {
   final HeatTracker heat;
   final BalanceWatcher balance;
@@ -46,8 +46,7 @@ final class MonitorState {
             (node, limits) ->
                 recovery
                     .map(loop -> loop.workloadOf(node, limits))
-                    .orElseGet(() -> new Workload(limits, node.getXceiverCount(), 0, 0)),
-            backgroundFaults);
+                    .orElseGet(() -> new Workload(limits, node.getXceiverCount(), 0, 0)));
   }
 
   RecoveryProgress progress() {

@@ -19,7 +19,11 @@ final class RecoveryLog {
   private final AtomicLong timesStoodAside = new AtomicLong();
   private final Multiset<Attempt> sinceLastLine = EnumMultiset.create(Attempt.class);
   private long nextLineAtMillis = Long.MIN_VALUE;
-  private boolean recovering;
+
+  /**
+   * Only a recovery that has had a line gets one at its end, or each written file could cause one.
+   */
+  private boolean announced;
 
   void count(Attempt attempt) {
     totals.incrementAndGet(attempt);
@@ -36,8 +40,8 @@ final class RecoveryLog {
 
   void report(RecoveryProgress progress) {
     if (progress.state() == RecoveryState.RECOVERING) {
-      recovering = true;
       if (Time.monotonicNow() >= nextLineAtMillis) {
+        announced = true;
         nextLineAtMillis = Time.monotonicNow() + LINE_INTERVAL_MILLIS;
         logLine(
             progress.queuedBlocks()
@@ -45,8 +49,8 @@ final class RecoveryLog {
                 + progress.copyingBlocks()
                 + " are being copied");
       }
-    } else if (progress.state() == RecoveryState.IDLE && recovering) {
-      recovering = false;
+    } else if (progress.state() == RecoveryState.IDLE && announced) {
+      announced = false;
       logLine("No block waits and none is being copied");
     }
   }

@@ -15,7 +15,7 @@ final class StatusReport {
   static ObjectNode of(NameNode nameNode, MonitorState state) {
     ObjectNode status = Json.object().put("haState", nameNode.getState());
     ArrayNode groups = status.putArray("groups");
-    for (GroupForecast group : state.balance.recent().groups) {
+    for (GroupForecast group : state.balance.last().groups) {
       groups
           .addObject()
           .put("storageType", group.storageType())
