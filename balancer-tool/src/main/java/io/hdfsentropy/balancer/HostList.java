@@ -25,8 +25,9 @@ import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 final class HostList {
   static final int MAX_FILE_BYTES = 8 << 20;
 
+  /** Spreadsheets add quotes and semicolons, which would keep an exclusion from matching. */
   private static final Splitter WORDS =
-      Splitter.on(CharMatcher.whitespace().or(CharMatcher.is(','))).omitEmptyStrings();
+      Splitter.on(CharMatcher.whitespace().or(CharMatcher.anyOf(",;\"'"))).omitEmptyStrings();
 
   private final String flag;
   private final ImmutableSet<String> entries;

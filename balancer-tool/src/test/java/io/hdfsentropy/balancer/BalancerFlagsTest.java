@@ -111,7 +111,8 @@ class BalancerFlagsTest {
   void hostsFileHasTheStockFormat(String charset, @TempDir Path directory) throws Exception {
     Path file =
         Files.write(
-            directory.resolve("hosts"), "# old\r\nA b:9866\tc:1 # d\r\n\r\ntypo".getBytes(charset));
+            directory.resolve("hosts"),
+            "# old\r\n\"A\";b:9866\tc:1 # d\r\n\r\ntypo".getBytes(charset));
 
     HostList hosts = HostList.read("-exclude", file.toString());
 
