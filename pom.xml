@@ -267,4 +267,17 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- After a build, with -Dhadoop.version: its classes, as they are, on that release. -->
+      <id>other-release</id>
+      <properties>
+        <maven.main.skip>true</maven.main.skip>
+        <spotless.check.skip>true</spotless.check.skip>
+        <!-- Only integration tests have this tag. -->
+        <groups>every-release</groups>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -8,8 +8,10 @@ import io.hdfsentropy.testbed.DiskJournal;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.ToolRun;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("every-release")
 class BalancerIT {
   private static final double ALPHA = 0.999;
 

@@ -16,8 +16,10 @@ import io.hdfsentropy.testbed.TestNode;
 import java.util.List;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyDefault;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("every-release")
 class PlacementIT {
   @Test
   void writesLandInProportionToEffectiveRate() throws Exception {

@@ -23,9 +23,11 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Judges recovery by what the disks did, and works out the ring and CAR for itself. */
+@Tag("every-release")
 class RecoveryIT {
   private static final String VICTIM = "medium1";
   private static final String BUSY = "medium2";
