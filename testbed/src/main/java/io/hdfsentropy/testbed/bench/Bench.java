@@ -1,6 +1,7 @@
 package io.hdfsentropy.testbed.bench;
 
 import com.google.common.base.Ascii;
+import io.hdfsentropy.testbed.charts.Charts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,6 +38,8 @@ public final class Bench {
     Bench bench = new Bench();
     if (args.length == 0 || List.of(args).contains("--help")) {
       bench.printUsage();
+    } else if (List.of(args).equals(List.of("--draw-charts"))) {
+      Charts.redraw();
     } else if (Arrays.stream(args).allMatch(bench::accept)) {
       bench.run();
       // A stock balancer that gives up leaves threads behind that would keep the JVM alive.
@@ -49,7 +52,8 @@ public final class Bench {
   private void printUsage() {
     System.out.println(
         "Usage: bin/bench [--runs=N] [--only=stock,tuned,product] [--first-seed=N] all |"
-            + " SCENARIO...\n");
+            + " SCENARIO...\n"
+            + "       bin/bench --draw-charts    redraw docs/charts from docs/benchmarks.md\n");
     scenarios.forEach(
         scenario -> System.out.printf("  %-22s%s%n", scenario.name(), scenario.description()));
     // The script runs this one, which needs no cluster.
