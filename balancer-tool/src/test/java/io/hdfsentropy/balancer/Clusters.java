@@ -45,7 +45,7 @@ final class Clusters {
 
   /** Returns once it has written a replica. */
   static Future<ToolRun> startBalancing(TestCluster cluster, String... args) {
-    return cluster.startRunning(ToolRun.ENTROPY_BALANCER, withIntervals(args));
+    return cluster.tools().startRunning(ToolRun.ENTROPY_BALANCER, withIntervals(args));
   }
 
   /** Single replicas, all on one node. */

@@ -80,7 +80,7 @@ class EntropyBalancerTest {
       cluster.useErasureCoding("/data", "XOR-2-1-1024k");
       List<TestFile> files =
           cluster.files(8).blocksEach(2).on(cluster.nodes("fast1", "fast2", "fast3")).write();
-      cluster.decommission(cluster.node("fast1"));
+      cluster.dataNodes().decommission(cluster.node("fast1"));
       await()
           .atMost(TestCluster.PATIENCE)
           .until(cluster.descriptor(cluster.node("fast1"))::isDecommissioned);

@@ -42,7 +42,7 @@ class StockRulesTest {
                 true);
     try (TestCluster cluster = builder.start()) {
       assertThat(choose(cluster, 2, null)).containsOnly("huge1", "huge2");
-      cluster.decommission(cluster.node("huge1"));
+      cluster.dataNodes().decommission(cluster.node("huge1"));
       cluster
           .hdfs()
           .getNamesystem()

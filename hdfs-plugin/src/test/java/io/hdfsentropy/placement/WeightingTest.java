@@ -30,7 +30,7 @@ class WeightingTest {
   void emptyNodeCatchesUpWithoutTakingEveryWrite() throws Exception {
     try (TestCluster cluster = placing().nodes(5, fast()).start()) {
       cluster.files(25).blocksEach(4).write();
-      cluster.add("new1", fast(), "/rack1");
+      cluster.dataNodes().add("new1", fast(), "/rack1");
       cluster.awaitReports();
 
       int share =

@@ -21,13 +21,13 @@ class BalancerProcessIT {
         cluster().withProduct().nodes(2, Hardware.of("tiny", 1)).blockBytes(128 * 1024).start()) {
       cluster.files(160).replication(1).on(cluster.nodes("tiny1")).write();
 
-      try (ToolProcess balancer = cluster.launch(ENTROPY_BALANCER)) {
+      try (ToolProcess balancer = cluster.tools().launch(ENTROPY_BALANCER)) {
         balancer.signal("TERM");
         assertThat(balancer.awaitEnd().out()).containsSubsequence("Moved ", "told to stop");
         assertThat(cluster.fs().exists(LOCK)).isFalse();
       }
 
-      try (ToolProcess balancer = cluster.launch(ENTROPY_BALANCER)) {
+      try (ToolProcess balancer = cluster.tools().launch(ENTROPY_BALANCER)) {
         balancer.signal("KILL");
         balancer.awaitEnd();
       }

@@ -81,14 +81,16 @@ class KerberosIT {
 
       // Connections that close when idle must authenticate again and again.
       try (ToolProcess balancer =
-          cluster.launch(ToolRun.ENTROPY_BALANCER, "-Dipc.client.connection.maxidletime=100")) {
+          cluster
+              .tools()
+              .launch(ToolRun.ENTROPY_BALANCER, "-Dipc.client.connection.maxidletime=100")) {
         ToolRun run = balancer.awaitEnd();
         assertThat(run.exitCode()).isZero();
         assertThat(run.out()).contains("Pace: full speed").doesNotContain("no JMX");
       }
 
       assertThat(cluster.replicas().countByHost(files).count("tiny2")).isEqualTo(55);
-      try (ToolProcess hot = cluster.launch(ToolRun.ENTROPY_CLI, "hot")) {
+      try (ToolProcess hot = cluster.tools().launch(ToolRun.ENTROPY_CLI, "hot")) {
         ToolRun withoutTicket = hot.awaitEnd();
         assertThat(withoutTicket.exitCode()).isEqualTo(1);
         assertThat(withoutTicket.out()).isEmpty();

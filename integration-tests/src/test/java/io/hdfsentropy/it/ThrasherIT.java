@@ -1,10 +1,10 @@
 package io.hdfsentropy.it;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.testbed.thrash.Fault;
 import io.hdfsentropy.testbed.thrash.Thrasher;
+import org.junit.jupiter.api.Test;
 
 /** One short seed; {@code bin/bench thrash} runs more and longer ones. */
 class ThrasherIT {

@@ -59,7 +59,7 @@ class CopyChoiceTest {
       cluster.files(12).replication(1).on(cluster.nodes("fast1")).write();
       DatanodeDescriptor leaving = cluster.descriptor(cluster.node("fast1"));
 
-      cluster.decommission(cluster.node("fast1"));
+      cluster.dataNodes().decommission(cluster.node("fast1"));
 
       awaitAdminState(cluster, leaving::isDecommissioned);
       cluster.verify();
@@ -130,7 +130,7 @@ class CopyChoiceTest {
           .replicas()
           .awaitWhole(cluster.files(7).on(cluster.nodes("fast1", "fast2", "fast3")).write());
       DatanodeDescriptor resting = cluster.descriptor(cluster.node("fast1"));
-      cluster.enterMaintenance(cluster.node("fast1"));
+      cluster.dataNodes().enterMaintenance(cluster.node("fast1"));
       awaitAdminState(cluster, resting::isInMaintenance);
       cluster.nameNodes().awaitMetric("RecoveryStateIdle", 1);
       assertThat(cluster.nameNodes().metric("RecoveryCopyOrdered")).isEqualTo(5);

@@ -13,9 +13,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -77,6 +74,10 @@ public final class TestCluster implements Closeable {
   public TestCluster secondNameservice() {
     NameNodes.Running second = nameNodes.second();
     return new TestCluster(second, dataNodes.seenFrom(second), directory, journal);
+  }
+
+  public Tools tools() {
+    return new Tools(this, directory);
   }
 
   public DataNodes dataNodes() {
@@ -190,14 +191,9 @@ public final class TestCluster implements Closeable {
     }
   }
 
-  /** Stops the nodes, and spares the NameNode the ten minutes that it takes to notice. */
+  /** Short for {@link DataNodes#kill}. */
   public void kill(TestNode... nodes) {
     dataNodes.kill(nodes);
-  }
-
-  /** Starts one more node, which the disks file does not describe yet. */
-  public TestNode add(String host, Hardware hardware, String rack) throws IOException {
-    return dataNodes.add(host, hardware, rack);
   }
 
   /** Returns once no node reports a transfer, not even a connection that a client has kept. */
@@ -205,15 +201,6 @@ public final class TestCluster implements Closeable {
     await("an idle cluster")
         .atMost(PATIENCE)
         .until(() -> nodes().stream().allMatch(node -> descriptor(node).getXceiverCount() == 0));
-  }
-
-  /** Begins to decommission a node. */
-  public void decommission(TestNode node) {
-    dataNodes.decommission(node);
-  }
-
-  public void enterMaintenance(TestNode node) {
-    dataNodes.enterMaintenance(node);
   }
 
   public void useErasureCoding(String directory, String policy) throws IOException {
@@ -227,47 +214,9 @@ public final class TestCluster implements Closeable {
     DataNodes.awaitHeartbeats(hdfs);
   }
 
-  /** Runs a Hadoop {@link Tool} in this JVM, with the cluster's settings. */
+  /** Short for {@link Tools#run}. */
   public ToolRun run(String toolClass, String... args) throws Exception {
-    awaitReports();
-    ToolRun run = ToolRun.of(conf(), toolClass, args);
-    // A move is answered before the NameNode has heard of it.
-    awaitReports();
-    namesystem().getBlockManager().flushBlockOps();
-    return run;
-  }
-
-  /** Runs a {@link Tool} on another thread, and returns once it has written a replica. */
-  public Future<ToolRun> startRunning(String toolClass, String... args) {
-    journal.clear();
-    FutureTask<ToolRun> run = new FutureTask<>(() -> run(toolClass, args));
-    new Thread(run, "tool").start();
-    awaitFirstWrite(run::isDone);
-    return run;
-  }
-
-  /** Runs a main class in a JVM of its own, and returns once it has written a replica or ended. */
-  public ToolProcess launch(String mainClass, String... args) throws IOException {
-    awaitReports();
-    journal.clear();
-    ToolProcess process = spawn(mainClass, args);
-    awaitFirstWrite(process::hasEnded);
-    return process;
-  }
-
-  /** Runs a main class in a JVM of its own. */
-  public ToolProcess spawn(String mainClass, String... args) throws IOException {
-    return new ToolProcess(conf(), directory.path(), mainClass, args);
-  }
-
-  private void awaitFirstWrite(BooleanSupplier hasEnded) {
-    await("a replica written by the tool")
-        .atMost(PATIENCE)
-        .pollInterval(Duration.ofMillis(20))
-        .until(
-            () ->
-                hasEnded.getAsBoolean()
-                    || !journal.events(DiskJournal.Action.FINISHED_WRITING).isEmpty());
+    return tools().run(toolClass, args);
   }
 
   /** Waits for Hadoop to delete surplus replicas and to mend placements, then verifies. */

@@ -73,12 +73,14 @@ final class HeatScenarios {
       throws Exception {
     cluster.journal().clear();
     try (ToolProcess service =
-        cluster.spawn(
-            ToolRun.ENTROPY_BALANCER,
-            "-Ddfs.balancer.service.interval=2s",
-            "-asService",
-            "-objective",
-            "heat")) {
+        cluster
+            .tools()
+            .spawn(
+                ToolRun.ENTROPY_BALANCER,
+                "-Ddfs.balancer.service.interval=2s",
+                "-asService",
+                "-objective",
+                "heat")) {
       readers.timeFor(READS_IN_STEADY_STATE);
       checkState(!service.hasEnded(), "The service has ended");
       service.signal("TERM");

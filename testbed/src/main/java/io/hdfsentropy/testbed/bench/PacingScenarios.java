@@ -126,8 +126,10 @@ final class PacingScenarios {
           long warm = System.nanoTime();
           readers.awaitArrivals(SECONDS_FOR_A_LEVEL * load.readsPerSecond);
           Future<ToolRun> balancer =
-              cluster.startRunning(
-                  ToolRun.ENTROPY_BALANCER, "-maxSlowdown", "20", "-maxDuration", "45s");
+              cluster
+                  .tools()
+                  .startRunning(
+                      ToolRun.ENTROPY_BALANCER, "-maxSlowdown", "20", "-maxDuration", "45s");
           long firstMove = System.nanoTime();
           checkState(balancer.get().exitCode() == 0, "The balancer ended with %s", balancer.get());
           long end = System.nanoTime();

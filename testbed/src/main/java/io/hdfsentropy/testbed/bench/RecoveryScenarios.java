@@ -171,7 +171,7 @@ final class RecoveryScenarios {
         writeBlocks(cluster);
         cluster.awaitIdle();
         Stopwatch stopwatch = Stopwatch.createStarted();
-        cluster.decommission(cluster.node(VICTIM));
+        cluster.dataNodes().decommission(cluster.node(VICTIM));
         await()
             .atMost(TestCluster.PATIENCE)
             .until(cluster.descriptor(cluster.node(VICTIM))::isDecommissioned);

@@ -23,21 +23,26 @@ import org.apache.hadoop.hdfs.server.namenode.NameNodeAdapter;
 
 /** One balancer after another, each in a JVM of its own. */
 final class Balancers implements AutoCloseable {
-  /** They undo each other, so there is always something to move. */
-  private static final List<String> OBJECTIVES = List.of("utilization", "entropy", "heat");
+  /** The objectives undo each other, so there is always something to move. */
+  private static final List<List<String>> FLAGS =
+      List.of(
+          List.of("-objective", "utilization", "-pace", "4m"),
+          List.of("-objective", "entropy", "-pace", "4m"),
+          List.of("-objective", "utilization"),
+          List.of("-objective", "entropy"),
+          List.of("-objective", "heat"));
 
   /** How soon the lock of a killed balancer can be taken, in place of a minute. */
   private static final Duration LOCK_EXPIRY = Duration.ofSeconds(1);
 
   private final TestCluster cluster;
-  private final Iterator<String> objectives = Iterables.cycle(OBJECTIVES).iterator();
+  private final Iterator<List<String>> flags = Iterables.cycle(FLAGS).iterator();
   private final Multiset<Integer> exitCodes = TreeMultiset.create();
 
   /** A DataNode's count starts again when it does. */
   private final IdentityHashMap<DataNode, Long> movesTaken = new IdentityHashMap<>();
 
   private ToolProcess current;
-  private long movesBeforeCurrent;
 
   Balancers(TestCluster cluster) throws IOException {
     this.cluster = cluster;
@@ -56,15 +61,19 @@ final class Balancers implements AutoCloseable {
     }
   }
 
-  void killWhileMoving() throws IOException, InterruptedException {
+  void awaitMoves() {
+    long before = moves();
     await("a balancer that moves blocks")
         .atMost(TestCluster.PATIENCE)
         .pollInSameThread()
         .until(
             () -> {
               keepRunning();
-              return moves() > movesBeforeCurrent;
+              return moves() > before;
             });
+  }
+
+  void kill() throws IOException, InterruptedException {
     current.close();
     current.awaitEnd();
     startNext();
@@ -100,10 +109,7 @@ final class Balancers implements AutoCloseable {
   }
 
   private void startNext() throws IOException {
-    movesBeforeCurrent = moves();
-    current =
-        cluster.spawn(
-            ToolRun.ENTROPY_BALANCER, "-objective", objectives.next(), "-maxDuration", "15s");
+    current = cluster.tools().spawn(ToolRun.ENTROPY_BALANCER, flags.next().toArray(String[]::new));
   }
 
   /** Any documented way of giving up is in order here; a crash is not. */

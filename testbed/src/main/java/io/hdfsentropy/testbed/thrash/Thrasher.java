@@ -66,6 +66,10 @@ public final class Thrasher {
         Balancers balancers = new Balancers(cluster)) {
       Troubles troubles = new Troubles(cluster, workload, balancers, random.split());
       for (Fault fault : faults) {
+        // Left to chance, few faults would meet a move: the balancer yields to recovery.
+        if (random.nextInt(3) == 0) {
+          troubles.awaitMoves();
+        }
         LOG.info("Next fault: {}", fault);
         troubles.cause(fault);
         balancers.keepRunning();
@@ -110,7 +114,9 @@ public final class Thrasher {
         .nodes(3, fast())
         .racks(3)
         .blockBytes(64 * 1024)
-        // Hadoop's waits of seconds and minutes, scaled down like the heartbeat.
+        // Hadoop's waits of seconds and minutes, scaled down.
+        .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "500ms")
+        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "500ms")
         .set(DFSConfigKeys.DFS_NAMENODE_RECONSTRUCTION_PENDING_TIMEOUT_SEC_KEY, 3)
         .set("dfs.namenode.decommission.interval.testing", 1)
         .set("dfs.entropy.heat.period", "2s")

@@ -67,6 +67,13 @@ final class Troubles {
     }
   }
 
+  /** Returns while the balancer is moving blocks. */
+  void awaitMoves() throws Exception {
+    // No balancer starts on a broken file.
+    mend(trouble -> trouble.fault() == Fault.DISKS_FILE_BROKEN);
+    balancers.awaitMoves();
+  }
+
   void mendOldest() throws Exception {
     if (!ongoing.isEmpty()) {
       ongoing.removeFirst().repair().run();
@@ -119,9 +126,8 @@ final class Troubles {
   }
 
   private void killBalancer() throws Exception {
-    // No balancer starts on a broken file.
-    mend(trouble -> trouble.fault() == Fault.DISKS_FILE_BROKEN);
-    balancers.killWhileMoving();
+    awaitMoves();
+    balancers.kill();
   }
 
   private void breakDisksFile() throws Exception {
