@@ -10,8 +10,11 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class JarIT {
@@ -40,7 +43,35 @@ class JarIT {
           .allMatch(
               name ->
                   name.matches(
-                      "io/hdfsentropy/.*|org/apache/hadoop/[a-z/]+/Entropy[\\w$]+\\.class|META-INF/(MANIFEST.MF|[\\w-]*LICENSE|NOTICE(.txt)?)"));
+                      "io/hdfsentropy/.*|org/apache/hadoop/[a-z/]+/Entropy[\\w$]+\\.class|META-INF/(MANIFEST.MF|licenses/.*)"));
+    }
+  }
+
+  @Test
+  void namesItselfInItsManifest() throws Exception {
+    try (JarFile jar = new JarFile(JAR.toFile())) {
+      Attributes manifest = jar.getManifest().getMainAttributes();
+      assertThat(manifest.getValue(Attributes.Name.IMPLEMENTATION_TITLE)).isEqualTo("hdfs-entropy");
+      assertThat(manifest.getValue(Attributes.Name.IMPLEMENTATION_VERSION))
+          .matches("\\d+\\.\\d+\\.\\d+(-SNAPSHOT)?");
+    }
+  }
+
+  @Test
+  void namesTheLicenceOfEveryLibraryInIt() throws Exception {
+    Pattern relocated = Pattern.compile("io/hdfsentropy/shaded/((?:commons/|google/)?\\w+)/.+");
+    try (JarFile jar = new JarFile(JAR.toFile());
+        InputStream in = jar.getInputStream(jar.getEntry("META-INF/licenses/README.md"))) {
+      String licences = new String(in.readAllBytes(), UTF_8);
+      assertThat(
+              jar.stream()
+                  .filter(entry -> entry.getName().endsWith(".class"))
+                  .map(entry -> relocated.matcher(entry.getName()))
+                  .filter(Matcher::matches)
+                  .map(name -> name.group(1).replace('/', '.'))
+                  .distinct())
+          .isNotEmpty()
+          .allSatisfy(library -> assertThat(licences).contains("`" + library + "`"));
     }
   }
 
