@@ -1,7 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
   The recommended set-up of hdfs-entropy, for NameNodes and for the host that runs the balancer.
-  XInclude this file in hdfs-site.xml, or copy the properties. Each part works without the others.
+  XInclude this file at the top of hdfs-site.xml, so that your own values win, or copy the
+  properties. Each part works without the others.
 -->
 <configuration>
   <property>

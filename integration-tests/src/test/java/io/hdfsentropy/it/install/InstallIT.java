@@ -1,0 +1,242 @@
+package io.hdfsentropy.it.install;
+
+import static io.hdfsentropy.it.install.ProcessCluster.BLOCK_BYTES;
+import static io.hdfsentropy.it.install.ProcessCluster.REPLICATION;
+import static io.hdfsentropy.testbed.TestCluster.PATIENCE;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Follows the tarball's own {@code docs/install.md}, running the very blocks that it shows, against
+ * a NameNode and three DataNodes that are processes of their own.
+ *
+ * <p>The daemons and tools are Hadoop's, but <b>the {@code hdfs} launcher is a stand-in</b>, {@code
+ * hdfs-stand-in.sh}, because Hadoop publishes its shell scripts in no Maven jar. So this does not
+ * show that the shell profile works with Hadoop's own launcher.
+ */
+class InstallIT {
+  private static final int FILES = 4;
+  private static final int BLOCKS_PER_FILE = 12;
+  private static final int REPLICAS = FILES * BLOCKS_PER_FILE * REPLICATION;
+  private static final int SLOW_RATE = 110;
+  private static final int FAST_RATE = 180;
+  private static final String MAX_STREAMS = "dfs.namenode.replication.max-streams";
+
+  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+  private Path folder;
+
+  private Tarball tarball;
+  private InstallPage page;
+  private ProcessCluster cluster;
+  private Host master;
+  private Host slow1;
+  private Host slow2;
+  private Host fast;
+
+  @BeforeEach
+  void layOutTheHosts() throws IOException {
+    tarball = Tarball.built();
+    page = new InstallPage(tarball.unpackIn(folder.resolve("manual")).resolve("docs/install.md"));
+    // The DataNodes report this machine's disk, which may be nearly full.
+    cluster =
+        new ProcessCluster(folder, Map.of(MAX_STREAMS, "16", "dfs.entropy.max-fullness", "100%"));
+    master = cluster.master();
+    slow1 = cluster.addWorker("slow1");
+    slow2 = cluster.addWorker("slow2");
+    fast = cluster.addWorker("fast");
+    Files.createDirectory(master.conf("shellprofile.d"));
+    Files.writeString(master.conf("shellprofile.d/operators-own.sh"), "umask 027\n");
+  }
+
+  @AfterEach
+  void stopTheDaemons() throws IOException {
+    if (cluster != null) {
+      cluster.close();
+    }
+  }
+
+  @Test
+  void dataThatStockWroteIsWholeAfterInstallingBalancingUpgradingAndRemoving() throws Exception {
+    writeWithStock();
+    List<Path> stockFiles = master.installedFiles();
+
+    install();
+    check();
+    shareTheSettingsButNotTheJar();
+    balance();
+    keepItBalanced();
+    upgrade();
+    remove();
+
+    assertThat(master.installedFiles()).containsExactlyInAnyOrderElementsOf(stockFiles);
+    assertThat(get("/entropy").statusCode()).isEqualTo(404);
+    assertThat(master.log("namenode")).doesNotContain("io.hdfsentropy");
+    assertFastNodeHoldsItsShare();
+    assertEveryByteIsReadOn(master);
+    assertThat(page.headingsNotFollowed()).containsExactly("Build the tarball");
+  }
+
+  private void writeWithStock() throws IOException {
+    master.run("hdfs namenode -format -nonInteractive; hdfs --daemon start namenode");
+    slow1.run("hdfs --daemon start datanode");
+    slow2.run("hdfs --daemon start datanode");
+    cluster.awaitWhole();
+    for (int file = 0; file < FILES; file++) {
+      Files.write(slow2.file("file" + file), content(file));
+    }
+    slow2.run("hdfs dfs -put file* /");
+    cluster.awaitWhole();
+  }
+
+  private void install() throws IOException {
+    Files.copy(tarball.file(), master.file(tarball.file().getFileName().toString()));
+    follow("Unpack");
+    Files.write(
+        master.file("disks.csv"),
+        List.of(
+            "host,rate_mb_per_s",
+            cluster.addressOf(slow1) + "," + SLOW_RATE,
+            cluster.addressOf(slow2) + "," + SLOW_RATE,
+            cluster.addressOf(fast) + "," + FAST_RATE));
+    assertThat(follow("Describe the disks")).contains(cluster.addressOf(fast));
+    assertThat(follow("Look for settings that you already have"))
+        .hasLineCount(1)
+        .contains(MAX_STREAMS);
+    follow("Copy the files");
+    replaceInHdfsSite("<configuration>\n", "<configuration>\n" + includeLine());
+    restart();
+  }
+
+  private void check() throws Exception {
+    assertThat(follow("Check")).contains(page.promise("Problems: 0. Warnings: 0."));
+    assertThat(master.log("namenode"))
+        .contains(
+            page.promise("Loaded 42 rows of \"hdfs-entropy-disks.csv\" for placement")
+                .replace("42", "3"),
+            page.promise("Recovery is heat-first"))
+        .doesNotContain("fell back to stock");
+    assertThat(get(page.promise("/entropy")).statusCode()).isEqualTo(200);
+    assertThat(get("/conf?name=" + MAX_STREAMS).body())
+        .as("the operator's own value")
+        .contains("<value>16</value>");
+  }
+
+  /** A client gets only the include line, and a new DataNode also the file that it names. */
+  private void shareTheSettingsButNotTheJar() throws IOException {
+    Files.copy(master.conf("hdfs-site.xml"), slow1.conf("hdfs-site.xml"), REPLACE_EXISTING);
+    Files.copy(master.conf("hdfs-site.xml"), fast.conf("hdfs-site.xml"), REPLACE_EXISTING);
+    Files.copy(master.conf("hdfs-entropy-site.xml"), fast.conf("hdfs-entropy-site.xml"));
+    fast.run("hdfs --daemon start datanode");
+    assertEveryByteIsReadOn(slow1);
+    cluster.awaitWhole();
+  }
+
+  private void balance() throws IOException {
+    assertThat(cluster.replicasOn(fast)).isZero();
+    follow("Balance");
+    cluster.awaitWhole();
+    assertFastNodeHoldsItsShare();
+  }
+
+  private void keepItBalanced() throws IOException {
+    follow("Keep it balanced");
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () -> assertThat(master.log("balancer")).contains("The cluster is balanced"));
+  }
+
+  private void upgrade() throws IOException {
+    Path nextRelease = master.file("hdfs-entropy.jar");
+    try (FileSystem jar = FileSystems.newFileSystem(nextRelease)) {
+      Files.writeString(jar.getPath("next-release"), "");
+    }
+    Path jarInUse = Files.createLink(folder.resolve("in-use.jar"), master.installedJar());
+
+    follow("Upgrade");
+
+    assertThat(master.daemons()).containsExactly("namenode");
+    assertThat(Files.mismatch(master.installedJar(), nextRelease)).isEqualTo(-1);
+    assertThat(Files.mismatch(jarInUse, Tarball.JAR)).as("the running jar changed").isEqualTo(-1);
+    assertThat(master.run(page.block("Check").strip() + " || true"))
+        .as("until the NameNode restarts")
+        .contains("The jar differs", "Problems: 1.");
+  }
+
+  private void remove() throws IOException {
+    follow("Stop the balancer");
+    assertThat(follow("Delete the files")).as("too early").contains(includeLine());
+    assertThat(master.installedJar()).exists();
+
+    replaceInHdfsSite(includeLine(), "");
+    restart();
+    assertThat(follow("Delete the files")).isEmpty();
+    assertThat(follow("Check the file system"))
+        .contains("is HEALTHY")
+        .containsPattern("Total blocks \\(validated\\):\\s+" + FILES * BLOCKS_PER_FILE + "\\s")
+        .containsPattern("Under-replicated blocks:\\s+0\\s")
+        .containsPattern("Mis-replicated blocks:\\s+0\\s");
+  }
+
+  private String follow(String heading) throws IOException {
+    return master.run(page.block(heading));
+  }
+
+  private void restart() throws IOException {
+    follow("Restart the NameNodes");
+    cluster.awaitWhole();
+  }
+
+  private String includeLine() {
+    return page.block("Include the settings");
+  }
+
+  private void replaceInHdfsSite(String text, String replacement) throws IOException {
+    Path file = master.conf("hdfs-site.xml");
+    Files.writeString(file, Files.readString(file).replace(text, replacement));
+  }
+
+  /** Hadoop's balancer would give it a third, which is outside this range. */
+  private void assertFastNodeHoldsItsShare() throws IOException {
+    double target = (double) REPLICAS * FAST_RATE / (FAST_RATE + 2 * SLOW_RATE);
+    assertThat((double) cluster.replicasOn(fast)).isBetween(0.9 * target, 1.1 * target);
+  }
+
+  private static void assertEveryByteIsReadOn(Host host) throws IOException {
+    host.run("hdfs dfs -get '/file*' .");
+    for (int file = 0; file < FILES; file++) {
+      assertThat(host.file("file" + file)).hasBinaryContent(content(file));
+    }
+  }
+
+  private static byte[] content(int file) {
+    byte[] content = new byte[BLOCKS_PER_FILE * BLOCK_BYTES];
+    new SplittableRandom(file).nextBytes(content);
+    return content;
+  }
+
+  private HttpResponse<String> get(String path) throws IOException, InterruptedException {
+    return HttpClient.newHttpClient()
+        .send(
+            HttpRequest.newBuilder(cluster.webPage(path)).timeout(PATIENCE).build(),
+            HttpResponse.BodyHandlers.ofString());
+  }
+}
