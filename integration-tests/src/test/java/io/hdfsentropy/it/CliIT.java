@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.security.PrivilegedExceptionAction;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.JarFile;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.junit.jupiter.api.Test;
@@ -75,6 +76,17 @@ class CliIT {
       ToolRun doctor = cluster.run(ENTROPY_CLI, "doctor");
       assertThat(doctor.exitCode()).isEqualTo(1);
       assertThat(doctor.out()).contains("The monitor is not running", "Fix: Put the jar");
+    }
+  }
+
+  @Test
+  void versionIsTheJarsWithAndWithoutHadoop() throws Exception {
+    try (JarFile jar = new JarFile(JarIT.JAR.toFile())) {
+      String release = jar.getManifest().getMainAttributes().getValue("Implementation-Version");
+      ToolRun expected = new ToolRun(0, "hdfs-entropy " + release + "\n", "");
+
+      assertThat(withoutHadoop("--version")).isEqualTo(expected);
+      assertThat(ToolRun.of(new Configuration(), ENTROPY_CLI, "-version")).isEqualTo(expected);
     }
   }
 
