@@ -8,12 +8,10 @@ import java.util.List;
  * with a rate of zero their read time is undefined.
  */
 public final class Loads {
-  private final int nodeCount;
   private final double totalReadTime;
   private final double entropy;
 
   private Loads(double[] readTimes) {
-    nodeCount = readTimes.length;
     totalReadTime = Arrays.stream(readTimes).sum();
     double total = totalReadTime;
     entropy =
@@ -34,18 +32,8 @@ public final class Loads {
   }
 
   /** The storage entropy (H), in nats. It is greatest when all loads are equal. */
-  public double entropy() {
+  double entropy() {
     return entropy;
-  }
-
-  /**
-   * The bytes that would bring the node to today's mean load (ΔDN); positive if they must leave.
-   * Moving them shifts the mean, so {@link BalancePlan} aims at the point where repeated steps end.
-   */
-  public double stepBytes(NodeUsage node) {
-    return node.drained()
-        ? node.usedBytes()
-        : (loadOf(node) - 1.0 / nodeCount) * totalReadTime * node.rate();
   }
 
   /** The expected time to read all that the node holds (E). */

@@ -1,15 +1,19 @@
 package io.hdfsentropy.core.balance;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Comparator.comparingDouble;
+import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Collections2;
 import com.google.common.collect.FluentIterable;
 import com.google.common.collect.ImmutableList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 
 /**
@@ -60,6 +64,8 @@ public final class MoveLedger {
   private final NavigableSet<Account> overloaded =
       new TreeSet<>(comparingDouble(Account::overfullness).thenComparing(BY_LOAD).reversed());
   private final NavigableSet<Account> underloaded = new TreeSet<>(BY_LOAD);
+  private final NavigableSet<Account> underloadedByBytes =
+      new TreeSet<>(comparingLong(Account::surplusBytes).thenComparing(Account::id));
   private final Rounding rounding;
   private long bytesLeft;
 
@@ -72,14 +78,22 @@ public final class MoveLedger {
     }
   }
 
-  /** The nodes that hold too much, the overfull and then the most loaded first. */
-  public ImmutableList<String> sources() {
-    return overloaded.stream().map(Account::id).collect(toImmutableList());
+  /**
+   * The nodes that hold too much, the overfull and then the most loaded first. It is a view, since
+   * callers ask before every move: a booking ends every walk over it.
+   */
+  public Collection<String> sources() {
+    return Collections2.transform(Collections.unmodifiableSet(overloaded), Account::id);
   }
 
   /** The nodes that should take a block of this size from the source, the least loaded first. */
   public Iterable<String> targetsFor(String source, long blockBytes) {
     long surplus = account(source).surplusBytes();
+    // Late in a pass most sources have no target, and each would walk past all to find that out.
+    if (underloadedByBytes.isEmpty()
+        || !isWorthMoving(blockBytes, surplus, -underloadedByBytes.first().surplusBytes())) {
+      return ImmutableList.of();
+    }
     return FluentIterable.from(underloaded)
         .filter(target -> target.usedBytes + blockBytes <= target.plan.usage().capBytes())
         .filter(target -> isWorthMoving(blockBytes, surplus, -target.surplusBytes()))
@@ -90,11 +104,6 @@ public final class MoveLedger {
   public void book(String source, String target, long bytes) {
     adjust(source, -bytes);
     adjust(target, bytes);
-  }
-
-  /** What the node will hold once all booked moves are done. */
-  public long usedBytes(String node) {
-    return account(node).usedBytes;
   }
 
   /** Whether the node will still be past its cap once all booked moves are done. */
@@ -122,14 +131,22 @@ public final class MoveLedger {
 
   private void adjust(String id, long bytes) {
     Account account = account(id);
-    overloaded.remove(account);
-    underloaded.remove(account);
+    rankingsOf(account).forEach(ranking -> ranking.remove(account));
     bytesLeft -= Math.max(0, account.surplusBytes());
     account.usedBytes += bytes;
     bytesLeft += Math.max(0, account.surplusBytes());
-    if (account.surplusBytes() != 0) {
-      (account.surplusBytes() > 0 ? overloaded : underloaded).add(account);
+    rankingsOf(account).forEach(ranking -> ranking.add(account));
+  }
+
+  /** A node that a block has taken past its target is done, or it would both give and take. */
+  private ImmutableList<Set<Account>> rankingsOf(Account account) {
+    if (account.surplusBytes() > 0 && account.plan.surplusBytes() > 0) {
+      return ImmutableList.of(overloaded);
     }
+    if (account.surplusBytes() < 0 && account.plan.surplusBytes() < 0) {
+      return ImmutableList.of(underloaded, underloadedByBytes);
+    }
+    return ImmutableList.of();
   }
 
   private Account account(String id) {

@@ -96,40 +96,6 @@ class BalanceGoalTest {
   }
 
   @Test
-  void ledgerPairsTheMostLoadedWithTheLeastAndForgetsAFailedMove() {
-    MoveLedger ledger =
-        new MoveLedger(
-            plan(
-                NodeUsage.of("a", 120, ROOMY, 1),
-                NodeUsage.of("b", 180, ROOMY, 1),
-                NodeUsage.of("c", 80, ROOMY, 1),
-                NodeUsage.of("d", 20, ROOMY, 1)),
-            MoveLedger.Rounding.NEAREST);
-
-    ledger.book("b", "d", 70);
-    assertThat(ledger.sources()).containsExactly("a", "b");
-    assertThat(ledger.partStillToReceive("c")).isEqualTo(20.0 / 30);
-    assertThat(ledger.targetsFor("a", 10)).containsExactly("c", "d");
-
-    ledger.book("b", "d", -70);
-    assertThat(ledger.sources()).containsExactly("b", "a");
-    assertThat(ledger.targetsFor("b", 10)).containsExactly("d", "c");
-  }
-
-  @Test
-  void fullestNodesAreRelievedBeforeTheMostLoaded() {
-    BalancePlan plan =
-        plan(
-            NodeUsage.of("slow", 500, ROOMY, 1),
-            NodeUsage.of("full", 920, 900, 10),
-            NodeUsage.of("fullest", 990, 900, 10),
-            NodeUsage.of("empty", 0, ROOMY, 10));
-
-    assertThat(new MoveLedger(plan, MoveLedger.Rounding.NEAREST).sources())
-        .containsExactly("fullest", "full", "slow");
-  }
-
-  @Test
   void restrictedPlanMovesOnlyWhatTheAllowedNodesShould() {
     BalancePlan whole =
         plan(

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.Streams;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -55,34 +57,45 @@ class BalancePropertiesTest {
   }
 
   @Property(seed = SEED, tries = 200)
-  void ledgerBringsEveryNodeWithinABlock(@ForAll("roomyCluster") List<NodeUsage> nodes) {
+  void passesBringEveryNodeWithinABlock(@ForAll("roomyCluster") List<NodeUsage> anyBytes) {
+    // In whole blocks, or a node could be asked for a block that it does not have.
+    List<NodeUsage> nodes =
+        anyBytes.stream()
+            .map(node -> node.withUsedBytes(node.usedBytes() / BLOCK * BLOCK))
+            .toList();
     BalancePlan plan = BalancePlan.of(nodes);
-    MoveLedger ledger = new MoveLedger(plan, MoveLedger.Rounding.ANY_GAIN);
+    Map<String, Long> usedBytes = usedBytesOf(nodes);
 
-    moveAll(ledger);
+    long moved;
+    do {
+      List<NodeUsage> now =
+          nodes.stream().map(node -> node.withUsedBytes(usedBytes.get(node.id()))).toList();
+      moved = moveAll(new MoveLedger(BalancePlan.of(now), MoveLedger.Rounding.ANY_GAIN), usedBytes);
+    } while (moved > 0);
 
     assertThat(plan.nodes())
         .allSatisfy(
             node ->
-                assertThat(ledger.usedBytes(node.usage().id()))
+                assertThat(usedBytes.get(node.usage().id()))
                     .isCloseTo(node.targetBytes(), within(BLOCK)));
   }
 
   @Property(seed = SEED, tries = 200)
   void ledgerMovesNoByteTwiceAndFillsNoNodePastItsCap(@ForAll("anyCluster") List<NodeUsage> nodes) {
+    Map<String, Long> usedBytes = usedBytesOf(nodes);
     MoveLedger ledger = new MoveLedger(BalancePlan.of(nodes), MoveLedger.Rounding.NEAREST);
 
-    long moved = moveAll(ledger);
+    long moved = moveAll(ledger, usedBytes);
 
     assertThat(
             nodes.stream()
-                .mapToLong(node -> Math.max(0, node.usedBytes() - ledger.usedBytes(node.id())))
+                .mapToLong(node -> Math.max(0, node.usedBytes() - usedBytes.get(node.id())))
                 .sum())
         .isEqualTo(moved);
     assertThat(nodes)
         .allSatisfy(
             node ->
-                assertThat(ledger.usedBytes(node.id()))
+                assertThat(usedBytes.get(node.id()))
                     .isLessThanOrEqualTo(Math.max(node.usedBytes(), node.capBytes())));
   }
 
@@ -128,17 +141,27 @@ class BalancePropertiesTest {
         .toList();
   }
 
-  private static long moveAll(MoveLedger ledger) {
+  /** Keeps each node's bytes in the map, and returns the bytes that moved. */
+  private static long moveAll(MoveLedger ledger, Map<String, Long> usedBytes) {
     long moved = 0;
-    while (ledger.sources().stream().anyMatch(source -> moveOne(ledger, source))) {
+    while (List.copyOf(ledger.sources()).stream()
+        .anyMatch(source -> moveOne(ledger, source, usedBytes))) {
       moved += BLOCK;
     }
     return moved;
   }
 
-  private static boolean moveOne(MoveLedger ledger, String source) {
+  private static boolean moveOne(MoveLedger ledger, String source, Map<String, Long> usedBytes) {
     Optional<String> target = Streams.stream(ledger.targetsFor(source, BLOCK)).findFirst();
-    target.ifPresent(node -> ledger.book(source, node, BLOCK));
+    if (target.isPresent()) {
+      ledger.book(source, target.get(), BLOCK);
+      usedBytes.merge(source, -BLOCK, Long::sum);
+      usedBytes.merge(target.get(), BLOCK, Long::sum);
+    }
     return target.isPresent();
+  }
+
+  private static Map<String, Long> usedBytesOf(List<NodeUsage> nodes) {
+    return nodes.stream().collect(Collectors.toMap(NodeUsage::id, NodeUsage::usedBytes));
   }
 }

@@ -30,8 +30,8 @@ class PaperClusterTest {
 
   @Test
   void firstStep() {
-    assertThat(Loads.of(nodes).stepBytes(diskA) / MB).isCloseTo(60.77, within(0.005));
-    assertThat(Loads.of(nodes).stepBytes(diskB) / MB).isCloseTo(-73.05, within(0.005));
+    assertThat(stepBytes(nodes, diskA) / MB).isCloseTo(60.77, within(0.005));
+    assertThat(stepBytes(nodes, diskB) / MB).isCloseTo(-73.05, within(0.005));
   }
 
   @Test
@@ -55,15 +55,20 @@ class PaperClusterTest {
     }
   }
 
+  /** The paper's ΔDN: the bytes that must leave the node to bring it to today's mean load. */
+  private static double stepBytes(List<NodeUsage> nodes, NodeUsage node) {
+    double totalReadTime = nodes.stream().mapToDouble(each -> each.usedBytes() / each.rate()).sum();
+    return (Loads.of(nodes).loadOf(node) - 1.0 / nodes.size()) * totalReadTime * node.rate();
+  }
+
   /** A step's totals out and in differ, and only the smaller can be paired. */
   private static List<NodeUsage> afterOneStep(List<NodeUsage> nodes) {
-    Loads loads = Loads.of(nodes);
-    double out = nodes.stream().mapToDouble(node -> Math.max(0, loads.stepBytes(node))).sum();
-    double in = nodes.stream().mapToDouble(node -> Math.max(0, -loads.stepBytes(node))).sum();
+    double out = nodes.stream().mapToDouble(node -> Math.max(0, stepBytes(nodes, node))).sum();
+    double in = nodes.stream().mapToDouble(node -> Math.max(0, -stepBytes(nodes, node))).sum();
     return nodes.stream()
         .map(
             node -> {
-              double step = loads.stepBytes(node);
+              double step = stepBytes(nodes, node);
               return node.withUsedBytes(
                   node.usedBytes() - Math.round(step * Math.min(out, in) / (step > 0 ? out : in)));
             })

@@ -1,0 +1,94 @@
+package io.hdfsentropy.core.balance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Collection;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class MoveLedgerTest {
+  private static final long ROOMY = 1L << 40;
+
+  @Test
+  void pairsTheMostLoadedWithTheLeastAndForgetsAFailedMove() {
+    MoveLedger ledger =
+        new MoveLedger(
+            plan(
+                NodeUsage.of("a", 120, ROOMY, 1),
+                NodeUsage.of("b", 180, ROOMY, 1),
+                NodeUsage.of("c", 80, ROOMY, 1),
+                NodeUsage.of("d", 20, ROOMY, 1)),
+            MoveLedger.Rounding.NEAREST);
+
+    ledger.book("b", "d", 70);
+    assertThat(ledger.sources()).containsExactly("a", "b");
+    assertThat(ledger.partStillToReceive("c")).isEqualTo(20.0 / 30);
+    assertThat(ledger.targetsFor("a", 10)).containsExactly("c", "d");
+
+    ledger.book("b", "d", -70);
+    assertThat(ledger.sources()).containsExactly("b", "a");
+    assertThat(ledger.targetsFor("b", 10)).containsExactly("d", "c");
+  }
+
+  @Test
+  void sourcesFollowTheBookingsWithoutBeingCopied() {
+    MoveLedger ledger =
+        new MoveLedger(
+            plan(NodeUsage.of("a", 150, ROOMY, 1), NodeUsage.of("b", 50, ROOMY, 1)),
+            MoveLedger.Rounding.NEAREST);
+    Collection<String> sources = ledger.sources();
+    assertThat(sources).containsExactly("a");
+
+    ledger.book("a", "b", 50);
+    assertThat(sources).isEmpty();
+  }
+
+  @Test
+  void blockThatIsTooLargeForTheLeastLoadedGoesToOneThatLacksMore() {
+    MoveLedger ledger =
+        new MoveLedger(
+            plan(
+                NodeUsage.of("source", 1060, ROOMY, 100),
+                NodeUsage.of("small", 0, ROOMY, 1),
+                NodeUsage.of("large", 950, ROOMY, 100)),
+            MoveLedger.Rounding.NEAREST);
+
+    assertThat(ledger.targetsFor("source", 10)).containsExactly("small", "large");
+    assertThat(ledger.targetsFor("source", 99)).containsExactly("large");
+    assertThat(ledger.targetsFor("source", 101)).isEmpty();
+  }
+
+  @Test
+  void nodeThatABlockTookPastItsTargetDoesNotChangeSides() {
+    MoveLedger ledger =
+        new MoveLedger(
+            plan(
+                NodeUsage.of("giver", 160, ROOMY, 1),
+                NodeUsage.of("taker", 40, ROOMY, 1),
+                NodeUsage.of("next giver", 130, ROOMY, 1),
+                NodeUsage.of("next taker", 70, ROOMY, 1)),
+            MoveLedger.Rounding.NEAREST);
+
+    ledger.book("giver", "taker", 100);
+
+    assertThat(ledger.sources()).containsExactly("next giver");
+    assertThat(ledger.targetsFor("next giver", 10)).containsExactly("next taker");
+  }
+
+  @Test
+  void fullestNodesAreRelievedBeforeTheMostLoaded() {
+    BalancePlan plan =
+        plan(
+            NodeUsage.of("slow", 500, ROOMY, 1),
+            NodeUsage.of("full", 920, 900, 10),
+            NodeUsage.of("fullest", 990, 900, 10),
+            NodeUsage.of("empty", 0, ROOMY, 10));
+
+    assertThat(new MoveLedger(plan, MoveLedger.Rounding.NEAREST).sources())
+        .containsExactly("fullest", "full", "slow");
+  }
+
+  private static BalancePlan plan(NodeUsage... nodes) {
+    return BalancePlan.of(List.of(nodes));
+  }
+}
