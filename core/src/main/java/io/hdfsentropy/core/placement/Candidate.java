@@ -6,7 +6,7 @@ import io.hdfsentropy.core.balance.NodeUsage;
 /** A node that could take new blocks of one storage type. */
 @AutoValue
 public abstract class Candidate<N> {
-  public abstract N node();
+  abstract N node();
 
   abstract String rack();
 

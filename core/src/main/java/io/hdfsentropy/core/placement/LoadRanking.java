@@ -2,6 +2,7 @@ package io.hdfsentropy.core.placement;
 
 import static java.util.Comparator.comparingDouble;
 
+import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.NodeUsage;
 import java.util.Collection;
 import java.util.Collections;
@@ -15,8 +16,7 @@ import org.jspecify.annotations.Nullable;
  * tree would strip the most loaded node bare. Thread-safe.
  */
 public final class LoadRanking<N> {
-  /** The balancer's default threshold. */
-  private static final double OVERLOADED_ABOVE = 0.1;
+  private static final double OVERLOADED_ABOVE = BalanceGoal.DEFAULT_THRESHOLD_PERCENT / 100;
 
   /** New writes can hide a deletion from the reports, so the count also fades by itself. */
   private static final double DELETION_HALF_LIFE_MILLIS = 120_000;

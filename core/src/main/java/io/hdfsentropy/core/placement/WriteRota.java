@@ -3,7 +3,6 @@ package io.hdfsentropy.core.placement;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Comparator.comparingDouble;
 
-import com.google.common.collect.Lists;
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +12,6 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,57 +22,17 @@ import org.jspecify.annotations.Nullable;
  * draws a few nodes by weight, and takes the one that is furthest behind. Thread-safe.
  */
 public final class WriteRota<N> {
-  private static final int CONTESTANTS = 4;
-
-  /** After this many draws that hit only excluded nodes, looking at every node is faster. */
-  private static final int MAX_DRAWS = 16;
-
   /**
    * How many turns a node may be ahead or behind. Without a bound, a node that was unusable for an
    * hour would win every contest for the next.
    */
   private static final double MAX_LEAD_TURNS = 32;
 
-  /** Less than this is the ordinary scatter of the contests. */
-  private static final double FAR_AHEAD_BLOCKS = 3;
-
-  /** One node's place in the rota. A turn is the time in which the average node gets one block. */
-  private static final class Seat<N> {
-    final Candidate<N> candidate;
-    final double blocksPerTurn;
-    final double leadTurns;
-    final long roomBlocks;
-    final AtomicLong blocksGiven = new AtomicLong();
-
-    Seat(Candidate<N> candidate, double blocksPerTurn, double leadTurns, long roomBlocks) {
-      this.candidate = candidate;
-      this.blocksPerTurn = blocksPerTurn;
-      this.leadTurns = leadTurns;
-      this.roomBlocks = roomBlocks;
-    }
-
-    double turnsUsed() {
-      return leadTurns + blocksGiven.get() / blocksPerTurn;
-    }
-
-    double nextTurn() {
-      return leadTurns + (blocksGiven.get() + 0.5) / blocksPerTurn;
-    }
-
-    boolean isFarAheadOf(double turn) {
-      return (turnsUsed() - turn) * blocksPerTurn > FAR_AHEAD_BLOCKS;
-    }
-
-    boolean isOpen(Predicate<? super N> excluded) {
-      return blocksGiven.get() < roomBlocks && !excluded.test(candidate.node());
-    }
-  }
-
   private final List<Seat<N>> seats = new ArrayList<>();
   private final IdentityHashMap<N, Seat<N>> seatsByNode = new IdentityHashMap<>();
   private final List<Candidate<N>> drainedWithRoom = new ArrayList<>();
-  private final RackSampler sampler;
   private final AtomicLong totalGiven = new AtomicLong();
+  private volatile SeatPool<N> pool;
 
   /** Nodes are told apart by identity. The previous rota, if any, passes on who is behind. */
   public WriteRota(
@@ -94,10 +52,7 @@ public final class WriteRota<N> {
         drainedWithRoom.add(candidate);
       }
     }
-    sampler =
-        new RackSampler(
-            Lists.transform(seats, seat -> seat.candidate.rack()),
-            seats.stream().mapToDouble(seat -> seat.blocksPerTurn).toArray());
+    pool = new SeatPool<>(seats);
   }
 
   /** Proposes a node. Empty if only full or drained ones are left. */
@@ -114,7 +69,7 @@ public final class WriteRota<N> {
     if (inside != null && !inside.isFarAheadOf((double) totalGiven.get() / seats.size())) {
       return false;
     }
-    Seat<N> outside = contest(RackScope.outside(rack), excluded, random);
+    Seat<N> outside = pool.contest(RackScope.outside(rack), excluded, random);
     return outside != null && (inside == null || inside.isFarAheadOf(outside.nextTurn()));
   }
 
@@ -124,17 +79,17 @@ public final class WriteRota<N> {
    * an open contest, it would fall further behind with every block.
    */
   public Optional<String> rackForLoneReplica(Random random) {
-    Seat<N> forPair = contest(RackScope.ANYWHERE, node -> false, random);
+    Seat<N> forPair = pool.contest(RackScope.ANYWHERE, node -> false, random);
     Seat<N> forOne =
         forPair == null
             ? null
-            : contest(RackScope.outside(forPair.candidate.rack()), node -> false, random);
+            : pool.contest(RackScope.outside(forPair.candidate.rack()), node -> false, random);
     return forOne == null ? Optional.empty() : Optional.of(forOne.candidate.rack());
   }
 
   /** Whether {@link #choose} would find a node. */
   public boolean hasChoice(RackScope scope, Predicate<? super N> excluded) {
-    return openSeats(scope, excluded).findAny().isPresent();
+    return pool.openSeats(scope, excluded).findAny().isPresent();
   }
 
   /** The next resort after {@link #choose}: filling a drained node beats overfilling another. */
@@ -153,46 +108,38 @@ public final class WriteRota<N> {
   /** Whether the node is neither full nor drained. */
   public boolean takesWrites(N node) {
     Seat<N> seat = seatsByNode.get(node);
-    return seat != null && seat.blocksGiven.get() < seat.roomBlocks;
+    return seat != null && seat.hasRoom();
   }
 
   /** The blocks counted for the node since this rota was made. */
   public long blocksGiven(N node) {
     Seat<N> seat = seatsByNode.get(node);
-    return seat == null ? 0 : seat.blocksGiven.get();
+    return seat == null ? 0 : seat.blocksGiven();
   }
 
   /** Counts a block that the node really got, whoever proposed it. */
   public void count(N node) {
     Seat<N> seat = seatsByNode.get(node);
     if (seat != null) {
-      seat.blocksGiven.incrementAndGet();
       totalGiven.incrementAndGet();
+      if (seat.give()) {
+        dropFilledSeatsIfMany();
+      }
+    }
+  }
+
+  /** Among mostly full nodes the draws would miss, and every choice would look at every node. */
+  private synchronized void dropFilledSeatsIfMany() {
+    if (pool.countFilledSeat()) {
+      pool = new SeatPool<>(seats);
     }
   }
 
   private Optional<Seat<N>> winner(RackScope scope, Predicate<? super N> excluded, Random random) {
-    Seat<N> winner = contest(scope, excluded, random);
+    Seat<N> winner = pool.contest(scope, excluded, random);
     return winner != null
         ? Optional.of(winner)
-        : openSeats(scope, excluded).min(comparingDouble(Seat::nextTurn));
-  }
-
-  private @Nullable Seat<N> contest(RackScope scope, Predicate<? super N> excluded, Random random) {
-    Seat<N> winner = null;
-    for (int draws = 0, contestants = 0; draws < MAX_DRAWS && contestants < CONTESTANTS; draws++) {
-      int position = sampler.draw(scope, random);
-      if (position != RackSampler.NONE && seats.get(position).isOpen(excluded)) {
-        Seat<N> seat = seats.get(position);
-        contestants++;
-        winner = winner == null || seat.nextTurn() < winner.nextTurn() ? seat : winner;
-      }
-    }
-    return winner;
-  }
-
-  private Stream<Seat<N>> openSeats(RackScope scope, Predicate<? super N> excluded) {
-    return sampler.positions(scope).mapToObj(seats::get).filter(seat -> seat.isOpen(excluded));
+        : pool.openSeats(scope, excluded).min(comparingDouble(Seat::nextTurn));
   }
 
   private double currentTurn() {

@@ -101,6 +101,21 @@ class WriteRotaTest {
   }
 
   @Test
+  void drawsStillFindTheLastNodesAfterThousandsHaveFilledUp() {
+    List<Candidate<String>> filling =
+        IntStream.range(0, 5_000).mapToObj(i -> node("dn" + i, "full", 0, BLOCK, 1)).toList();
+    List<Candidate<String>> nodes = new ArrayList<>(filling);
+    nodes.addAll(List.of(node("one", "a", 0, ROOMY, 1), node("other", "b", 0, ROOMY, 1)));
+    WriteRota<String> rota = rota(nodes, null);
+
+    filling.forEach(node -> rota.count(node.node()));
+
+    // This choice is made by draws alone, with no look at every node to fall back on.
+    assertThat(rota.rackForLoneReplica(random).orElseThrow()).isIn("a", "b");
+    assertThat(write(rota, 100).elementSet()).containsExactlyInAnyOrder("one", "other");
+  }
+
+  @Test
   void drainedNodeIsOnlyALastResort() {
     WriteRota<String> rota =
         rota(
