@@ -20,6 +20,9 @@ import java.util.function.Predicate;
 
 /** Nodes in a fixed cyclic order in which neighbours are on different racks wherever possible. */
 public final class Ring<N> {
+  /** Each newcomer's place costs a walk round the ring; thousands would hold recovery up. */
+  private static final int MAX_NEWCOMERS = 100;
+
   private final ImmutableList<N> order;
   private final ImmutableMap<N, Integer> positions;
 
@@ -54,7 +57,7 @@ public final class Ring<N> {
 
   /**
    * The ring of these nodes, in which those that this one has keep their order. Each newcomer
-   * changes one node's successor, unless newcomers are the majority.
+   * changes one node's successor, unless newcomers are the majority or very many.
    */
   public Ring<N> update(Collection<N> nodes, Function<N, String> rackOf, Comparator<N> withinRack) {
     List<N> newcomers =
@@ -65,7 +68,7 @@ public final class Ring<N> {
     if (newcomers.isEmpty() && nodes.size() == order.size()) {
       return this;
     }
-    if (2 * newcomers.size() > nodes.size()) {
+    if (2 * newcomers.size() > nodes.size() || newcomers.size() > MAX_NEWCOMERS) {
       return of(nodes, rackOf, withinRack);
     }
     List<N> updated = new ArrayList<>(retain(new HashSet<>(nodes)::contains).order);

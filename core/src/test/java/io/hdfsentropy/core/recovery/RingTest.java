@@ -3,11 +3,13 @@ package io.hdfsentropy.core.recovery;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Sets;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -41,6 +43,16 @@ class RingTest {
         .containsExactly("b2", "a1", "b1", "a2");
     assertThat(updated(ring("a1", "b1", "c1"), "a1", "a2", "b1", "c1").nodes())
         .containsExactly("a1", "b1", "a2", "c1");
+  }
+
+  @Test
+  void wholeGenerationThatJoinsGetsAFreshRing() {
+    String[] all =
+        IntStream.range(0, 1_000)
+            .mapToObj(i -> "abcde".charAt(i / 200) + String.valueOf(i))
+            .toArray(String[]::new);
+
+    assertThat(updated(ring(Arrays.copyOf(all, 600)), all).nodes()).isEqualTo(ring(all).nodes());
   }
 
   @Property(seed = "5")
