@@ -20,6 +20,7 @@
   <modules>
     <module>core</module>
     <module>testbed</module>
+    <module>simulator</module>
     <module>hdfs-plugin</module>
     <module>replication-monitor</module>
     <module>balancer-tool</module>

@@ -4,10 +4,10 @@
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 mkdir -p target
 
-# Builds the jar and the testbed unless they are newer than every source file.
+# Builds the jar, the testbed and the simulator unless they are newer than every source file.
 build_if_needed() {
   local stamp=dist/target/hdfs-entropy.jar
-  if [[ -f $stamp && -f testbed/target/classpath.txt ]] &&
+  if [[ -f $stamp && -f testbed/target/classpath.txt && -f simulator/target/classpath.txt ]] &&
     [[ -z $(find pom.xml ./*/pom.xml ./*/src/main -newer "$stamp" -print -quit) ]]; then
     return
   fi
@@ -55,4 +55,11 @@ clean_up() {
     wait "$java_pid" 2>/dev/null || true
   fi
   rm -rf "$scratch"
+}
+
+# Runs the simulator's benchmark. Its heap figures need a collector that leaves no garbage behind.
+run_simulator() {
+  "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xms2g -Xmx2g -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 \
+    -cp "simulator/target/classes:$(cat simulator/target/classpath.txt)" \
+    io.hdfsentropy.simulator.ScaleBench
 }

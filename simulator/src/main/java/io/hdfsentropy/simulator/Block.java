@@ -1,0 +1,32 @@
+package io.hdfsentropy.simulator;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A block, and the live nodes that hold it. */
+final class Block {
+  static final long BYTES = 128L << 20;
+  static final int REPLICAS = 3;
+
+  final int number;
+  final List<Node> holders = new ArrayList<>(REPLICAS);
+
+  Block(int number) {
+    this.number = number;
+  }
+
+  void addTo(Node node) {
+    holders.add(node);
+    node.blocks.add(this);
+  }
+
+  void deleteFrom(Node node) {
+    holders.remove(node);
+    node.blocks.remove(this);
+  }
+
+  @Override
+  public String toString() {
+    return "block " + number + " on " + holders;
+  }
+}

@@ -1,0 +1,84 @@
+package io.hdfsentropy.simulator;
+
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What Hadoop owns: the nodes, the blocks, and a clock that brings heartbeats. */
+final class Cluster {
+  static final int HEARTBEAT_SECONDS = 3;
+
+  private final List<Node> nodes = new ArrayList<>();
+  private final List<Node> liveNodes = new ArrayList<>();
+  private final ListMultimap<String, Node> racks = ArrayListMultimap.create();
+  private final List<Block> blocks = new ArrayList<>();
+  private int second;
+
+  void addRack(int nodeCount, Hardware hardware) {
+    String rack = "/rack" + racks.keySet().size();
+    for (int i = 0; i < nodeCount; i++) {
+      Node node = new Node(nodes.size(), rack, hardware);
+      nodes.add(node);
+      liveNodes.add(node);
+      racks.put(rack, node);
+    }
+  }
+
+  void kill(String rack) {
+    liveNodes.removeAll(nodesOn(rack));
+    nodesOn(rack).forEach(node -> node.blocks.forEach(block -> block.holders.remove(node)));
+  }
+
+  void revive(String rack) {
+    liveNodes.addAll(nodesOn(rack));
+    nodesOn(rack).forEach(node -> node.blocks.forEach(block -> block.holders.add(node)));
+  }
+
+  Block newBlock() {
+    Block block = new Block(blocks.size());
+    blocks.add(block);
+    return block;
+  }
+
+  /** A second passes. Nodes take turns to report, so no view has reports of one age. */
+  void tick() {
+    second++;
+    for (Node node : liveNodes) {
+      if ((second + node.number) % HEARTBEAT_SECONDS == 0) {
+        node.sendHeartbeat(second);
+      }
+    }
+  }
+
+  void awaitReports() {
+    for (int i = 0; i < HEARTBEAT_SECONDS; i++) {
+      tick();
+    }
+  }
+
+  int second() {
+    return second;
+  }
+
+  /** With the dead ones, in the order of their numbers. */
+  List<Node> nodes() {
+    return nodes;
+  }
+
+  List<Node> liveNodes() {
+    return liveNodes;
+  }
+
+  String newestRack() {
+    return nodes.get(nodes.size() - 1).rack;
+  }
+
+  List<Node> nodesOn(String rack) {
+    return racks.get(rack);
+  }
+
+  List<Block> blocks() {
+    return blocks;
+  }
+}

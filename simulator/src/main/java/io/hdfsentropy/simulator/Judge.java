@@ -1,0 +1,143 @@
+package io.hdfsentropy.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Holds a cluster to the manual's promises. It counts the replicas and does its own arithmetic, so
+ * that a mistake in core cannot excuse itself.
+ */
+final class Judge {
+  private static final double THRESHOLD = 0.1;
+  private static final double LIFE_HOURS = 30_000;
+
+  /** Enough for the search for the targets to end at the precision of a double. */
+  private static final int BISECTIONS = 60;
+
+  /** Keeps a node that is exactly one block off from failing by the rounding of that search. */
+  private static final double ROUNDING_BLOCKS = 1e-6;
+
+  private final Cluster cluster;
+  private final List<Node> nodes;
+  private final int[] replicas;
+
+  /** Judges the cluster as it is now. */
+  Judge(Cluster cluster) {
+    this.cluster = cluster;
+    this.nodes = cluster.liveNodes();
+    this.replicas = new int[cluster.nodes().size()];
+    cluster.blocks().forEach(block -> block.holders.forEach(node -> replicas[node.number]++));
+  }
+
+  /** What must hold whether or not the balancer has run. */
+  void assertSafe() {
+    assertNone(
+        "blocks that are not on three nodes and at least two racks",
+        cluster.blocks().stream().filter(block -> !isSpread(block.holders)));
+    if (nodes.stream().anyMatch(node -> replicasOn(node) + 1 <= capOf(node))) {
+      assertNone(
+          "nodes past max-fullness while another has room",
+          nodes.stream().filter(node -> replicasOn(node) > capOf(node)));
+    }
+  }
+
+  void assertEntropyIsHigh() {
+    double readTime = commonReadTime();
+    assertThat(entropy(this::replicasOn) / entropy(node -> targetOf(node, readTime)))
+        .as("H / Hmax")
+        .isGreaterThanOrEqualTo(Balancer.ALPHA);
+  }
+
+  void assertEveryNodeIsNearItsTarget() {
+    double readTime = commonReadTime();
+    assertNone(
+        "nodes off target",
+        nodes.stream()
+            .filter(node -> !isNear(replicasOn(node), targetOf(node, readTime)))
+            .map(node -> node + " has " + replicasOn(node) + " of " + targetOf(node, readTime)));
+  }
+
+  /** Takes the moves of one run, in their order. */
+  static void assertNoDetours(List<Move> moves) {
+    Set<Map.Entry<Block, Node>> arrivals = new HashSet<>();
+    List<Move> secondMoves = new ArrayList<>();
+    for (Move move : moves) {
+      if (arrivals.contains(Map.entry(move.block(), move.source()))) {
+        secondMoves.add(move);
+      }
+      arrivals.add(Map.entry(move.block(), move.target()));
+    }
+    assertNone("replicas that moved twice", secondMoves.stream());
+    Set<Node> givers = moves.stream().map(Move::source).collect(Collectors.toSet());
+    assertNone(
+        "nodes that both gave and took", moves.stream().map(Move::target).filter(givers::contains));
+  }
+
+  /** Shows a few of the offenders, as there may be thousands. */
+  static void assertNone(String offence, Stream<?> offenders) {
+    List<?> all = offenders.toList();
+    assertThat(all.stream().limit(5).toList()).as("%d %s", all.size(), offence).isEmpty();
+  }
+
+  private static boolean isSpread(List<Node> holders) {
+    return holders.size() == Block.REPLICAS
+        && new HashSet<>(holders).size() == Block.REPLICAS
+        && holders.stream().anyMatch(node -> !node.rack.equals(holders.get(0).rack));
+  }
+
+  private static boolean isNear(double blocks, double target) {
+    return Math.abs(blocks - target) <= Math.max(1, THRESHOLD * target) + ROUNDING_BLOCKS;
+  }
+
+  private double entropy(ToDoubleFunction<Node> blocksOn) {
+    double[] readTimes =
+        nodes.stream().mapToDouble(node -> blocksOn.applyAsDouble(node) / rateOf(node)).toArray();
+    double total = Arrays.stream(readTimes).sum();
+    return Arrays.stream(readTimes)
+        .filter(time -> time > 0)
+        .map(time -> time / total * Math.log(total / time))
+        .sum();
+  }
+
+  /** The time in which every node that is not at its cap reads its target. */
+  private double commonReadTime() {
+    double total = Arrays.stream(replicas).sum();
+    double low = 0;
+    double high = nodes.stream().mapToDouble(node -> capOf(node) / rateOf(node)).max().orElse(0);
+    for (int i = 0; i < BISECTIONS; i++) {
+      double middle = (low + high) / 2;
+      if (nodes.stream().mapToDouble(node -> targetOf(node, middle)).sum() < total) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+
+  private int replicasOn(Node node) {
+    return replicas[node.number];
+  }
+
+  private static double targetOf(Node node, double readTime) {
+    return Math.min(capOf(node), rateOf(node) * readTime);
+  }
+
+  private static double capOf(Node node) {
+    return node.hardware.capacityBlocks() * Node.MAX_FULLNESS;
+  }
+
+  /** A read meets a fault with the chance age / (2 * life), and then takes three times as long. */
+  private static double rateOf(Node node) {
+    return node.hardware.megabytesPerSecond() / (1 + node.hardware.powerOnHours() / LIFE_HOURS);
+  }
+}
