@@ -55,7 +55,10 @@ final class BalanceRun {
   private Optional<Ending> afterMovingNothing(PassResult pass)
       throws IOException, InterruptedException {
     int maxIdlePasses = run.job.flags.idleIterations;
-    if (run.watch.isPlanVoid() || pass.wasHeldBack || run.budget.ending().isPresent()) {
+    if (run.budget.ending().isPresent()) {
+      return run.budget.ending();
+    }
+    if (run.watch.isPlanVoid() || pass.wasHeldBack) {
       balancing.replan(run.waits.observe());
     } else if (!pass.metTrouble) {
       return Optional.of(Ending.NOTHING_MOVABLE);

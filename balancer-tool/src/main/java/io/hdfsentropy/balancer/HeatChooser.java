@@ -36,7 +36,7 @@ final class HeatChooser implements MoveChooser {
     this.routes = new Routes(pass, node -> false);
     this.putOffSources =
         ledger.sources().stream()
-            .filter(source -> pass.job.sources.test(pass.snapshot.node(source)))
+            .filter(group.relievable::contains)
             .skip(pass.job.flags.maxSources)
             .collect(Collectors.toSet());
   }

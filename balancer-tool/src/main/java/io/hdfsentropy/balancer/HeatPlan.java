@@ -7,6 +7,8 @@ import io.hdfsentropy.cluster.Monitor;
 import io.hdfsentropy.core.heat.RequestLedger;
 import io.hdfsentropy.settings.InvalidSettingException;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.Set;
 import org.apache.hadoop.fs.StorageType;
 
 /** One nameservice's request load at one moment, and what moving hot replicas would make of it. */
@@ -18,6 +20,9 @@ final class HeatPlan {
     /** A pass books its moves here. */
     final RequestLedger ledger;
 
+    /** The nodes that have a replica worth moving, and somewhere to put it. */
+    final Set<String> relievable = new HashSet<>();
+
     final long bytesToMove;
     final double highestRelativeLoadAfter;
 
@@ -27,14 +32,20 @@ final class HeatPlan {
       RequestLedger rehearsal = ledger.copy();
       bytesToMove =
           rehearsal.rehearse(
-              (replica, target) ->
-                  job.sources.test(snapshot.node(replica.node()))
-                      && job.targets.test(snapshot.node(target))
-                      && snapshot
-                          .rules()
-                          .allow(
-                              hot.toReplica(replica, group.type(), snapshot),
-                              snapshot.node(target)));
+              (replica, target) -> {
+                boolean isAllowed =
+                    job.sources.test(snapshot.node(replica.node()))
+                        && job.targets.test(snapshot.node(target))
+                        && snapshot
+                            .rules()
+                            .allow(
+                                hot.toReplica(replica, group.type(), snapshot),
+                                snapshot.node(target));
+                if (isAllowed) {
+                  relievable.add(replica.node());
+                }
+                return isAllowed;
+              });
       highestRelativeLoadAfter = rehearsal.highestRelativeLoad();
     }
   }

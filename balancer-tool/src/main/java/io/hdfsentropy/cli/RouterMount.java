@@ -35,11 +35,18 @@ final class RouterMount implements Mount {
   /** The URIs that other mount points lead to, which may lie inside this one's. */
   private final NavigableSet<String> foreign = new TreeSet<>();
 
-  private RouterMount(Configuration conf, MountTable entry, List<MountTable> all) {
+  private RouterMount(Configuration conf, MountTable entry, List<MountTable> all)
+      throws IOException {
     this.conf = conf;
     this.entry = entry;
     for (RemoteLocation location : entry.getDestinations()) {
-      rootsByNameservice.put(location.getNameserviceId(), uriOf(location, conf));
+      if (rootsByNameservice.put(location.getNameserviceId(), uriOf(location, conf)) != null) {
+        throw new IOException(
+            quote(entry.getSourcePath())
+                + " has several destinations in "
+                + quote(location.getNameserviceId())
+                + ", and weights need one for each nameservice");
+      }
     }
     all.stream()
         .filter(other -> !other.getSourcePath().equals(entry.getSourcePath()))

@@ -9,6 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.common.util.concurrent.Futures;
 import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
@@ -60,14 +61,22 @@ class HeatBalancingIT {
 
   @Test
   void relievesNodeAfterNodeThoughSomeBlocksAreBeyondRepair() throws Exception {
-    try (TestCluster cluster = quickToHeat().nodes(2, slow()).nodes(1, fast()).start()) {
-      List<TestFile> hopeless = cluster.files(5).replication(4).under("/hopeless").write();
+    try (TestCluster cluster =
+        quickToHeat()
+            .nodes(1, Hardware.of("ailing", 0.5))
+            .nodes(2, slow())
+            .nodes(1, fast())
+            .start()) {
+      List<TestFile> hopeless = cluster.files(5).replication(5).under("/hopeless").write();
       List<TestFile> hot = new ArrayList<>();
       for (TestNode node : cluster.nodes("slow1", "slow2")) {
         hot.addAll(cluster.files(1).replication(1).on(List.of(node)).write());
       }
 
-      try (Opener opener = new Opener(cluster, hot)) {
+      // Every node holds this one, so the ailing node is the busiest and cannot be relieved.
+      List<TestFile> opened = List.of(hopeless.get(0), hot.get(0), hot.get(1));
+
+      try (Opener opener = new Opener(cluster, opened)) {
         awaitPlan(cluster, "after moving 128.00 KiB");
         ToolRun run =
             cluster.run(

@@ -48,6 +48,9 @@ final class Federation implements AutoCloseable {
     settings.setBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
     cluster.addNamenodeOverrides(settings);
     cluster.startCluster(settings);
+    MountTable twice = MountTable.newInstance("/twice", Map.of("ns0", "/first"));
+    twice.addDestination("ns0", "/second");
+    mounts.add(twice);
     for (DestinationOrder order : List.of(DestinationOrder.HASH, DestinationOrder.HASH_ALL)) {
       MountTable mount =
           MountTable.newInstance(

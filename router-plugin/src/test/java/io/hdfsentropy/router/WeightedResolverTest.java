@@ -113,6 +113,13 @@ class WeightedResolverTest {
   }
 
   @Test
+  void planRefusesTwoDestinationsInOneNameserviceAndWritesNoScript(@TempDir File scratch)
+      throws Exception {
+    assertThat(exitCodeOfPlan("/twice", scratch)).isEqualTo(1);
+    assertThat(new File(scratch, "move.sh")).doesNotExist();
+  }
+
+  @Test
   void firstLevelDirectoryStaysInOnePiece() throws Exception {
     write(onlyNs0.getFileSystem(), new Path("/HASH/table/old"), "");
     FileSystem fs = withoutNs0.getFileSystem();
@@ -224,6 +231,11 @@ class WeightedResolverTest {
   }
 
   private static File plan(String mount, File lists) throws Exception {
+    assertThat(exitCodeOfPlan(mount, lists)).isZero();
+    return lists;
+  }
+
+  private static int exitCodeOfPlan(String mount, File lists) throws Exception {
     Configuration conf = new Configuration(withoutNs0.getConf());
     conf.set(
         RBFConfigKeys.DFS_ROUTER_ADMIN_ADDRESS_KEY,
@@ -232,13 +244,10 @@ class WeightedResolverTest {
       conf.set(
           "dfs.namenode.rpc-address." + name, federation.nameservice(name).getUri().getAuthority());
     }
-    assertThat(
-            ToolRunner.run(
-                conf,
-                new EntropyCli(),
-                new String[] {"router", "plan", "--mount", mount, "--list", lists.toString()}))
-        .isZero();
-    return lists;
+    return ToolRunner.run(
+        conf,
+        new EntropyCli(),
+        new String[] {"router", "plan", "--mount", mount, "--list", lists.toString()});
   }
 
   private static void exercise(DistributedFileSystem fs, Path file) throws IOException {
