@@ -101,6 +101,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <excludedGroups>${skipped.tags}</excludedGroups>
+          <failIfNoTests>true</failIfNoTests>
+          <systemPropertyVariables>
+            <hadoop.version>${hadoop.version}</hadoop.version>
+          </systemPropertyVariables>
         </configuration>
         <executions>
           <execution>

@@ -15,6 +15,11 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSClient;
+import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class JarIT {
@@ -24,6 +29,17 @@ class JarIT {
   private static final int MAJOR_VERSION_OFFSET = 6;
 
   @Test
+  @Tag("every-release")
+  void clustersInTheseTestsRunTheReleaseThatWasAskedFor() {
+    for (Class<?> hadoopClass :
+        List.of(Configuration.class, DFSClient.class, NameNode.class, MiniDFSCluster.class)) {
+      assertThat(hadoopClass.getProtectionDomain().getCodeSource().getLocation().getPath())
+          .contains("-" + System.getProperty("hadoop.version"));
+    }
+  }
+
+  @Test
+  @Tag("every-release")
   void clustersInTheseTestsRunTheBuiltJarAndNothingElseOfTheProduct() throws Exception {
     assertThat(
             Collections.list(

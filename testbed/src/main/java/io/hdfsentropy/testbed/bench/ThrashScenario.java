@@ -1,5 +1,7 @@
 package io.hdfsentropy.testbed.bench;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import io.hdfsentropy.testbed.thrash.Thrasher;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -27,6 +29,7 @@ final class ThrashScenario {
     for (long seed = firstSeed; seed < firstSeed + seeds; seed++) {
       System.out.print("\nSeed " + seed + " ... ");
       Thrasher.Report report = Thrasher.run(seed, ROUNDS);
+      checkState(report.copies() > 0, "The monitor ordered no copy");
       System.out.print("survived; the balancers exited with " + report.balancerExitCodes());
       totals.merge("seeds survived", 1L, Long::sum);
       totals.merge("faults survived", (long) report.faults().size(), Long::sum);

@@ -35,6 +35,14 @@ final class Balancers implements AutoCloseable {
   /** How soon the lock of a killed balancer can be taken, in place of a minute. */
   private static final Duration LOCK_EXPIRY = Duration.ofSeconds(1);
 
+  // Exit codes, as a shell sees them.
+  private static final int KILLED = 137;
+  private static final int TERMINATED = 143;
+  private static final int BAD_INPUT = 251;
+  private static final int IO_ERROR = 252;
+  private static final int NO_PROGRESS = 253;
+  private static final int NOTHING_MOVABLE = 254;
+
   private final TestCluster cluster;
   private final Iterator<List<String>> flags = Iterables.cycle(FLAGS).iterator();
   private final Multiset<Integer> exitCodes = TreeMultiset.create();
@@ -56,7 +64,9 @@ final class Balancers implements AutoCloseable {
   /** Starts the next balancer if this one has ended. */
   void keepRunning() throws IOException, InterruptedException {
     if (current.hasEnded()) {
-      checkEnd();
+      ToolRun run = current.awaitEnd();
+      exitCodes.add(run.exitCode());
+      check(run, 0);
       startNext();
     }
   }
@@ -75,14 +85,14 @@ final class Balancers implements AutoCloseable {
 
   void kill() throws IOException, InterruptedException {
     current.close();
-    current.awaitEnd();
+    check(current.awaitEnd(), KILLED);
     startNext();
   }
 
   /** Ends the last balancer as an operator would. */
   void finish() throws IOException, InterruptedException {
     current.terminate();
-    current.awaitEnd();
+    check(current.awaitEnd(), TERMINATED);
   }
 
   /** The moves that DataNodes have answered. */
@@ -98,7 +108,7 @@ final class Balancers implements AutoCloseable {
     return movesTaken.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  /** Of the runs that ended by themselves, as a shell sees them. */
+  /** Of the runs that ended by themselves. */
   ImmutableMultiset<Integer> exitCodes() {
     return ImmutableMultiset.copyOf(exitCodes);
   }
@@ -112,11 +122,17 @@ final class Balancers implements AutoCloseable {
     current = cluster.tools().spawn(ToolRun.ENTROPY_BALANCER, flags.next().toArray(String[]::new));
   }
 
-  /** Any documented way of giving up is in order here; a crash is not. */
-  private void checkEnd() throws IOException, InterruptedException {
-    ToolRun run = current.awaitEnd();
-    exitCodes.add(run.exitCode());
-    assertThat(run.exitCode()).as("%s", run).isIn(0, 251, 252, 253, 254);
+  /** A balancer may give up among the faults, but only for a reason that they explain. */
+  private static void check(ToolRun run, int expectedExitCode) {
     assertThat(run.err()).doesNotContain("Exception in thread");
+    switch (run.exitCode()) {
+      case BAD_INPUT -> assertThat(run.err()).contains("Disks file");
+      case IO_ERROR ->
+          assertThat(run.err()).containsPattern("hdfs balancer: .*/system/balancer.id");
+      default ->
+          assertThat(run.exitCode())
+              .as("%s", run)
+              .isIn(expectedExitCode, 0, NO_PROGRESS, NOTHING_MOVABLE);
+    }
   }
 }

@@ -53,7 +53,7 @@ public final class Thrasher {
     try (LogCapture log = new LogCapture();
         TestCluster cluster = startCluster()) {
       report = thrash(cluster, new SplittableRandom(seed), rounds);
-      assertThat(log.linesWith("fell back")).isEmpty();
+      assertThat(log.linesWith("ERROR ")).as("faults after which Hadoop decided").isEmpty();
     }
     ProductThreads.awaitNoneBeyond(threadsBefore);
     return report;
@@ -80,6 +80,8 @@ public final class Thrasher {
       }
       LOG.info("Mending every fault");
       troubles.mendAll();
+      // Shows that the lock of the last one to be killed can be taken.
+      troubles.awaitMoves();
       balancers.finish();
       workload.finish();
       LOG.info("Verifying");
