@@ -4,10 +4,11 @@ import static org.apache.hadoop.metrics2.lib.Interns.info;
 
 import com.google.common.base.CaseFormat;
 import io.hdfsentropy.core.plan.GroupForecast;
+import io.hdfsentropy.core.plan.NodeForecast;
 import io.hdfsentropy.core.recovery.RecoveryProgress;
 import io.hdfsentropy.core.recovery.RecoveryState;
 import io.hdfsentropy.core.text.Figures;
-import java.util.DoubleSummaryStatistics;
+import java.util.Arrays;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.metrics2.MetricsCollector;
 import org.apache.hadoop.metrics2.MetricsRecordBuilder;
@@ -68,17 +69,23 @@ final class MonitorMetrics implements MetricsSource {
   /** The type is part of each name, since JMX would only number records that differ in a tag. */
   private static void addBalance(MetricsRecordBuilder record, GroupForecast group) {
     String type = CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.UPPER_CAMEL, group.storageType());
-    DoubleSummaryStatistics loads =
+    // A drained node has no load to speak of, and would raise every other above the mean.
+    double[] loads =
         group.nodes().stream()
-            .mapToDouble(node -> node.load() * group.nodes().size())
-            .summaryStatistics();
+            .filter(node -> !node.target().usage().drained())
+            .mapToDouble(NodeForecast::load)
+            .toArray();
     record
         .addGauge(info(type + "EntropyRatio", "H/Hmax"), group.plan().entropyRatio())
         .addGauge(
             info(type + "BytesToMove", "Bytes above the nodes' targets"),
             group.plan().bytesToMove())
-        .addGauge(info(type + "HighestLoad", "Over the mean load"), loads.getMax())
-        .addGauge(info(type + "LowestLoad", "Over the mean load"), loads.getMin())
+        .addGauge(
+            info(type + "HighestLoad", "Over the mean load"),
+            loads.length * Arrays.stream(loads).max().orElse(0))
+        .addGauge(
+            info(type + "LowestLoad", "Over the mean load"),
+            loads.length * Arrays.stream(loads).min().orElse(0))
         .addGauge(
             info(type + "AssumedNodes", "Nodes that no row matches"),
             group.nodes().stream().filter(node -> node.node().isAssumed()).count())
