@@ -76,7 +76,6 @@ class PacingTest {
             .nodes(1, fast())
             .set(DFSConfigKeys.DFS_HTTP_POLICY_KEY, "HTTPS_ONLY")
             .set(DFSConfigKeys.DFS_NAMENODE_HTTPS_ADDRESS_KEY, "localhost:0")
-            .set(DFSConfigKeys.DFS_DATANODE_HTTPS_ADDRESS_KEY, "localhost:0")
             .set(
                 DFSConfigKeys.DFS_SERVER_HTTPS_KEYSTORE_RESOURCE_KEY,
                 KeyStoreTestUtil.getServerSSLConfigFileName());

@@ -142,7 +142,8 @@ class StockRulesTest {
 
   @Test
   void twoDataNodesOnOneAddressAreToldApartByPort() throws Exception {
-    try (TestCluster cluster = placing().nodes(2, fast()).withoutDisksFile().start()) {
+    try (TestCluster cluster =
+        placing().onOneAddress().nodes(2, fast()).withoutDisksFile().start()) {
       cluster.writeDisksFile(
           "host,rate_mb_per_s,weight\n127.0.0.1,1,1\n"
               + cluster.descriptor(cluster.node("fast1")).getXferAddr()

@@ -52,6 +52,7 @@ class KerberosIT {
     ClusterBuilder secure =
         cluster()
             .withProduct()
+            .onOneAddress()
             .nodes(2, Hardware.of("tiny", 0.5))
             .blockBytes(128 * 1024)
             .set("hadoop.security.authentication", "kerberos")

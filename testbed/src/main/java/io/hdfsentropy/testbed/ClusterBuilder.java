@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntUnaryOperator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.StorageType;
@@ -28,6 +29,7 @@ public final class ClusterBuilder {
   private long blockBytes = MIB;
   private NameNodes nameNodes = NameNodes.ONE;
   private boolean product;
+  private boolean oneAddress;
   private boolean disksFile = true;
 
   ClusterBuilder() {}
@@ -35,6 +37,12 @@ public final class ClusterBuilder {
   /** Nine nodes in three racks, each rack with a slow, a medium and a fast one. */
   public ClusterBuilder referenceNodes() {
     return nodes(3, slow()).nodes(3, medium()).nodes(3, fast()).racks(3);
+  }
+
+  /** Puts the nodes and their clients on one host. Kerberos needs that, as it goes by names. */
+  public ClusterBuilder onOneAddress() {
+    oneAddress = true;
+    return this;
   }
 
   public ClusterBuilder nodes(int count, Hardware hardware) {
@@ -84,7 +92,8 @@ public final class ClusterBuilder {
 
   public TestCluster start() throws IOException {
     DiskJournal journal = new DiskJournal();
-    List<TestNode> testNodes = createNodes(journal);
+    Network network = new Network(oneAddress);
+    List<TestNode> testNodes = createNodes(journal, network);
     ConfDirectory directory = ConfDirectory.create();
     try {
       if (disksFile) {
@@ -92,21 +101,23 @@ public final class ClusterBuilder {
       }
       NameNodes.Running running = nameNodes.start(startHdfs(testNodes, directory));
       return new TestCluster(
-          running, new DataNodes(running, testNodes, journal), directory, journal);
+          running,
+          new DataNodes(running, new CopyOnWriteArrayList<>(testNodes), journal, network),
+          directory);
     } catch (IOException | RuntimeException e) {
       directory.close();
       throw e;
     }
   }
 
-  private List<TestNode> createNodes(DiskJournal journal) {
+  private List<TestNode> createNodes(DiskJournal journal, Network network) {
     Multiset<String> named = HashMultiset.create();
     List<TestNode> testNodes = new ArrayList<>();
     for (Hardware hardware : nodes) {
       named.add(hardware.name());
       String host = hardware.name() + named.count(hardware.name());
       String rack = "/rack" + (rackOfNode.applyAsInt(testNodes.size()) + 1);
-      testNodes.add(new TestNode(host, rack, new SimulatedDisk(host, hardware, journal)));
+      testNodes.add(new TestNode(host, rack, hardware, journal, network));
     }
     return testNodes;
   }
@@ -133,10 +144,9 @@ public final class ClusterBuilder {
             nodes.stream()
                 .map(node -> node.storageTypes().toArray(StorageType[]::new))
                 .toArray(StorageType[][]::new))
+        .checkDataNodeAddrConfig(true)
         .dataNodeConfOverlays(
-            testNodes.stream()
-                .map(node -> SimulatedDiskFactory.settingsFor(node.disk()))
-                .toArray(Configuration[]::new))
+            testNodes.stream().map(TestNode::settings).toArray(Configuration[]::new))
         .build();
   }
 

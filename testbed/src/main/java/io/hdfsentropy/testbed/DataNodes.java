@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
@@ -34,29 +33,36 @@ import org.apache.hadoop.hdfs.server.namenode.NameNode;
 public final class DataNodes {
   private final NameNodes.Running nameNodes;
   private final MiniDFSCluster hdfs;
-  private final DiskJournal journal;
+  final DiskJournal journal;
+  final Network network;
   private final List<TestNode> live;
   private final Map<TestNode, DataNodeProperties> stopped = new ConcurrentHashMap<>();
 
-  DataNodes(NameNodes.Running nameNodes, List<TestNode> nodes, DiskJournal journal) {
-    this(nameNodes, journal, new CopyOnWriteArrayList<>(nodes));
-  }
-
-  private DataNodes(NameNodes.Running nameNodes, DiskJournal journal, List<TestNode> live) {
+  /** The list of live nodes is shared among nameservices, and must be thread-safe. */
+  DataNodes(
+      NameNodes.Running nameNodes, List<TestNode> live, DiskJournal journal, Network network) {
     this.nameNodes = nameNodes;
     this.hdfs = nameNodes.hdfs();
-    this.journal = journal;
     this.live = live;
+    this.journal = journal;
+    this.network = network;
   }
 
   /** Starts one more node, which the disks file does not describe yet. */
   public TestNode add(String host, Hardware hardware, String rack) throws IOException {
-    TestNode node = new TestNode(host, rack, new SimulatedDisk(host, hardware, journal));
+    TestNode node = new TestNode(host, rack, hardware, journal, network);
     Configuration conf = nameNodes.clientConf();
-    SimulatedDiskFactory.settingsFor(node.disk())
-        .forEach(setting -> conf.set(setting.getKey(), setting.getValue()));
+    node.settings().forEach(setting -> conf.set(setting.getKey(), setting.getValue()));
     hdfs.startDataNodes(
-        conf, 1, /* manageDfsDirs= */ true, null, new String[] {rack}, new String[] {host}, null);
+        conf,
+        1,
+        /* manageDfsDirs= */ true,
+        null,
+        new String[] {rack},
+        new String[] {host},
+        null,
+        /* setupHostsFile= */ false,
+        /* checkDataNodeAddrConfig= */ true);
     live.add(node);
     return node;
   }
@@ -121,11 +127,11 @@ public final class DataNodes {
 
   /** While this is on, a replica costs three times as much to read with probability 1 - R. */
   public void setFaultyReads(boolean faulty) {
-    live.forEach(node -> node.disk().setFaultyReads(faulty));
+    live.forEach(node -> node.disks().setFaultyReads(faulty));
   }
 
   DataNodes seenFrom(NameNodes.Running others) {
-    return new DataNodes(others, journal, live);
+    return new DataNodes(others, live, journal, network);
   }
 
   List<TestNode> live() {

@@ -4,6 +4,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** Describes files to write: {@code cluster.files(90).replication(1).write()}. */
 public final class FileBatch {
@@ -15,6 +18,8 @@ public final class FileBatch {
   private String directory = "/data";
   private boolean atDiskSpeed;
   private List<TestNode> favoredNodes = List.of();
+  private Optional<DistributedFileSystem> client = Optional.empty();
+  private OptionalInt bytesEach = OptionalInt.empty();
 
   FileBatch(TestCluster cluster, int count) {
     this.cluster = cluster;
@@ -28,6 +33,18 @@ public final class FileBatch {
 
   public FileBatch blocksEach(int blocks) {
     blocksEach = blocks;
+    return this;
+  }
+
+  /** For files that are smaller than a block. */
+  public FileBatch bytesEach(int bytes) {
+    bytesEach = OptionalInt.of(bytes);
+    return this;
+  }
+
+  /** By default the writer is outside the cluster. */
+  public FileBatch by(DistributedFileSystem writer) {
+    client = Optional.of(writer);
     return this;
   }
 
@@ -49,10 +66,10 @@ public final class FileBatch {
     return this;
   }
 
-  /** Writes as a client outside the cluster would. */
   public List<TestFile> write() throws IOException {
     List<TestFile> files =
-        cluster.newFiles(directory, count, Math.toIntExact(blocksEach * cluster.blockBytes()));
+        cluster.newFiles(
+            directory, count, bytesEach.orElse(Math.toIntExact(blocksEach * cluster.blockBytes())));
     cluster.setThrottled(atDiskSpeed);
     try {
       Clients.forEach(files, writers, this::write);
@@ -65,20 +82,26 @@ public final class FileBatch {
 
   private void write(TestFile file) throws IOException {
     var builder =
-        cluster
-            .fs()
+        client
+            .orElse(cluster.fs())
             .createFile(file.hadoopPath())
             .recursive()
-            .replication((short) replication)
-            .ignoreClientLocality();
+            .replication((short) replication);
+    if (client.isEmpty()) {
+      // On one address, Hadoop would take the writer for one on a node.
+      builder.ignoreClientLocality();
+    }
     if (!favoredNodes.isEmpty()) {
       builder.favoredNodes(
-          favoredNodes.stream()
-              .map(node -> cluster.dataNode(node).getXferAddress())
-              .toArray(InetSocketAddress[]::new));
+          favoredNodes.stream().map(this::addressOf).toArray(InetSocketAddress[]::new));
     }
     try (OutputStream out = builder.build()) {
       out.write(file.content());
     }
+  }
+
+  /** The client sends a favoured node's name, and a resolver may call all of loopback localhost. */
+  private InetSocketAddress addressOf(TestNode node) {
+    return InetSocketAddress.createUnresolved(node.address(), cluster.dataNode(node).getXferPort());
   }
 }

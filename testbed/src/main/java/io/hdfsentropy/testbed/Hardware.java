@@ -1,6 +1,7 @@
 package io.hdfsentropy.testbed;
 
 import com.google.common.collect.ImmutableList;
+import java.util.Collections;
 import org.apache.hadoop.fs.StorageType;
 
 /**
@@ -8,6 +9,7 @@ import org.apache.hadoop.fs.StorageType;
  * disks, and not two CPU cores, are the bottleneck.
  *
  * @param name the stem of the host names, as in {@code slow1}
+ * @param mibPerSecond the rate of all the node's disks of one storage type together
  * @param capacityBytes the capacity of each storage
  * @param nonDfsBytes the space on each storage that other programs have taken
  */
@@ -52,6 +54,17 @@ public record Hardware(
   public Hardware storages(StorageType... types) {
     return new Hardware(
         name, mibPerSecond, powerOnHours, capacityBytes, nonDfsBytes, ImmutableList.copyOf(types));
+  }
+
+  /** The same rate and capacity from this many disks, of which one stream gets one. */
+  public Hardware disks(int count) {
+    return capacity(capacityBytes / count)
+        .nonDfs(nonDfsBytes / count)
+        .storages(Collections.nCopies(count, StorageType.DISK).toArray(StorageType[]::new));
+  }
+
+  double bytesPerSecondOfOne(StorageType type) {
+    return bytesPerSecond() / Collections.frequency(storageTypes, type);
   }
 
   public double bytesPerSecond() {

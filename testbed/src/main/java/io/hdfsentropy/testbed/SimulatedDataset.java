@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.ReplicaHandler;
 import org.apache.hadoop.hdfs.server.datanode.ReplicaInPipeline;
@@ -16,22 +17,26 @@ import org.apache.hadoop.hdfs.server.datanode.fsdataset.ReplicaOutputStreams;
 import org.apache.hadoop.hdfs.server.protocol.StorageReport;
 
 /**
- * Slows a real dataset down to a disk's rate and reports the disk's capacity. Files and checksums
+ * Slows a real dataset down to its disks' rates and reports their capacity. Files and checksums
  * stay real. It is a dynamic proxy because the interface differs between Hadoop's releases.
  */
 final class SimulatedDataset {
-  private final SimulatedDisk disk;
+  private final FsDatasetSpi<?> dataset;
+  private final TestNode node;
+  private final SimulatedDisks disks;
 
-  private SimulatedDataset(SimulatedDisk disk) {
-    this.disk = disk;
+  private SimulatedDataset(FsDatasetSpi<?> dataset, TestNode node) {
+    this.dataset = dataset;
+    this.node = node;
+    this.disks = node.disks();
   }
 
-  static FsDatasetSpi<?> wrap(FsDatasetSpi<?> real, SimulatedDisk disk) {
-    SimulatedDataset simulation = new SimulatedDataset(disk);
+  static FsDatasetSpi<?> wrap(FsDatasetSpi<?> real, TestNode node) {
+    SimulatedDataset simulation = new SimulatedDataset(real, node);
     return Reflection.newProxy(
         FsDatasetSpi.class,
         (proxy, method, args) -> {
-          if (method.getReturnType() == ReplicaHandler.class && disk.refusesWrites()) {
+          if (method.getReturnType() == ReplicaHandler.class && node.disks().refusesWrites()) {
             throw new IOException("The simulated disk refuses new replicas");
           }
           return simulation.adapt(method, args, forward(real, method, args));
@@ -46,18 +51,18 @@ final class SimulatedDataset {
       return Arrays.stream(reports).map(this::withSimulatedCapacity).toArray(StorageReport[]::new);
     }
     if (method.getName().equals("getBlockInputStream")) {
-      disk.log(DiskJournal.Action.BEGAN_READING, ((ExtendedBlock) args[0]).getBlockId());
-      return slowReads((InputStream) result);
+      disks.log(DiskJournal.Action.BEGAN_READING, ((ExtendedBlock) args[0]).getBlockId());
+      return slowReads((InputStream) result, dataset.getVolume((ExtendedBlock) args[0]));
     }
     if (method.getName().equals("finalizeBlock")) {
-      disk.log(DiskJournal.Action.FINISHED_WRITING, ((ExtendedBlock) args[0]).getBlockId());
+      disks.log(DiskJournal.Action.FINISHED_WRITING, ((ExtendedBlock) args[0]).getBlockId());
     }
     return result;
   }
 
   private StorageReport withSimulatedCapacity(StorageReport real) {
-    Hardware hardware = disk.hardware();
-    long nonDfsBytes = disk.nonDfsBytes(real.getDfsUsed());
+    Hardware hardware = disks.hardware();
+    long nonDfsBytes = disks.nonDfsBytes(real.getDfsUsed());
     long remaining = Math.max(0, hardware.capacityBytes() - nonDfsBytes - real.getDfsUsed());
     return new StorageReport(
         real.getStorage(),
@@ -69,13 +74,15 @@ final class SimulatedDataset {
         nonDfsBytes);
   }
 
-  private InputStream slowReads(InputStream real) {
-    long cost = disk.nextReadCost();
+  private InputStream slowReads(InputStream real, FsVolumeSpi volume) {
+    LongConsumer traffic = node.trafficMeter();
+    long cost = disks.nextReadCost();
     return new FilterInputStream(real) {
       @Override
       public int read(byte[] buffer, int offset, int length) throws IOException {
         int count = super.read(buffer, offset, length);
-        disk.transfer(cost * count);
+        disks.transfer(volume, cost * count);
+        traffic.accept(Math.max(0, count));
         return count;
       }
     };
@@ -101,6 +108,7 @@ final class SimulatedDataset {
 
   private ReplicaOutputStreams slowWrites(ReplicaOutputStreams real, ReplicaInPipeline replica) {
     FsVolumeSpi volume = replica.getReplicaInfo().getVolume();
+    LongConsumer traffic = node.trafficMeter();
     return new ReplicaOutputStreams(
         real.getDataOut(),
         real.getChecksumOut(),
@@ -109,7 +117,8 @@ final class SimulatedDataset {
         volume.getFileIoProvider()) {
       @Override
       public void writeDataToDisk(byte[] buffer, int offset, int length) throws IOException {
-        disk.transfer(length);
+        disks.transfer(volume, length);
+        traffic.accept(length);
         super.writeDataToDisk(buffer, offset, length);
       }
     };

@@ -13,22 +13,22 @@ import org.apache.hadoop.hdfs.server.datanode.DataStorage;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsDatasetSpi;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.impl.FsDatasetFactory;
 
-/** Gives a DataNode Hadoop's real dataset behind a {@link SimulatedDisk}. */
+/** Gives a DataNode Hadoop's real dataset behind {@link SimulatedDisks}. */
 public final class SimulatedDiskFactory extends FsDatasetSpi.Factory<FsDatasetSpi<?>> {
-  private static final String DISK_ID_KEY = "testbed.disk.id";
+  private static final String NODE_ID_KEY = "testbed.node.id";
 
-  /** Hadoop creates this class by name, so only a string can tell it which disk to use. */
-  private static final ConcurrentMap<String, SimulatedDisk> DISKS =
+  /** Hadoop creates this class by name, so only a string can tell it which node it serves. */
+  private static final ConcurrentMap<String, TestNode> NODES =
       new MapMaker().weakValues().makeMap();
 
-  /** The settings that put a DataNode on this disk. */
-  static Configuration settingsFor(SimulatedDisk disk) {
+  /** The settings that put a DataNode on this node's disks. */
+  static Configuration settingsFor(TestNode node) {
     String id = UUID.randomUUID().toString();
-    DISKS.put(id, disk);
+    NODES.put(id, node);
     Configuration conf = new Configuration(false);
     conf.set(
         DFSConfigKeys.DFS_DATANODE_FSDATASET_FACTORY_KEY, SimulatedDiskFactory.class.getName());
-    conf.set(DISK_ID_KEY, id);
+    conf.set(NODE_ID_KEY, id);
     return conf;
   }
 
@@ -37,6 +37,6 @@ public final class SimulatedDiskFactory extends FsDatasetSpi.Factory<FsDatasetSp
       throws IOException {
     return SimulatedDataset.wrap(
         new FsDatasetFactory().newInstance(datanode, storage, conf),
-        requireNonNull(DISKS.get(conf.get(DISK_ID_KEY))));
+        requireNonNull(NODES.get(conf.get(NODE_ID_KEY))));
   }
 }

@@ -7,7 +7,6 @@ import com.google.common.collect.MoreCollectors;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -20,6 +19,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
@@ -33,20 +33,14 @@ public final class TestCluster implements Closeable {
   private final NameNodes.Running nameNodes;
   private final DataNodes dataNodes;
   private final ConfDirectory directory;
-  private final DiskJournal journal;
   private final List<TestFile> files = new CopyOnWriteArrayList<>();
   private int filesEverMade;
 
-  TestCluster(
-      NameNodes.Running nameNodes,
-      DataNodes dataNodes,
-      ConfDirectory directory,
-      DiskJournal journal) {
+  TestCluster(NameNodes.Running nameNodes, DataNodes dataNodes, ConfDirectory directory) {
     this.nameNodes = nameNodes;
     this.hdfs = nameNodes.hdfs();
     this.dataNodes = dataNodes;
     this.directory = directory;
-    this.journal = journal;
   }
 
   public static ClusterBuilder cluster() {
@@ -57,8 +51,18 @@ public final class TestCluster implements Closeable {
     return hdfs;
   }
 
+  /** A client outside the cluster. */
   public DistributedFileSystem fs() throws IOException {
     return nameNodes.fs();
+  }
+
+  /** A new client that runs on this node. It is closed with the cluster. */
+  public DistributedFileSystem clientOn(TestNode node) throws IOException {
+    Configuration conf = conf();
+    BoundSocketFactory.bind(conf, node.address());
+    // Clients of one context share their connections to DataNodes.
+    conf.set(HdfsClientConfigKeys.DFS_CLIENT_CONTEXT, node.address());
+    return (DistributedFileSystem) FileSystem.newInstance(fs().getUri(), conf);
   }
 
   /** That of the active NameNode. */
@@ -73,7 +77,7 @@ public final class TestCluster implements Closeable {
   /** The same DataNodes as seen from the second nameservice. It is closed with this cluster. */
   public TestCluster secondNameservice() {
     NameNodes.Running second = nameNodes.second();
-    return new TestCluster(second, dataNodes.seenFrom(second), directory, journal);
+    return new TestCluster(second, dataNodes.seenFrom(second), directory);
   }
 
   public Tools tools() {
@@ -94,7 +98,11 @@ public final class TestCluster implements Closeable {
   }
 
   public DiskJournal journal() {
-    return journal;
+    return dataNodes.journal;
+  }
+
+  public Network network() {
+    return dataNodes.network;
   }
 
   /** Where the NameNode believes the replicas are. */
@@ -170,9 +178,7 @@ public final class TestCluster implements Closeable {
 
   /** Reads a file at the speed of the disks. */
   public void read(TestFile file) throws IOException {
-    try (InputStream in = fs().open(file.hadoopPath())) {
-      in.transferTo(OutputStream.nullOutputStream());
-    }
+    file.readWith(fs());
   }
 
   /** Reads a file, and checks every byte. */
@@ -263,6 +269,6 @@ public final class TestCluster implements Closeable {
   }
 
   void setThrottled(boolean throttled) {
-    nodes().forEach(node -> node.disk().setThrottled(throttled));
+    nodes().forEach(node -> node.disks().setThrottled(throttled));
   }
 }

@@ -12,6 +12,7 @@ import com.google.common.base.Stopwatch;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.stream.IntStream;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.junit.jupiter.api.Test;
 
@@ -34,8 +35,50 @@ class TestClusterTest {
   }
 
   @Test
+  void oneStreamGetsOneDisk() throws Exception {
+    try (TestCluster cluster = cluster().nodes(1, fast().disks(4)).start()) {
+      TestFile file = cluster.files(1).replication(1).write().get(0);
+      Stopwatch stopwatch = Stopwatch.createStarted();
+      cluster.read(file);
+
+      assertThat(stopwatch.elapsed()).isGreaterThanOrEqualTo(Duration.ofMillis(500));
+      assertThat(cluster.descriptor(cluster.node("fast1")).getStorageInfos()).hasSize(4);
+    }
+  }
+
+  @Test
+  void clientsAreOnANodeOrOutsideAndTheirBytesAreCounted() throws Exception {
+    try (TestCluster cluster = cluster().nodes(3, fast()).onRacks(0, 1, 1).start()) {
+      Network network = cluster.network();
+      DistributedFileSystem onNode = cluster.clientOn(cluster.node("fast1"));
+
+      TestFile file = cluster.files(1).by(onNode).write().get(0);
+      cluster.verify();
+      assertThat(network.localBytes()).isEqualTo(MIB);
+      assertThat(network.bytesBetweenNodes()).isEqualTo(2 * MIB);
+      assertThat(network.bytesAcrossRacks()).isEqualTo(MIB);
+
+      network.resetCounts();
+      cluster.read(file);
+      file.readWith(onNode);
+      assertThat(network.localBytes()).isEqualTo(MIB);
+      assertThat(network.bytesBetweenNodes()).isZero();
+    }
+  }
+
+  @Test
+  void idleStreamsCountAsTransfers() throws Exception {
+    try (TestCluster cluster = cluster().nodes(3, fast()).start();
+        IdleStreams streams = IdleStreams.open(cluster, cluster.fs(), 10)) {
+      cluster.awaitReports();
+
+      assertThat(cluster.descriptor(cluster.node("fast1")).getXceiverCount()).isEqualTo(20);
+    }
+  }
+
+  @Test
   void readsAreFaultyAsOftenAsTheAgeSays() {
-    SimulatedDisk disk = new SimulatedDisk("dn", slow().aged(15_000), new DiskJournal());
+    SimulatedDisks disk = new SimulatedDisks("dn", slow().aged(15_000), new DiskJournal());
     disk.setFaultyReads(true);
 
     assertThat(IntStream.range(0, 10_000).map(i -> disk.nextReadCost()).average().orElseThrow())

@@ -17,6 +17,7 @@ public final class Bench {
   private final List<Scenario> scenarios =
       Stream.of(
               ScanScenarios.all(),
+              LocalityScenarios.all(),
               WriteScenarios.all(),
               BalanceScenarios.all(),
               PacingScenarios.all(),
@@ -24,7 +25,10 @@ public final class Bench {
               RecoveryScenarios.all(),
               NameNodeScenarios.all(),
               MicroScenarios.all(),
-              List.of(PaperScenario.scenario(), ThrashScenario.startingAt(() -> firstSeed)))
+              List.of(
+                  RackLeavingScenario.scenario(),
+                  PaperScenario.scenario(),
+                  ThrashScenario.startingAt(() -> firstSeed)))
           .flatMap(List::stream)
           .toList();
 

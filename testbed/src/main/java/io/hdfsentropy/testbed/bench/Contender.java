@@ -18,6 +18,9 @@ enum Contender {
   TUNED("tuned stock"),
   PRODUCT("hdfs-entropy");
 
+  /** Sixty transfers for each of nine nodes. */
+  static final int IDLE_STREAMS = 90;
+
   final String title;
 
   Contender(String title) {
@@ -46,10 +49,19 @@ enum Contender {
   }
 
   ClusterBuilder referenceCluster() {
+    return referenceCluster(1);
+  }
+
+  /** The reference cluster, with each node's rate shared among three disks. */
+  ClusterBuilder multiDiskCluster() {
+    return referenceCluster(3);
+  }
+
+  private ClusterBuilder referenceCluster(int disksEach) {
     return emptyCluster()
-        .nodes(3, sized(slow()))
-        .nodes(3, sized(medium()))
-        .nodes(3, sized(fast()))
+        .nodes(3, sized(slow()).disks(disksEach))
+        .nodes(3, sized(medium()).disks(disksEach))
+        .nodes(3, sized(fast()).disks(disksEach))
         .racks(3);
   }
 

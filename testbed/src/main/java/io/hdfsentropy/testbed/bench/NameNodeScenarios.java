@@ -4,7 +4,6 @@ import static io.hdfsentropy.testbed.Hardware.MIB;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.MoreCollectors;
-import com.google.common.util.concurrent.Uninterruptibles;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.SyntheticDataNodes;
 import io.hdfsentropy.testbed.TestCluster;
@@ -13,14 +12,9 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.namenode.AuditLogger;
-import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.hdfs.server.namenode.SyntheticFiles;
-import org.apache.hadoop.metrics2.lib.MutableRatesWithAggregation;
 
 /** What recovery and heat cost a large NameNode. */
 final class NameNodeScenarios {
@@ -43,15 +37,18 @@ final class NameNodeScenarios {
             NameNodeScenarios::heatHeap));
   }
 
+  /** A NameNode with production's block size and intervals, whose holds of the lock are timed. */
+  static ClusterBuilder largeCluster(Contender contender) {
+    return contender
+        .tuneRecovery(contender.emptyCluster())
+        .blockBytes(128 * MIB)
+        .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s")
+        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "3s")
+        .set(DFSConfigKeys.DFS_NAMENODE_LOCK_DETAILED_METRICS_KEY, true);
+  }
+
   private static void lockHolds(Contender contender, int runs, Results results) throws Exception {
-    ClusterBuilder builder =
-        contender
-            .tuneRecovery(contender.emptyCluster())
-            .blockBytes(128 * MIB)
-            .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s")
-            .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "3s")
-            .set(DFSConfigKeys.DFS_NAMENODE_LOCK_DETAILED_METRICS_KEY, true);
-    try (TestCluster cluster = builder.start();
+    try (TestCluster cluster = largeCluster(contender).start();
         SyntheticDataNodes nodes = new SyntheticDataNodes(cluster, NODES)) {
       LockHolds holds = LockHolds.of(cluster.namesystem());
       SyntheticFiles files = new SyntheticFiles(cluster.namesystem());
@@ -75,7 +72,7 @@ final class NameNodeScenarios {
           results.add(
               queue + "percent of the time held",
               contender,
-              100 * Results.meanSeconds(times) * times.size() / seconds);
+              100 * Results.totalSeconds(times) / seconds);
           results.add(
               queue + "copies a second", contender, (nodes.copiesMade() - copiesBefore) / seconds);
         }
@@ -120,30 +117,5 @@ final class NameNodeScenarios {
   private static long liveHeapBytes() {
     System.gc();
     return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-  }
-
-  /** Hadoop times every hold but keeps no percentiles, so this stands in for its metric. */
-  private static final class LockHolds extends MutableRatesWithAggregation {
-    private final Queue<Duration> holds = new ConcurrentLinkedQueue<>();
-
-    static LockHolds of(FSNamesystem namesystem) throws IllegalAccessException {
-      LockHolds holds = new LockHolds();
-      FieldUtils.writeField(
-          FieldUtils.readField(namesystem, "fsLock", true), "detailedHoldTimeMetrics", holds, true);
-      return holds;
-    }
-
-    @Override
-    public void add(String name, long nanos) {
-      if (name.contains("HdfsEntropy") || name.contains("ReconstructionWork")) {
-        holds.add(Duration.ofNanos(nanos));
-      }
-    }
-
-    List<Duration> during(Duration window) {
-      holds.clear();
-      Uninterruptibles.sleepUninterruptibly(window);
-      return List.copyOf(holds);
-    }
   }
 }

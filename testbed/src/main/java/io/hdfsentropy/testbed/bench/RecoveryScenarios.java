@@ -11,6 +11,7 @@ import com.google.common.collect.Sets;
 import com.google.common.math.Stats;
 import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.IdleStreams;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
@@ -38,6 +39,7 @@ final class RecoveryScenarios {
   private static final int READS_BEFORE_THE_LOSS = 60;
   private static final int PAPER_NODES = 6;
   private static final int PAPER_BLOCKS = 600;
+  private static final long PAPER_BLOCK_BYTES = MIB / 4;
 
   private RecoveryScenarios() {}
 
@@ -64,13 +66,26 @@ final class RecoveryScenarios {
                     runs,
                     results)),
         new Scenario(
+            "recover-idle-streams",
+            "recover, with three disks a node, without and with 90 idle streams",
+            RecoveryScenarios::amongIdleStreams),
+        new Scenario(
             "recover-readers",
             "stock-placed; a fast node dies under 8 Zipf reads a second",
             RecoveryScenarios::underLoad),
         new Scenario(
             "recover-paper",
             "6 equal nodes, 600 blocks; each run fails the next node",
-            RecoveryScenarios::paper),
+            (contender, runs, results) -> paper(equalNodes(contender), contender, runs, results)),
+        new Scenario(
+            "recover-gentle",
+            "recover-paper, with recovery bound to 40% of a node's rate",
+            (contender, runs, results) ->
+                paper(
+                    equalNodes(contender).set("dfs.entropy.recovery.max-bandwidth", "1600k"),
+                    contender,
+                    runs,
+                    results)),
         new Scenario(
             "decommission",
             "stock-placed; a fast node is decommissioned",
@@ -84,32 +99,63 @@ final class RecoveryScenarios {
   private static void rebuild(
       ClusterBuilder builder, Contender contender, int runs, Results results) throws IOException {
     for (int run = 0; run < runs; run++) {
-      try (TestCluster cluster = builder.start()) {
-        List<TestFile> files = writeBlocks(cluster);
-        List<TestFile> hot =
-            IntStream.range(0, BLOCKS)
-                .filter(i -> i % ONE_HOT_FILE_IN == 0)
-                .mapToObj(files::get)
-                .toList();
-        Clients.forEach(hot, 1, file -> cluster.open(file, OPENS_OF_A_HOT_FILE));
-        cluster.awaitIdle();
-        long lost = cluster.replicas().countByHost(files).count(VICTIM);
+      Rebuild rebuild = rebuildOnce(builder, /* idleStreams= */ 0);
+      results.add("seconds until the hot tenth is whole", contender, rebuild.hotSeconds());
+      results.add("time over the limit", contender, rebuild.overLimit());
+      results.add("replicas lost", contender, (double) rebuild.lost());
+      results.add("percent of copies across racks", contender, rebuild.percentAcrossRacks());
+    }
+  }
+
+  private static void amongIdleStreams(Contender contender, int runs, Results results)
+      throws IOException {
+    ClusterBuilder builder = contender.tuneRecovery(contender.multiDiskCluster());
+    for (int run = 0; run < runs; run++) {
+      for (int streams : new int[] {0, Contender.IDLE_STREAMS}) {
+        results.add(
+            "time over the limit, " + streams + " idle streams",
+            contender,
+            rebuildOnce(builder, streams).overLimit());
+      }
+    }
+  }
+
+  private record Rebuild(
+      double hotSeconds, double overLimit, long lost, double percentAcrossRacks) {}
+
+  private static Rebuild rebuildOnce(ClusterBuilder builder, int idleStreams) throws IOException {
+    try (TestCluster cluster = builder.start()) {
+      List<TestFile> files = writeBlocks(cluster);
+      List<TestFile> hot =
+          IntStream.range(0, BLOCKS)
+              .filter(i -> i % ONE_HOT_FILE_IN == 0)
+              .mapToObj(files::get)
+              .toList();
+      Clients.forEach(hot, 1, file -> cluster.open(file, OPENS_OF_A_HOT_FILE));
+      cluster.awaitIdle();
+      long lost = cluster.replicas().countByHost(files).count(VICTIM);
+
+      try (IdleStreams idle = IdleStreams.open(cluster, cluster.fs(), idleStreams)) {
+        cluster.network().resetCounts();
         cluster.kill(cluster.node(VICTIM));
         Stopwatch stopwatch = Stopwatch.createStarted();
         cluster.replicas().awaitWhole(hot);
-        results.add(
-            "seconds until the hot tenth is whole",
-            contender,
-            Results.seconds(stopwatch.elapsed()));
+        double hotSeconds = Results.seconds(stopwatch.elapsed());
         cluster.replicas().awaitWhole(files);
-        results.add(
-            "time over the limit",
-            contender,
-            Results.ratio(stopwatch.elapsed(), cluster.timeAtFullRate(2 * lost * MIB)));
-        results.add("replicas lost", contender, (double) lost);
+        Rebuild rebuild =
+            new Rebuild(
+                hotSeconds,
+                Results.ratio(stopwatch.elapsed(), cluster.timeAtFullRate(2 * lost * MIB)),
+                lost,
+                percentAcrossRacks(cluster));
         cluster.verify();
+        return rebuild;
       }
     }
+  }
+
+  private static double percentAcrossRacks(TestCluster cluster) {
+    return 100.0 * cluster.network().bytesAcrossRacks() / cluster.network().bytesBetweenNodes();
   }
 
   private static void underLoad(Contender contender, int runs, Results results) throws IOException {
@@ -124,15 +170,17 @@ final class RecoveryScenarios {
     }
   }
 
-  private static void paper(Contender contender, int runs, Results results) throws IOException {
-    long blockBytes = MIB / 4;
+  private static ClusterBuilder equalNodes(Contender contender) {
+    return contender
+        .tuneRecovery(contender.emptyCluster())
+        .nodes(PAPER_NODES, medium())
+        .blockBytes(PAPER_BLOCK_BYTES);
+  }
+
+  private static void paper(ClusterBuilder builder, Contender contender, int runs, Results results)
+      throws IOException {
     for (int run = 0; run < runs; run++) {
-      try (TestCluster cluster =
-          contender
-              .tuneRecovery(contender.emptyCluster())
-              .nodes(PAPER_NODES, medium())
-              .blockBytes(blockBytes)
-              .start()) {
+      try (TestCluster cluster = builder.start()) {
         // The paper starts from an even spread, so every three nodes share equally many blocks.
         Set<Set<TestNode>> triples = Sets.combinations(ImmutableSet.copyOf(cluster.nodes()), 3);
         for (Set<TestNode> triple : triples) {
@@ -150,12 +198,13 @@ final class RecoveryScenarios {
             contender,
             Stats.of(cluster.nodes().stream().mapToInt(node -> counts.count(node.host())))
                 .populationStandardDeviation());
-        double mibMoved = (2.0 * lost + loss.responseTimes().size()) * blockBytes / MIB;
+        double mibMoved = (2.0 * lost + loss.responseTimes().size()) * PAPER_BLOCK_BYTES / MIB;
         results.add(
             "disk throughput per node, MiB/s of 4",
             contender,
             mibMoved / cluster.nodes().size() / Results.seconds(loss.time()));
         results.add("mean response time, s", contender, Results.meanSeconds(loss.responseTimes()));
+        results.add("seconds to recover", contender, Results.seconds(loss.time()));
         cluster.verify();
       }
     }
@@ -170,12 +219,14 @@ final class RecoveryScenarios {
               .start()) {
         writeBlocks(cluster);
         cluster.awaitIdle();
+        cluster.network().resetCounts();
         Stopwatch stopwatch = Stopwatch.createStarted();
         cluster.dataNodes().decommission(cluster.node(VICTIM));
         await()
             .atMost(TestCluster.PATIENCE)
             .until(cluster.descriptor(cluster.node(VICTIM))::isDecommissioned);
         results.add("seconds", contender, Results.seconds(stopwatch.elapsed()));
+        results.add("percent of copies across racks", contender, percentAcrossRacks(cluster));
         cluster.verify();
       }
     }

@@ -36,6 +36,10 @@ final class Results {
     return Stats.meanOf(Lists.transform(times, Results::seconds));
   }
 
+  static double totalSeconds(List<Duration> times) {
+    return times.stream().mapToDouble(Results::seconds).sum();
+  }
+
   static double p99Seconds(List<Duration> times) {
     return Quantiles.percentiles().index(99).compute(Lists.transform(times, Results::seconds));
   }

@@ -2,9 +2,15 @@ package org.apache.hadoop.hdfs.server.namenode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.Multimaps;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.fs.permission.PermissionStatus;
 import org.apache.hadoop.hdfs.protocol.Block;
@@ -52,14 +58,48 @@ public final class SyntheticFiles {
 
   /** Adds files whose blocks have two of three replicas, on random nodes, and queues the blocks. */
   public void addDamagedBlocks(int count) throws IOException {
-    List<DatanodeDescriptor> nodes =
-        List.copyOf(namesystem.getBlockManager().getDatanodeManager().getDatanodes());
-    for (int i = 0; i < count / BLOCKS_PER_FILE; i++) {
+    List<DatanodeDescriptor> nodes = dataNodes();
+    addFiles(count / BLOCKS_PER_FILE, BLOCKS_PER_FILE, () -> twoOf(nodes));
+  }
+
+  /**
+   * Adds whole files of which every block has a replica on this rack. As with Hadoop's default
+   * policy, a block has one replica on one rack and two on another.
+   */
+  public void addFilesOnRack(String rack, int fileCount, int blocksEach) throws IOException {
+    ImmutableListMultimap<String, DatanodeDescriptor> byRack =
+        Multimaps.index(dataNodes(), DatanodeDescriptor::getNetworkLocation);
+    List<String> others = byRack.keySet().stream().filter(each -> !each.equals(rack)).toList();
+    addFiles(
+        fileCount,
+        blocksEach,
+        () -> {
+          List<String> racks = Arrays.asList(rack, others.get(random.nextInt(others.size())));
+          Collections.shuffle(racks, random);
+          List<DatanodeDescriptor> holders = new ArrayList<>(twoOf(byRack.get(racks.get(0))));
+          holders.add(twoOf(byRack.get(racks.get(1))).get(0));
+          return holders;
+        });
+  }
+
+  private List<DatanodeDescriptor> dataNodes() {
+    return List.copyOf(namesystem.getBlockManager().getDatanodeManager().getDatanodes());
+  }
+
+  private List<DatanodeDescriptor> twoOf(List<DatanodeDescriptor> nodes) {
+    int first = random.nextInt(nodes.size());
+    int second = (first + 1 + random.nextInt(nodes.size() - 1)) % nodes.size();
+    return List.of(nodes.get(first), nodes.get(second));
+  }
+
+  private void addFiles(int count, int blocksEach, Supplier<List<DatanodeDescriptor>> holders)
+      throws IOException {
+    for (int i = 0; i < count; i++) {
       namesystem.writeLock();
       try {
         INodeFile file = addFile();
-        for (int block = 0; block < BLOCKS_PER_FILE; block++) {
-          addDamagedBlock(file, nodes);
+        for (int block = 0; block < blocksEach; block++) {
+          addBlock(file, holders.get());
         }
       } finally {
         namesystem.writeUnlock();
@@ -67,19 +107,19 @@ public final class SyntheticFiles {
     }
   }
 
-  private void addDamagedBlock(INodeFile file, List<DatanodeDescriptor> nodes) {
+  private void addBlock(INodeFile file, List<DatanodeDescriptor> holders) {
     BlockManager blocks = namesystem.getBlockManager();
+    short replicas = (short) holders.size();
     BlockInfo block =
         blocks.addBlockCollection(
-            new BlockInfoContiguous(new Block(++lastBlockId, BLOCK_BYTES, 1), (short) 2), file);
+            new BlockInfoContiguous(new Block(++lastBlockId, BLOCK_BYTES, 1), replicas), file);
     file.addBlock(block);
-    int first = random.nextInt(nodes.size());
-    int second = (first + 1 + random.nextInt(nodes.size() - 1)) % nodes.size();
-    for (int node : new int[] {first, second}) {
-      DatanodeStorageInfo storage = nodes.get(node).getStorageInfos()[0];
-      Object unused = storage.addBlock(block, block);
+    for (DatanodeDescriptor node : holders) {
+      DatanodeStorageInfo[] disks = node.getStorageInfos();
+      Object unused = disks[random.nextInt(disks.length)].addBlock(block, block);
     }
-    blocks.setReplication((short) 2, (short) 3, block);
+    // This queues a block that has fewer.
+    blocks.setReplication(replicas, (short) 3, block);
   }
 
   private INodeFile addFile() throws IOException {

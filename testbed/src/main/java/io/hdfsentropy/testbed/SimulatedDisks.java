@@ -3,11 +3,14 @@ package io.hdfsentropy.testbed;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import java.io.InterruptedIOException;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsVolumeSpi;
 
-/** One node's disks as a single queue: every read and write waits its turn, at the node's rate. */
-final class SimulatedDisk {
+/** One node's disks. Each is a queue in which every read and write waits its turn. */
+final class SimulatedDisks {
   private static final int FAULTY_READ_COST = 3;
 
   private final String host;
@@ -19,9 +22,9 @@ final class SimulatedDisk {
   private volatile boolean throttled = true;
   private volatile boolean refusesWrites;
   private volatile boolean hung;
-  private long idleAtNanos = System.nanoTime();
+  private final Map<String, Long> idleAtNanosByDisk = new HashMap<>();
 
-  SimulatedDisk(String host, Hardware hardware, DiskJournal journal) {
+  SimulatedDisks(String host, Hardware hardware, DiskJournal journal) {
     this.host = host;
     this.hardware = hardware;
     this.journal = journal;
@@ -75,11 +78,11 @@ final class SimulatedDisk {
   }
 
   /** Returns when the disk would have served these bytes. */
-  void transfer(long bytes) throws InterruptedIOException {
+  void transfer(FsVolumeSpi disk, long bytes) throws InterruptedIOException {
     if (!throttled || bytes <= 0) {
       return;
     }
-    long doneAtNanos = enqueue(bytes);
+    long doneAtNanos = enqueue(disk, bytes);
     while (hung || System.nanoTime() < doneAtNanos) {
       LockSupport.parkNanos(hung ? MILLISECONDS.toNanos(50) : doneAtNanos - System.nanoTime());
       if (Thread.currentThread().isInterrupted()) {
@@ -88,9 +91,12 @@ final class SimulatedDisk {
     }
   }
 
-  private synchronized long enqueue(long bytes) {
-    idleAtNanos =
-        Math.max(idleAtNanos, System.nanoTime()) + (long) (bytes * 1e9 / hardware.bytesPerSecond());
-    return idleAtNanos;
+  private synchronized long enqueue(FsVolumeSpi disk, long bytes) {
+    long now = System.nanoTime();
+    long doneAtNanos =
+        Math.max(now, idleAtNanosByDisk.getOrDefault(disk.getStorageID(), now))
+            + (long) (bytes * 1e9 / hardware.bytesPerSecondOfOne(disk.getStorageType()));
+    idleAtNanosByDisk.put(disk.getStorageID(), doneAtNanos);
+    return doneAtNanos;
   }
 }
