@@ -9,11 +9,13 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Ints;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.settings.Installation;
 import io.hdfsentropy.settings.InvalidSettingException;
 import io.hdfsentropy.settings.Setting;
 import io.hdfsentropy.settings.Settings;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Judges what is installed on one host. */
@@ -27,6 +29,7 @@ final class InstallationCheck {
   private static final int FEWEST_STREAMS = 8;
   private static final Pattern TESTED_RELEASES =
       Pattern.compile("3\\.(3\\.6|4\\.\\d+|5\\.\\d+)(\\D.*)?");
+  private static final Pattern MAJOR_AND_MINOR = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
   private static final String ROOT_PACKAGE = "io.hdfsentropy.";
   private static final ImmutableMap<String, String> PARTS =
       ImmutableMap.of(
@@ -83,6 +86,13 @@ final class InstallationCheck {
     if (Ascii.equalsIgnoreCase(setting("dfs.use.dfs.network.topology"), "false")) {
       findings.problem(
           "dfs.use.dfs.network.topology is false, so reads cannot be steered",
+          "Remove that setting" + RESTART);
+    }
+    if (Ascii.equalsIgnoreCase(setting(Installation.RANDOM_NODE_ORDER), "true")
+        && isAtLeastRelease(3, 5)) {
+      findings.problem(
+          Installation.RANDOM_NODE_ORDER
+              + " is true, so replicas are shuffled and reads cannot be steered",
           "Remove that setting" + RESTART);
     }
     if (!list(AUDIT_LOGGERS).contains(HEAT_LOGGER)) {
@@ -159,6 +169,16 @@ final class InstallationCheck {
     } catch (InvalidSettingException e) {
       return setting.defaultValue();
     }
+  }
+
+  private boolean isAtLeastRelease(int major, int minor) {
+    Matcher release = MAJOR_AND_MINOR.matcher(text("hadoopVersion"));
+    if (!release.lookingAt()) {
+      return false;
+    }
+    int actualMajor = Integer.parseInt(release.group(1));
+    return actualMajor > major
+        || (actualMajor == major && Integer.parseInt(release.group(2)) >= minor);
   }
 
   private String text(String field) {

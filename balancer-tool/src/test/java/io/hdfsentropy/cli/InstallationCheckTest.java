@@ -3,7 +3,10 @@ package io.hdfsentropy.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.text.Json;
+import io.hdfsentropy.settings.Installation;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +35,37 @@ class InstallationCheckTest {
   void knowsTheTestedReleases(String release, int warnings) {
     new InstallationCheck(installation.put("hadoopVersion", release), findings).checkAnyHost();
     assertThat(findings.toJson().path("findings")).hasSize(warnings);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "3.5.0, true, 1",
+    "3.5.1-vendor, TRUE, 1",
+    "3.10.0, true, 1",
+    "4.0.0, true, 1",
+    "3.5.0, false, 0",
+    "3.4.3, true, 0",
+    "2.10.2, true, 0",
+    "Unknown, true, 0"
+  })
+  void randomNodeOrderIsAProblemOnReleasesThatHaveIt(String release, String value, int problems) {
+    String key = "dfs.namenode.random.node.order.enabled";
+    Configuration conf = new Configuration(false);
+    conf.set(key, value);
+    ObjectNode nameNode =
+        new Installation().describe(conf, DiskTable.EMPTY, "").put("hadoopVersion", release);
+
+    new InstallationCheck(nameNode, findings).checkNameNode();
+
+    assertThat(findings.toJson().path("findings"))
+        .filteredOn(finding -> finding.path("finding").asText().startsWith(key))
+        .hasSize(problems)
+        .allSatisfy(
+            finding -> {
+              assertThat(finding.path("level").asText()).isEqualTo("problem");
+              assertThat(finding.path("fix").asText())
+                  .isEqualTo("Remove that setting, and restart the NameNode");
+            });
   }
 
   @Test

@@ -20,6 +20,9 @@ import org.apache.hadoop.util.VersionInfo;
  * Internal.
  */
 public final class Installation {
+  /** Hadoop has this setting from 3.5, later than the release that the jar is built against. */
+  public static final String RANDOM_NODE_ORDER = "dfs.namenode.random.node.order.enabled";
+
   /** Hadoop's settings that the product's parts depend on. */
   private static final ImmutableList<String> HADOOP_KEYS =
       ImmutableList.of(
@@ -29,7 +32,8 @@ public final class Installation {
           DFSConfigKeys.DFS_USE_DFS_NETWORK_TOPOLOGY_KEY,
           DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY,
           DFSConfigKeys.DFS_NAMENODE_AUDIT_LOGGERS_KEY,
-          DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY);
+          DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY,
+          RANDOM_NODE_ORDER);
 
   private final String jarFingerprint = fingerprintOfJar();
 
