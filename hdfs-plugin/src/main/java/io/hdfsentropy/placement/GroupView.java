@@ -13,7 +13,10 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.net.Node;
 import org.apache.hadoop.util.Time;
 import org.jspecify.annotations.Nullable;
 
@@ -67,10 +70,11 @@ final class GroupView {
         disks.values().stream().mapToDouble(DiskSpec::effectiveBytesPerSecond).average().orElse(1);
   }
 
-  /** Whether a writer on this node, or one that favours it, gets its wish. */
-  boolean grantsRequest(DatanodeDescriptor node, boolean favored) {
-    return rota.takesWrites(node)
-        && (favored || !settings.overloadedWriterYields || !loads.isOverloaded(node));
+  /** Whether a writer on this node gives its replica up, to relieve the node. */
+  boolean writerYields(DatanodeDescriptor node, Predicate<Node> unusable) {
+    return settings.overloadedWriterYields
+        && loads.isOverloaded(node)
+        && rota.canRelieve(node.getNetworkLocation(), unusable, ThreadLocalRandom.current());
   }
 
   /** A node twice as fast as the mean bears twice the transfers. 0 leaves the test to stock. */

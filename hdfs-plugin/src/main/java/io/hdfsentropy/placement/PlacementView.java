@@ -1,8 +1,11 @@
 package io.hdfsentropy.placement;
 
+import static java.util.Comparator.comparingLong;
+
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
+import com.google.common.collect.Ordering;
 import io.hdfsentropy.cluster.StorageGroup;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,12 +15,17 @@ import java.util.Map;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyPolicyHooks;
 import org.jspecify.annotations.Nullable;
 
 /** The cluster as placement saw it at one moment. */
 final class PlacementView {
   /** Leaves every choice to stock. */
   static final PlacementView STOCK = new PlacementView(ImmutableMap.of());
+
+  /** The order in which stock deletes surplus replicas. */
+  private static final Ordering<DatanodeStorageInfo> LEAST_SPACE_FIRST =
+      Ordering.from(comparingLong(EntropyPolicyHooks::remainingBytes));
 
   private final ImmutableMap<StorageType, GroupView> groups;
 
@@ -39,12 +47,6 @@ final class PlacementView {
 
   boolean hasRack(String rack) {
     return groups.values().stream().anyMatch(group -> group.racks.contains(rack));
-  }
-
-  /** Whether a writer on this node, or one that favours it, must do without this type there. */
-  boolean refuses(DatanodeDescriptor node, StorageType type, boolean favored) {
-    GroupView group = group(type);
-    return group != null && !group.grantsRequest(node, favored);
   }
 
   /** A node with several types of storage is judged by the one that can bear least. */
@@ -79,7 +81,8 @@ final class PlacementView {
               } else {
                 taken.add(
                     group.loads.takeFromMostLoaded(
-                        storages, DatanodeStorageInfo::getDatanodeDescriptor));
+                        LEAST_SPACE_FIRST.sortedCopy(storages),
+                        DatanodeStorageInfo::getDatanodeDescriptor));
               }
             });
     return taken;

@@ -1,7 +1,9 @@
 package io.hdfsentropy.placement;
 
+import com.google.common.collect.ImmutableMap;
 import io.hdfsentropy.core.placement.RackScope;
 import java.util.Collection;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -38,7 +40,7 @@ final class TargetAdvice {
       return best::get;
     }
     // Stock only prefers a given rack, and tries the others next. Leaving a rack is a rule.
-    if (racks.isInside() && group.rota.hasChoice(RackScope.outside(racks.rack()), unusable)) {
+    if (racks.isInside() && group.rota.hasRoomOnlyOutside(racks.rack(), unusable)) {
       return () -> null;
     }
     Optional<DatanodeDescriptor> drained =
@@ -55,9 +57,40 @@ final class TargetAdvice {
     if (group == null) {
       return true;
     }
-    return firstReplica
-        ? group.rota.hasChoice(RackScope.inside(rack), unusable(excluded))
-        : !group.rota.hasBetterOutside(rack, unusable(excluded), ThreadLocalRandom.current());
+    Predicate<Node> unusable = unusable(excluded);
+    return !group.rota.hasRoomOnlyOutside(rack, unusable)
+        && (firstReplica
+            || !group.rota.hasBetterOutside(rack, unusable, ThreadLocalRandom.current()));
+  }
+
+  /** The types, each with its count, that a writer on this node or one that favours it forgoes. */
+  static ImmutableMap<StorageType, Integer> refusedTypes(
+      PlacementView view,
+      DatanodeDescriptor node,
+      boolean favored,
+      Set<Node> excluded,
+      int maxPerRack,
+      Map<StorageType, Integer> types) {
+    Predicate<Node> unusable = unusable(excluded);
+    // Other favoured nodes or other types may give the block its racks, so one better node is
+    // enough.
+    boolean oneIsEnough = favored || types.size() > 1;
+    ImmutableMap.Builder<StorageType, Integer> refused = ImmutableMap.builder();
+    types.forEach(
+        (type, count) -> {
+          GroupView group = view.group(type);
+          if (group != null
+              && (group.rota.displacesBetter(
+                      node,
+                      node.getNetworkLocation(),
+                      oneIsEnough ? 1 : count,
+                      maxPerRack,
+                      unusable)
+                  || (!favored && group.writerYields(node, unusable)))) {
+            refused.put(type, count);
+          }
+        });
+    return refused.buildOrThrow();
   }
 
   /** Empty for a writer on one of the cluster's racks, since that rack gets the lone replica. */
@@ -73,13 +106,15 @@ final class TargetAdvice {
   /** From the same rack, or else the node itself: stock trusts favoured nodes to span racks. */
   static DatanodeDescriptor substituteFor(
       PlacementView view, DatanodeDescriptor favored, Set<Node> excluded, Set<StorageType> types) {
-    RackScope sameRack = RackScope.inside(favored.getNetworkLocation());
+    String rack = favored.getNetworkLocation();
     return types.stream()
         .map(view::group)
         .filter(Objects::nonNull)
         .findFirst()
         .flatMap(
-            group -> group.rota.choose(sameRack, unusable(excluded), ThreadLocalRandom.current()))
+            group ->
+                group.rota.substituteFor(
+                    favored, rack, unusable(excluded), ThreadLocalRandom.current()))
         .orElse(favored);
   }
 

@@ -2,7 +2,6 @@ package io.hdfsentropy.placement;
 
 import com.google.common.annotations.VisibleForTesting;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +67,7 @@ final class WeightedChooser implements EntropyPolicyHooks {
       @Nullable Node node,
       boolean favored,
       Set<Node> excluded,
+      int maxPerRack,
       Map<StorageType, Integer> types,
       StockAttempt stock)
       throws NotEnoughReplicasException {
@@ -78,8 +78,7 @@ final class WeightedChooser implements EntropyPolicyHooks {
     Map<StorageType, Integer> refused =
         views.ask(
             view ->
-                ImmutableMap.copyOf(
-                    Maps.filterKeys(types, type -> view.refuses(requested, type, favored))),
+                TargetAdvice.refusedTypes(view, requested, favored, excluded, maxPerRack, types),
             ImmutableMap.of());
     DatanodeStorageInfo chosen;
     if (refused.size() < types.size()) {
@@ -165,6 +164,11 @@ final class WeightedChooser implements EntropyPolicyHooks {
       return deletable;
     }
     return views.ask(view -> view.takeMostLoadedOfEachType(deletable), deletable);
+  }
+
+  @VisibleForTesting
+  PlacementView view() {
+    return views.ask(view -> view, PlacementView.STOCK);
   }
 
   @Override

@@ -158,6 +158,7 @@ class EntropyPlacementPolicyTest {
                   stockChoice,
                   false,
                   Set.of(),
+                  1,
                   new EnumMap<>(Map.of(StorageType.DISK, 1)),
                   node -> storage))
           .isSameAs(storage);

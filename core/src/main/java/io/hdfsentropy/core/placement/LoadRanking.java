@@ -2,7 +2,6 @@ package io.hdfsentropy.core.placement;
 
 import static java.util.Comparator.comparingDouble;
 
-import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.NodeUsage;
 import java.util.Collection;
 import java.util.Collections;
@@ -16,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * tree would strip the most loaded node bare. Thread-safe.
  */
 public final class LoadRanking<N> {
-  private static final double OVERLOADED_ABOVE = BalanceGoal.DEFAULT_THRESHOLD_PERCENT / 100;
-
   /** New writes can hide a deletion from the reports, so the count also fades by itself. */
   private static final double DELETION_HALF_LIFE_MILLIS = 120_000;
 
@@ -40,10 +37,13 @@ public final class LoadRanking<N> {
 
   public boolean isOverloaded(N node) {
     Integer index = indexes.get(node);
-    return index != null && group.overload(index, 0) > OVERLOADED_ABOVE;
+    return index != null && group.isOverloaded(index);
   }
 
-  /** Returns the replica on a drained, an overfull, or else the most loaded node, and counts it. */
+  /**
+   * Returns the replica on a drained, an overfull, or else the most loaded node, and counts it. Of
+   * equals it is the first, so the caller lists the replicas in stock's order.
+   */
   public synchronized <R> R takeFromMostLoaded(Collection<R> replicas, Function<R, N> nodeOf) {
     R chosen =
         Collections.max(replicas, comparingDouble(replica -> urgency(nodeOf.apply(replica))));

@@ -4,6 +4,7 @@ import static java.util.Comparator.comparing;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.NodeTarget;
 import io.hdfsentropy.core.balance.NodeUsage;
@@ -13,6 +14,8 @@ import java.util.List;
 public final class PlacementGroup<N> {
   /** Keeps the first few blocks in an empty cluster from looking like a gross imbalance. */
   private static final int DAMPING_BLOCKS = 16;
+
+  private static final double OVERLOADED_ABOVE = BalanceGoal.DEFAULT_THRESHOLD_PERCENT / 100;
 
   final ImmutableList<Candidate<N>> candidates;
   final long blockBytes;
@@ -33,6 +36,10 @@ public final class PlacementGroup<N> {
   double usableRate(int index) {
     NodeUsage usage = candidates.get(index).usage();
     return usage.roomBytes() >= blockBytes ? usage.rate() : 0;
+  }
+
+  boolean isOverloaded(int index) {
+    return overload(index, 0) > OVERLOADED_ABOVE;
   }
 
   /** How far the node's load is above the mean once it has lost some bytes; 0.1 is 10%. */

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Draws positions at random by weight, from inside or outside a rack, in logarithmic time. */
@@ -43,6 +44,10 @@ final class RackSampler {
     }
     boolean inRack = position >= span[0] && position < span[1];
     return inRack == scope.isInside() ? position : NONE;
+  }
+
+  Set<String> racks() {
+    return spans.keySet();
   }
 
   IntStream positions(RackScope scope) {

@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -31,15 +32,28 @@ final class SeatPool<N> {
             seats.stream().mapToDouble(seat -> seat.blocksPerTurn).toArray());
   }
 
-  /** Counts a seat that has filled up, and returns whether half of the pool has now. */
-  boolean countFilledSeat() {
-    return 2 * filledSeats.incrementAndGet() >= seats.size();
+  /**
+   * Counts a seat that has filled up, and returns the pool to use from now on. Among mostly full
+   * nodes the draws would miss, and every choice would look at every node.
+   */
+  SeatPool<N> afterSeatFilled() {
+    return 2 * filledSeats.incrementAndGet() >= seats.size() ? new SeatPool<>(seats) : this;
   }
 
   /** The furthest behind of a few seats; null if no draw hit an open one. */
   @Nullable Seat<N> contest(RackScope scope, Predicate<? super N> excluded, Random random) {
+    return contest(CONTESTANTS, scope, excluded, random);
+  }
+
+  /** One seat, whether it is ahead or behind; null if no draw hit an open one. */
+  @Nullable Seat<N> draw(RackScope scope, Predicate<? super N> excluded, Random random) {
+    return contest(1, scope, excluded, random);
+  }
+
+  private @Nullable Seat<N> contest(
+      int size, RackScope scope, Predicate<? super N> excluded, Random random) {
     Seat<N> winner = null;
-    for (int draws = 0, contestants = 0; draws < MAX_DRAWS && contestants < CONTESTANTS; draws++) {
+    for (int draws = 0, contestants = 0; draws < MAX_DRAWS && contestants < size; draws++) {
       int position = sampler.draw(scope, random);
       if (position != RackSampler.NONE && isOpen(seats.get(position), excluded)) {
         Seat<N> seat = seats.get(position);
@@ -48,6 +62,14 @@ final class SeatPool<N> {
       }
     }
     return winner;
+  }
+
+  Set<String> racks() {
+    return sampler.racks();
+  }
+
+  boolean hasOpenSeat(RackScope scope, Predicate<? super N> excluded) {
+    return openSeats(scope, excluded).findAny().isPresent();
   }
 
   Stream<Seat<N>> openSeats(RackScope scope, Predicate<? super N> excluded) {

@@ -1,8 +1,10 @@
 package io.hdfsentropy.core.placement;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Comparator.comparingDouble;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Multiset;
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Drawing by weight is not enough: rack rules and writers' own nodes skew the outcome, since a
  * block cannot use its rack's one fast node twice. So the rota counts what each node really got,
- * draws a few nodes by weight, and takes the one that is furthest behind. Thread-safe.
+ * draws a few nodes by weight, and takes the one that is furthest behind.
+ *
+ * <p>A node that takes writes is better than a drained one with room, which is better than a full
+ * one. A node or rack that stock asks for is given up only for a better one. Thread-safe.
  */
 public final class WriteRota<N> {
   /**
@@ -30,9 +35,11 @@ public final class WriteRota<N> {
 
   private final List<Seat<N>> seats = new ArrayList<>();
   private final IdentityHashMap<N, Seat<N>> seatsByNode = new IdentityHashMap<>();
-  private final List<Candidate<N>> drainedWithRoom = new ArrayList<>();
+  private final IdentityHashMap<N, Seat<N>> drainedSeatsByNode = new IdentityHashMap<>();
+  private final SeatPool<N> notOverloaded;
   private final AtomicLong totalGiven = new AtomicLong();
   private volatile SeatPool<N> pool;
+  private volatile SeatPool<N> drainedPool;
 
   /** Nodes are told apart by identity. The previous rota, if any, passes on who is behind. */
   public WriteRota(
@@ -40,6 +47,8 @@ public final class WriteRota<N> {
     double[] shares = strategy.shares(group);
     long seatCount = Arrays.stream(shares).filter(share -> share > 0).count();
     double now = previous == null ? 0 : previous.currentTurn();
+    List<Seat<N>> drainedSeats = new ArrayList<>();
+    List<Seat<N>> seatsNotOverloaded = new ArrayList<>();
     for (int i = 0; i < shares.length; i++) {
       Candidate<N> candidate = group.candidates.get(i);
       long roomBlocks = candidate.usage().roomBytes() / group.blockBytes;
@@ -48,11 +57,18 @@ public final class WriteRota<N> {
         Seat<N> seat = new Seat<>(candidate, shares[i] * seatCount, lead, roomBlocks);
         seats.add(seat);
         seatsByNode.put(candidate.node(), seat);
+        if (!group.isOverloaded(i)) {
+          seatsNotOverloaded.add(seat);
+        }
       } else if (roomBlocks > 0) {
-        drainedWithRoom.add(candidate);
+        Seat<N> seat = new Seat<>(candidate, 1, 0, roomBlocks);
+        drainedSeats.add(seat);
+        drainedSeatsByNode.put(candidate.node(), seat);
       }
     }
     pool = new SeatPool<>(seats);
+    drainedPool = new SeatPool<>(drainedSeats);
+    notOverloaded = new SeatPool<>(seatsNotOverloaded);
   }
 
   /** Proposes a node. Empty if only full or drained ones are left. */
@@ -89,31 +105,79 @@ public final class WriteRota<N> {
 
   /** Whether {@link #choose} would find a node. */
   public boolean hasChoice(RackScope scope, Predicate<? super N> excluded) {
-    return pool.openSeats(scope, excluded).findAny().isPresent();
+    return pool.hasOpenSeat(scope, excluded);
   }
 
   /** The next resort after {@link #choose}: filling a drained node beats overfilling another. */
   public Optional<N> chooseDrained(RackScope scope, Predicate<? super N> excluded, Random random) {
-    List<N> nodes =
-        drainedWithRoom.stream()
-            .filter(candidate -> scope.contains(candidate.rack()))
-            .map(Candidate::node)
-            .filter(node -> !excluded.test(node))
-            .collect(toImmutableList());
-    return nodes.isEmpty()
-        ? Optional.empty()
-        : Optional.of(nodes.get(random.nextInt(nodes.size())));
+    Seat<N> drawn = drainedPool.draw(scope, excluded, random);
+    return (drawn != null ? Optional.of(drawn) : drainedPool.openSeats(scope, excluded).findAny())
+        .map(seat -> seat.candidate.node());
+  }
+
+  /** Whether the rack's best node is full or drained, and another rack has a better one. */
+  public boolean hasRoomOnlyOutside(String rack, Predicate<? super N> excluded) {
+    for (SeatPool<N> kind : ImmutableList.of(pool, drainedPool)) {
+      if (kind.hasOpenSeat(RackScope.inside(rack), excluded)) {
+        return false;
+      }
+      if (kind.hasOpenSeat(RackScope.outside(rack), excluded)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Whether a replica on this node would take the place of one on a better node. It would not if
+   * the better nodes are too few, or on too few racks, for all the replicas: a node like this one
+   * gets one then anyway. The search ends as soon as it has found enough nodes.
+   */
+  public boolean displacesBetter(
+      N node, String rack, int replicas, int maxPerRack, Predicate<? super N> excluded) {
+    List<SeatPool<N>> better = poolsBetterThan(node);
+    Multiset<String> places = HashMultiset.create();
+    for (SeatPool<N> kind : better) {
+      addPlaces(places, kind, rack, maxPerRack, excluded);
+    }
+    if (places.size() >= Math.min(replicas, maxPerRack)) {
+      return !places.isEmpty();
+    }
+    for (SeatPool<N> kind : better) {
+      for (String other : kind.racks()) {
+        if (!other.equals(rack)) {
+          addPlaces(places, kind, other, maxPerRack, excluded);
+        }
+        if (places.size() >= replicas) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** A better node on the same rack as a full or drained one; empty if there is none. */
+  public Optional<N> substituteFor(
+      N node, String rack, Predicate<? super N> excluded, Random random) {
+    Optional<N> best = choose(RackScope.inside(rack), excluded, random);
+    return best.isPresent() || hasRoom(drainedSeatsByNode.get(node))
+        ? best
+        : chooseDrained(RackScope.inside(rack), excluded, random);
+  }
+
+  /** Whether a few draws find a node on the rack that takes writes and is not overloaded. */
+  public boolean canRelieve(String rack, Predicate<? super N> excluded, Random random) {
+    return notOverloaded.draw(RackScope.inside(rack), excluded, random) != null;
   }
 
   /** Whether the node is neither full nor drained. */
   public boolean takesWrites(N node) {
-    Seat<N> seat = seatsByNode.get(node);
-    return seat != null && seat.hasRoom();
+    return hasRoom(seatsByNode.get(node));
   }
 
   /** The blocks counted for the node since this rota was made. */
   public long blocksGiven(N node) {
-    Seat<N> seat = seatsByNode.get(node);
+    Seat<N> seat = seatsByNode.getOrDefault(node, drainedSeatsByNode.get(node));
     return seat == null ? 0 : seat.blocksGiven();
   }
 
@@ -123,16 +187,43 @@ public final class WriteRota<N> {
     if (seat != null) {
       totalGiven.incrementAndGet();
       if (seat.give()) {
-        dropFilledSeatsIfMany();
+        synchronized (this) {
+          pool = pool.afterSeatFilled();
+        }
+      }
+      return;
+    }
+    Seat<N> drained = drainedSeatsByNode.get(node);
+    if (drained != null && drained.give()) {
+      synchronized (this) {
+        drainedPool = drainedPool.afterSeatFilled();
       }
     }
   }
 
-  /** Among mostly full nodes the draws would miss, and every choice would look at every node. */
-  private synchronized void dropFilledSeatsIfMany() {
-    if (pool.countFilledSeat()) {
-      pool = new SeatPool<>(seats);
+  private static boolean hasRoom(@Nullable Seat<?> seat) {
+    return seat != null && seat.hasRoom();
+  }
+
+  private List<SeatPool<N>> poolsBetterThan(N node) {
+    if (takesWrites(node)) {
+      return ImmutableList.of();
     }
+    return hasRoom(drainedSeatsByNode.get(node))
+        ? ImmutableList.of(pool)
+        : ImmutableList.of(pool, drainedPool);
+  }
+
+  /** Adds the rack once for each replica that its open seats can take. */
+  private void addPlaces(
+      Multiset<String> places,
+      SeatPool<N> kind,
+      String rack,
+      int maxPerRack,
+      Predicate<? super N> excluded) {
+    kind.openSeats(RackScope.inside(rack), excluded)
+        .limit(maxPerRack - places.count(rack))
+        .forEach(seat -> places.add(rack));
   }
 
   private Optional<Seat<N>> winner(RackScope scope, Predicate<? super N> excluded, Random random) {

@@ -38,6 +38,18 @@ class LoadRankingTest {
     assertThat(delete(ranking(1000, 990 * BLOCK, null), 10)).containsOnly("fast");
   }
 
+  @Test
+  void ofOverfullNodesTheFirstListedGoes() {
+    List<Candidate<String>> nodes =
+        List.of(
+            Candidate.of("slow", "a", NodeUsage.of("slow", 1000 * BLOCK, BLOCK, 1), BLOCK),
+            Candidate.of("fast", "b", NodeUsage.of("fast", 1000 * BLOCK, BLOCK, 4), BLOCK));
+    LoadRanking<String> ranking = new LoadRanking<>(new PlacementGroup<>(nodes, BLOCK), 0, null);
+
+    assertThat(ranking.takeFromMostLoaded(List.of("fast", "slow"), node -> node)).isEqualTo("fast");
+    assertThat(ranking.takeFromMostLoaded(List.of("slow", "fast"), node -> node)).isEqualTo("slow");
+  }
+
   private static Multiset<String> delete(LoadRanking<String> ranking, int replicas) {
     return IntStream.range(0, replicas)
         .mapToObj(i -> ranking.takeFromMostLoaded(BOTH, node -> node))

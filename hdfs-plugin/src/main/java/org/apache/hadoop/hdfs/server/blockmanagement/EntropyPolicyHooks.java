@@ -1,5 +1,8 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
+import org.apache.hadoop.hdfs.server.blockmanagement.FSClusterStats;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +35,11 @@ public interface EntropyPolicyHooks {
     @Nullable DatanodeStorageInfo on(@Nullable Node node) throws NotEnoughReplicasException;
   }
 
+  /** Hadoop keeps this figure package-private. */
+  static long remainingBytes(DatanodeStorageInfo storage) {
+    return storage.getRemaining();
+  }
+
   /** How often a fault has left a choice to the stock policy. */
   long faultCount();
 
@@ -50,6 +58,7 @@ public interface EntropyPolicyHooks {
       @Nullable Node node,
       boolean favored,
       Set<Node> excluded,
+      int maxPerRack,
       Map<StorageType, Integer> types,
       StockAttempt stock)
       throws NotEnoughReplicasException;

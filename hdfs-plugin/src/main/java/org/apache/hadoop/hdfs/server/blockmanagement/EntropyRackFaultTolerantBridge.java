@@ -1,5 +1,9 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
+import org.apache.hadoop.hdfs.server.blockmanagement.FSClusterStats;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicy.NotEnoughReplicasException;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
@@ -63,6 +67,7 @@ public abstract class EntropyRackFaultTolerantBridge extends BlockPlacementPolic
         node,
         favored,
         excluded,
+        maxPerRack,
         types,
         granted ->
             super.chooseLocalOrFavoredStorage(
