@@ -16,11 +16,18 @@ public abstract class GroupMember {
 
   public abstract NodeSpace space();
 
+  /** One for each data directory, which is usually a disk. */
+  public abstract int storageCount();
+
   /** Empty if the disks file describes no node of the group. */
   public abstract Optional<DiskSpec> disks();
 
   static GroupMember of(
-      DatanodeInfo node, NodeUsage usage, NodeSpace space, Optional<DiskSpec> disks) {
-    return new AutoValue_GroupMember(node, usage, space, disks);
+      DatanodeInfo node,
+      NodeUsage usage,
+      NodeSpace space,
+      int storageCount,
+      Optional<DiskSpec> disks) {
+    return new AutoValue_GroupMember(node, usage, space, storageCount, disks);
   }
 }

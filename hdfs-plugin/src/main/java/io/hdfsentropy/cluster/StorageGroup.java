@@ -90,6 +90,7 @@ public abstract class StorageGroup {
   /** The sum of one node's storages of one type. */
   private static final class Space {
     private final DatanodeInfo node;
+    private int storages;
     private long capacity;
     private long used;
     private long remaining;
@@ -99,6 +100,7 @@ public abstract class StorageGroup {
     }
 
     void add(StorageReport storage) {
+      storages++;
       capacity += storage.getCapacity();
       used += Math.max(0, storage.getDfsUsed());
       remaining += storage.getRemaining();
@@ -120,7 +122,7 @@ public abstract class StorageGroup {
               .remainingBytes(remaining)
               .build();
       return GroupMember.of(
-          node, space.usage(node.getDatanodeUuid(), disks, maxFullness), space, disks);
+          node, space.usage(node.getDatanodeUuid(), disks, maxFullness), space, storages, disks);
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.hdfsentropy.reads;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.hdfsentropy.cluster.ClusterObserver;
@@ -11,6 +10,7 @@ import io.hdfsentropy.core.reads.ReadRequest;
 import io.hdfsentropy.core.reads.ReadYield;
 import io.hdfsentropy.settings.HadoopSettings;
 import java.time.Duration;
+import java.util.OptionalDouble;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.ToIntBiFunction;
 import org.apache.hadoop.conf.Configuration;
@@ -77,14 +77,20 @@ final class ReadSteering {
       if (host == null) {
         return false;
       }
-      host.observe(
-          MILLISECONDS.toNanos(node.getLastUpdateMonotonic()),
-          node.getXceiverCount(),
-          host.slowestReadNanos);
+      host.observe(node);
       order.add(node, distance.applyAsInt(reader, node), host, host.describedReadNanos(node));
     }
     order.finish(replicas);
     return true;
+  }
+
+  OptionalDouble remoteReadsOn(DatanodeInfo node) {
+    ReadView.Host host = views.get(NANOSECONDS.toMillis(System.nanoTime())).host(node);
+    if (host == null) {
+      return OptionalDouble.empty();
+    }
+    host.observe(node);
+    return OptionalDouble.of(host.remoteReads());
   }
 
   private ReadRequest currentRequest() {

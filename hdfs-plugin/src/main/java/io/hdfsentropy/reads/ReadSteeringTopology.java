@@ -2,11 +2,13 @@ package io.hdfsentropy.reads;
 
 import io.hdfsentropy.cluster.FaultLog;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.ToIntBiFunction;
 import org.apache.hadoop.conf.Configurable;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.net.DFSNetworkTopology;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.net.Node;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -37,6 +39,15 @@ public final class ReadSteeringTopology extends DFSNetworkTopology implements Co
   /** How often a fault has left the order to Hadoop. Internal. */
   public long faultCount() {
     return faults.count();
+  }
+
+  /**
+   * The blocks that readers on other machines are thought to have read from the node up to its last
+   * heartbeat, or nothing if its reads are not steered. Internal.
+   */
+  public OptionalDouble remoteReadsOn(DatanodeInfo node) {
+    ReadSteering current = steering;
+    return current == null ? OptionalDouble.empty() : current.remoteReadsOn(node);
   }
 
   @Override

@@ -1,5 +1,8 @@
 package io.hdfsentropy.reads;
 
+import static java.util.Comparator.comparingLong;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Table;
@@ -24,13 +27,23 @@ final class ReadView {
   /** A node's queue and disks in one object: at 5,000 nodes, cache misses are most of a sort. */
   static final class Host extends ReadQueue {
     /** For the slowest of its storage types, which is where its queue forms. */
-    volatile long slowestReadNanos;
+    private volatile long slowestReadNanos;
+
+    private volatile int slowestDiskCount = 1;
 
     /** Null for the usual node, which has one type. */
     private volatile @Nullable Map<StorageType, Long> readNanosByType;
 
     private Host(ReadYield yield) {
       super(yield, System.nanoTime());
+    }
+
+    void observe(DatanodeInfo node) {
+      observe(
+          MILLISECONDS.toNanos(node.getLastUpdateMonotonic()),
+          node.getXceiverCount(),
+          slowestReadNanos,
+          slowestDiskCount);
     }
 
     long describedReadNanos(DatanodeInfo replica) {
@@ -41,9 +54,19 @@ final class ReadView {
           : slowestReadNanos;
     }
 
-    private void describe(Map<StorageType, Long> readNanos) {
-      slowestReadNanos = Collections.max(readNanos.values());
+    private void describe(Map<StorageType, GroupMember> byType, long blockBytes) {
+      Map<StorageType, Long> readNanos =
+          Maps.transformValues(byType, member -> readNanos(member, blockBytes));
+      GroupMember slowest =
+          Collections.max(byType.values(), comparingLong(member -> readNanos(member, blockBytes)));
+      slowestReadNanos = readNanos(slowest, blockBytes);
+      slowestDiskCount = slowest.storageCount();
       readNanosByType = readNanos.size() > 1 ? Maps.immutableEnumMap(readNanos) : null;
+    }
+
+    private static long readNanos(GroupMember member, long blockBytes) {
+      return Math.max(
+          1, (long) (blockBytes * 1e9 / member.disks().get().effectiveBytesPerSecond()));
     }
   }
 
@@ -55,27 +78,22 @@ final class ReadView {
 
   /** Nodes keep their queues from one view to the next. */
   ReadView next(List<StorageGroup> groups, long blockBytes, ReadYield yield) {
-    Table<String, StorageType, Long> readNanos = HashBasedTable.create();
+    Table<String, StorageType, GroupMember> described = HashBasedTable.create();
     for (StorageGroup group : groups) {
       for (GroupMember member : group.members()) {
-        member
-            .disks()
-            .ifPresent(
-                disks ->
-                    readNanos.put(
-                        member.node().getDatanodeUuid(),
-                        group.type(),
-                        Math.max(1, (long) (blockBytes * 1e9 / disks.effectiveBytesPerSecond()))));
+        if (member.disks().isPresent()) {
+          described.put(member.node().getDatanodeUuid(), group.type(), member);
+        }
       }
     }
     Map<String, Host> next = new HashMap<>();
-    readNanos
+    described
         .rowMap()
         .forEach(
             (uuid, byType) -> {
               Host known = hostsByUuid.get(uuid);
               Host host = known == null ? new Host(yield) : known;
-              host.describe(byType);
+              host.describe(byType, blockBytes);
               next.put(uuid, host);
             });
     return new ReadView(next);

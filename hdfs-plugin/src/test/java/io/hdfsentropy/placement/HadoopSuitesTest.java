@@ -75,6 +75,9 @@ class HadoopSuitesTest {
   static void changeTheDefaults() {
     HdfsConfiguration.init();
     Configuration.addDefaultResource("hadoop-suites-site.xml");
+    assertThat(new HdfsConfiguration().get(DFSConfigKeys.DFS_NAMENODE_HTTP_BIND_HOST_KEY))
+        .as("what keeps the suites' servers on loopback")
+        .isEqualTo("127.0.0.1");
     DefaultMetricsSystem.setMiniClusterMode(true);
     EditLogFileOutputStream.setShouldSkipFsyncForTesting(true);
   }

@@ -72,18 +72,23 @@ class ReadSteeringTopologyTest {
   }
 
   @Test
-  void nodeWhoseHeartbeatShowsALongQueueIsAvoidedEvenLocally() throws Exception {
+  void idleConnectionsCostANodeNeitherItsLocalNorItsRemoteReaders() throws Exception {
     try (TestCluster cluster = steering().nodes(2, slow()).nodes(1, fast()).start()) {
-      TestFile file = cluster.files(1).write().get(0);
-      cluster.replicas().awaitWhole(List.of(file));
+      oneBlock(cluster);
+      DatanodeDescriptor fast = cluster.descriptor(cluster.node("fast1"));
+      DatanodeDescriptor slow = cluster.descriptor(cluster.node("slow1"));
+      try (IdleClients idle = IdleClients.connect(cluster, cluster.node("fast1"), 200)) {
+        DatanodeInfo[] replicas = {slow, fast};
 
-      try (IdleClients backlog = IdleClients.connect(cluster, cluster.node("fast1"), 200)) {
-        DatanodeInfo[] replicas = {
-          cluster.descriptor(cluster.node("fast1")), cluster.descriptor(cluster.node("slow1"))
-        };
-        topology(cluster).sortByDistance(replicas[0], replicas, 2, null);
+        topology(cluster)
+            .sortByDistanceUsingNetworkLocation(
+                new NodeBase("/elsewhere/outsider"), replicas, 2, null);
+        assertThat(replicas).startsWith(fast);
 
-        assertThat(replicas[0].getHostName()).isEqualTo("slow1");
+        for (int i = 0; i < SORTS; i++) {
+          topology(cluster).sortByDistance(fast, replicas, 2, null);
+          assertThat(replicas).startsWith(fast);
+        }
       }
       cluster.verify();
     }

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Orders one block's replicas: the nearest first unless it is clearly worse, and among equally near
- * ones, the one that will finish first.
+ * Orders one block's replicas: a local one first, else the nearest unless it is clearly worse, and
+ * among equally near ones, the one that will finish first.
  */
 public final class ReadOrder<N> {
+  private static final int LOCAL = 0;
+
   /** The distance of a replica that must not go first while there is another. */
   private static final int LAST_RESORT = Integer.MAX_VALUE;
 
@@ -56,7 +58,7 @@ public final class ReadOrder<N> {
     Option<N> option = new Option<>(replica, Math.min(distance, LAST_RESORT - 1), queue);
     option.describedReadNanos = describedReadNanos;
     option.waitNanos = queue.waitNanos(nowNanos);
-    option.finishNanos = option.waitNanos + queue.readNanos(describedReadNanos);
+    option.finishNanos = option.waitNanos + queue.aloneNanos(describedReadNanos);
     insert(option);
   }
 
@@ -68,7 +70,7 @@ public final class ReadOrder<N> {
   public void finish(N[] ordered) {
     Option<N> first = firstChoice(requireNonNull(nearest, "no replica"));
     if (first.queue != null) {
-      request.endSort(first.queue, first.describedReadNanos, nowNanos);
+      request.endSort(first.queue, first.describedReadNanos, first.distance == LOCAL, nowNanos);
     }
     int position = 0;
     ordered[position++] = first.replica;
@@ -96,8 +98,8 @@ public final class ReadOrder<N> {
 
   private boolean isClearlyWorse(Option<N> nearer, Option<N> soonest) {
     ReadQueue queue = requireNonNull(nearer.queue);
-    // A client may keep this order for days, so a guess must not cost it its local reads.
-    if (nearer.distance == 0 && !queue.isBacklogged()) {
+    // A client may keep this order for days, and no heartbeat proves that its own disk has a queue.
+    if (nearer.distance == LOCAL || !queue.isBacklogged()) {
       return false;
     }
     // A client reads its blocks one after another, so they do not wait for each other.

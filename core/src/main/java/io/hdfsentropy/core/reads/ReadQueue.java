@@ -16,20 +16,16 @@ public class ReadQueue {
   /** With fewer transfers than this, the disks may have idled, so their speed does not show. */
   static final int BACKLOGGED_TRANSFERS = 2;
 
-  /** Streams that stay open for minutes, as HBase's do, are no sign of a queue. */
-  private static final double STANDING_RISE_PER_HEARTBEAT = 0.03;
-
-  /** A node that is assigned less than this part of what it can read is next to idle. */
-  private static final double LIGHT_UTILISATION = 0.25;
-
   /** Heartbeats are seen only when a block of the node is sorted, so many may go by unseen. */
   static final double MAX_HEARTBEATS_EXPLAINED = 3;
 
   // Fields rather than atomic objects, which would each cost a sort another cache miss.
   private static final AtomicLongFieldUpdater<ReadQueue> IDLE_AT =
       AtomicLongFieldUpdater.newUpdater(ReadQueue.class, "idleAtNanos");
-  private static final AtomicIntegerFieldUpdater<ReadQueue> ASSIGNED =
-      AtomicIntegerFieldUpdater.newUpdater(ReadQueue.class, "assignedSinceHeartbeat");
+  private static final AtomicIntegerFieldUpdater<ReadQueue> ASSIGNED_REMOTELY =
+      AtomicIntegerFieldUpdater.newUpdater(ReadQueue.class, "assignedRemotely");
+  private static final AtomicIntegerFieldUpdater<ReadQueue> ASSIGNED_LOCALLY =
+      AtomicIntegerFieldUpdater.newUpdater(ReadQueue.class, "assignedLocally");
 
   private final ReadYield yield;
 
@@ -39,14 +35,20 @@ public class ReadQueue {
   /** The gauge's last word, kept here to spare a sort a cache miss. */
   private volatile double slowdown = 1;
 
+  private volatile int disks = 1;
   private volatile boolean backlogged;
 
-  @SuppressWarnings("UnusedVariable") // Read through ASSIGNED.
-  private volatile int assignedSinceHeartbeat;
+  // Both count since the last heartbeat that was seen.
+  @SuppressWarnings("UnusedVariable") // Read through ASSIGNED_REMOTELY.
+  private volatile int assignedRemotely;
+
+  @SuppressWarnings("UnusedVariable") // Read through ASSIGNED_LOCALLY.
+  private volatile int assignedLocally;
 
   // Guarded by this.
   private double transfers;
-  private double standingTransfers;
+  private double remoteReads;
+  private final ActiveTransfers activeTransfers = new ActiveTransfers();
   private final SlowdownGauge gauge = new SlowdownGauge();
 
   public ReadQueue(ReadYield yield, long nowNanos) {
@@ -55,14 +57,23 @@ public class ReadQueue {
     this.heartbeatAtNanos = nowNanos - 2 * yield.heartbeatNanos;
   }
 
-  /** Takes in the node's latest heartbeat, unless it is known already. */
-  public final void observe(long atNanos, int transferCount, long describedReadNanos) {
+  /**
+   * Takes in the node's latest heartbeat, unless it is known already.
+   *
+   * @param describedReadNanos a block's time at the rate of all the disks together
+   */
+  public final void observe(long atNanos, int transferCount, long describedReadNanos, int disks) {
     if (atNanos > heartbeatAtNanos) {
-      correct(atNanos, transferCount, describedReadNanos);
+      correct(atNanos, transferCount, describedReadNanos, disks);
     }
   }
 
-  /** Whether a recent heartbeat showed a queue, as opposed to assignments suggesting one. */
+  /** The blocks that readers on other machines are thought to have read here, in all. */
+  public final synchronized double remoteReads() {
+    return remoteReads;
+  }
+
+  /** Whether a recent heartbeat showed more transfers at work than the node has disks. */
   boolean isBacklogged() {
     return backlogged;
   }
@@ -75,42 +86,55 @@ public class ReadQueue {
     return (long) (describedReadNanos * slowdown);
   }
 
+  /**
+   * One stream gets one disk, so a read on an idle node takes longer than its share of the work.
+   */
+  long aloneNanos(long describedReadNanos) {
+    return readNanos(describedReadNanos) * disks;
+  }
+
   /** Returns the time that was added. */
-  long assign(long describedReadNanos, long nowNanos) {
+  long assign(long describedReadNanos, boolean local, long nowNanos) {
     long work = (long) (readNanos(describedReadNanos) * yield.value());
     long idleAt;
     do {
       idleAt = idleAtNanos;
     } while (!IDLE_AT.compareAndSet(this, idleAt, Math.max(idleAt, nowNanos) + work));
-    ASSIGNED.incrementAndGet(this);
+    (local ? ASSIGNED_LOCALLY : ASSIGNED_REMOTELY).incrementAndGet(this);
     return work;
   }
 
-  void withdraw(long workNanos) {
+  void withdraw(long workNanos, boolean local) {
     IDLE_AT.addAndGet(this, -workNanos);
-    ASSIGNED.decrementAndGet(this);
+    (local ? ASSIGNED_LOCALLY : ASSIGNED_REMOTELY).decrementAndGet(this);
   }
 
-  private synchronized void correct(long atNanos, int transferCount, long describedReadNanos) {
+  private synchronized void correct(
+      long atNanos, int transferCount, long describedReadNanos, int disks) {
     if (atNanos <= heartbeatAtNanos) {
       return;
     }
-    double elapsed = (double) (atNanos - heartbeatAtNanos);
-    double heartbeats = elapsed / yield.heartbeatNanos;
+    double heartbeats = (double) (atNanos - heartbeatAtNanos) / yield.heartbeatNanos;
     double capacity =
         Math.min(heartbeats, MAX_HEARTBEATS_EXPLAINED) * yield.heartbeatNanos / describedReadNanos;
-    int assignments = Math.max(0, ASSIGNED.getAndSet(this, 0));
-    double assigned = assignments * yield.value();
-    trackStandingTransfers(transferCount, heartbeats, assigned / capacity);
-    double before = heartbeats <= MAX_HEARTBEATS_EXPLAINED ? transfers : 0;
-    transfers = transferCount - standingTransfers;
-    backlogged = Math.max(before, transfers) >= BACKLOGGED_TRANSFERS;
+    int remote = Math.max(0, ASSIGNED_REMOTELY.getAndSet(this, 0));
+    int assignments = remote + Math.max(0, ASSIGNED_LOCALLY.getAndSet(this, 0));
 
-    slowdown = gauge.learn(before, transfers, assigned, capacity, heartbeats);
-    double busy =
-        (Math.min(1, before / BACKLOGGED_TRANSFERS) + Math.min(1, transfers / BACKLOGGED_TRANSFERS))
-            / 2;
+    double before = heartbeats <= MAX_HEARTBEATS_EXPLAINED ? transfers : 0;
+    transfers = activeTransfers.update(transferCount, assignments, remote, heartbeats);
+    this.disks = disks;
+    backlogged = Math.max(before, transfers) > disks;
+    slowdown =
+        gauge.learn(
+            before,
+            transfers,
+            assignments * yield.value(),
+            remote * yield.value(),
+            capacity * disksAtWork(Math.max(1, (before + transfers) / 2), disks),
+            heartbeats);
+    double busy = (busyPart(before, disks) + busyPart(transfers, disks)) / 2;
     yield.add(assignments, transfers - before + busy * capacity, atNanos);
+    remoteReads += remote * yield.value();
 
     double readNanos = (double) readNanos(describedReadNanos);
     double least = Math.max(0, transfers - 1) * LEAST_WORK_PER_TRANSFER * readNanos;
@@ -118,19 +142,16 @@ public class ReadQueue {
         atNanos
             + (long)
                 Doubles.constrainToRange((double) waitNanos(atNanos), least, transfers * readNanos);
-
     heartbeatAtNanos = atNanos;
   }
 
-  /** Transfers that last while the node is assigned next to nothing are standing ones. */
-  private void trackStandingTransfers(int transferCount, double heartbeats, double utilisation) {
-    if (transferCount < standingTransfers) {
-      standingTransfers = transferCount;
-    } else if (utilisation * slowdown < LIGHT_UTILISATION) {
-      standingTransfers +=
-          (transferCount - standingTransfers)
-              * STANDING_RISE_PER_HEARTBEAT
-              * Math.min(heartbeats, MAX_HEARTBEATS_EXPLAINED);
-    }
+  private static double busyPart(double transfers, int disks) {
+    return Math.min(1, transfers / BACKLOGGED_TRANSFERS)
+        * disksAtWork(Math.max(1, transfers), disks);
+  }
+
+  /** Transfers meet disks at random, so some disks idle while others have a queue. */
+  private static double disksAtWork(double transfers, int disks) {
+    return transfers / (transfers + disks - 1);
   }
 }

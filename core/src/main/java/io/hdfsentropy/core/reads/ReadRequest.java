@@ -15,11 +15,13 @@ public final class ReadRequest {
   private static final class Charge {
     final ReadQueue queue;
     final long workNanos;
+    final boolean local;
     final @Nullable Charge earlier;
 
-    Charge(ReadQueue queue, long workNanos, @Nullable Charge earlier) {
+    Charge(ReadQueue queue, long workNanos, boolean local, @Nullable Charge earlier) {
       this.queue = queue;
       this.workNanos = workNanos;
+      this.local = local;
       this.earlier = earlier;
     }
   }
@@ -29,6 +31,7 @@ public final class ReadRequest {
   private @Nullable Charge latest;
   private @Nullable ReadQueue pending;
   private long pendingReadNanos;
+  private boolean pendingIsLocal;
 
   /** The call identifies the request. Without one, there is a single sort, which counts at once. */
   public ReadRequest(@Nullable Object call) {
@@ -42,17 +45,19 @@ public final class ReadRequest {
 
   void beginSort(long nowNanos) {
     if (pending != null && ++blocks <= MAX_BLOCKS_OF_A_READ) {
-      latest = new Charge(pending, pending.assign(pendingReadNanos, nowNanos), latest);
+      long workNanos = pending.assign(pendingReadNanos, pendingIsLocal, nowNanos);
+      latest = new Charge(pending, workNanos, pendingIsLocal, latest);
     } else if (blocks > MAX_BLOCKS_OF_A_READ) {
       for (; latest != null; latest = latest.earlier) {
-        latest.queue.withdraw(latest.workNanos);
+        latest.queue.withdraw(latest.workNanos, latest.local);
       }
     }
     pending = null;
   }
 
-  void endSort(ReadQueue first, long describedReadNanos, long nowNanos) {
+  void endSort(ReadQueue first, long describedReadNanos, boolean local, long nowNanos) {
     pending = first;
+    pendingIsLocal = local;
     pendingReadNanos = describedReadNanos;
     if (call == null) {
       beginSort(nowNanos);

@@ -27,16 +27,22 @@ final class SlowdownGauge {
    * @param before the transfers at the last heartbeat that was seen
    * @param transfers the transfers at this one
    * @param assigned the reads that the node was given in between
+   * @param remote those of them that came from other machines, and so can be steered away
    * @param capacity the reads that it could serve in between, if it were as described
    * @param heartbeats the time in between
    */
   double learn(
-      double before, double transfers, double assigned, double capacity, double heartbeats) {
+      double before,
+      double transfers,
+      double assigned,
+      double remote,
+      double capacity,
+      double heartbeats) {
     double kept = Math.pow(0.5, heartbeats / SPEED_HALF_LIFE_HEARTBEATS);
     readsServed *= kept;
     readsExpected *= kept;
     // Fades more slowly than the rest, since a slow node takes long to work its assignments off.
-    readsAssigned = Math.sqrt(kept) * readsAssigned + assigned;
+    readsAssigned = Math.sqrt(kept) * readsAssigned + remote;
     // Writers and slow consumers also hold transfers open; only our own backlog shows the speed.
     if (transfers >= BACKLOGGED_TRANSFERS
         && readsAssigned >= LEAST_WORK_PER_TRANSFER * transfers

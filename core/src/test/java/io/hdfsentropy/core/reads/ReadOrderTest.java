@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadOrderTest {
   private static final long SECOND = 1_000_000_000;
@@ -38,29 +40,62 @@ class ReadOrderTest {
 
   @Test
   void nearerReplicaGoesFirstUntilOtherClientsQueueAtIt() {
+    slow.observe(-3 * SECOND, 0, SECOND, 1);
     ReadRequest tenBlocks = new ReadRequest("a call");
     for (int block = 0; block <= 10; block++) {
       assertThat(order(tenBlocks, 2)).containsExactly("slow", "fast", "leaving");
     }
 
+    assertThat(order(new ReadRequest("a call"), 2)).as("before a heartbeat").startsWith("slow");
+
+    slow.observe(1, 10, SECOND, 1);
+
     assertThat(order(new ReadRequest("a call"), 2)).containsExactly("fast", "slow", "leaving");
   }
 
   @Test
-  void localReplicaIsGivenUpOnlyOnceAHeartbeatShowsAQueue() {
-    for (int open = 0; open < 100; open++) {
-      assertThat(order(new ReadRequest(null), 0)).startsWith("slow");
+  void nearerReplicaStaysFirstWhileItsNodeHasADiskForEachTransfer() {
+    slow.observe(-3 * SECOND, 0, SECOND, 12);
+    for (int open = 0; open < 10; open++) {
+      order(new ReadRequest(null), 2);
     }
 
-    slow.observe(0, 5, SECOND);
+    slow.observe(1, 10, SECOND, 12);
 
-    assertThat(order(new ReadRequest(null), 0)).startsWith("fast");
+    assertThat(order(new ReadRequest(null), 2)).startsWith("slow");
+  }
+
+  @Test
+  void localReplicaGoesFirstWhateverHeartbeatsShow() {
+    for (int heartbeat = 0; heartbeat < 10; heartbeat++) {
+      slow.observe(heartbeat, 50 * heartbeat, SECOND, 1);
+      for (int open = 0; open < 100; open++) {
+        assertThat(order(new ReadRequest(null), 0)).startsWith("slow");
+      }
+    }
+  }
+
+  /** Like HBase: 60 streams open, one after another, beside five opens a second of small files. */
+  @ParameterizedTest
+  @ValueSource(ints = {5, 100})
+  void localClientWithIdleStreamsDoesNotMakeItsNodeSeemSlow(int opensPerSecond) {
+    long readNanos = 128 * SECOND / 1500;
+    for (int heartbeat = 0; heartbeat < 100; heartbeat++) {
+      long now = 3 * SECOND * heartbeat;
+      slow.observe(now, Math.min(120, 20 * heartbeat), readNanos, 12);
+      for (int open = 0; open < 3 * opensPerSecond; open++) {
+        slow.assign(readNanos, /* local= */ true, now);
+      }
+
+      assertThat(slow.readNanos(readNanos)).isEqualTo(readNanos);
+    }
+    assertThat(slow.isBacklogged()).isFalse();
   }
 
   @Test
   void transfersThatWereNotAssignedDoNotMakeANodeSeemSlow() {
     for (int heartbeat = 1; heartbeat <= 10; heartbeat++) {
-      slow.observe(3 * SECOND * heartbeat, 12, SECOND);
+      slow.observe(3 * SECOND * heartbeat, 12 * heartbeat, SECOND, 1);
     }
 
     assertThat(slow.readNanos(SECOND)).isEqualTo(SECOND);

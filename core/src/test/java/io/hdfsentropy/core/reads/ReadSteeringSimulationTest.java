@@ -6,17 +6,26 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Simulated time and seeded randomness: the ratios here are properties of the algorithm. */
 class ReadSteeringSimulationTest {
   private static final int SEEDS = 10;
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void scanOfStockPlacedBlocksRunsNearTheSumOfTheRates(boolean readersOnNodes) {
-    assertThat(meanScan(scan -> scan.readersOnNodes = readersOnNodes)).isLessThan(1.12);
+  @Test
+  void scanOfStockPlacedBlocksRunsNearTheSumOfTheRates() {
+    assertThat(meanScan(scan -> {})).isLessThan(1.12);
+  }
+
+  /** A third of the reads are local, and cannot be steered. */
+  @Test
+  void readersOnNodesPayLittleForTheirLocality() {
+    assertThat(meanScan(scan -> scan.readersOnNodes = true)).isLessThan(1.25);
+  }
+
+  @Test
+  void idleStreamsDoNotSlowAScan() {
+    assertThat(meanScan(scan -> scan.standingStreams = 200))
+        .isLessThan(1.05 * meanScan(scan -> {}));
   }
 
   @Test
@@ -38,14 +47,14 @@ class ReadSteeringSimulationTest {
   @Test
   void loneReaderStaysLocal() {
     assertThat(localityOfALoneReader(scan -> {})).isEqualTo(1);
-    assertThat(localityOfALoneReader(scan -> scan.blocksPerFile = 10)).isGreaterThan(0.99);
+    assertThat(localityOfALoneReader(scan -> scan.blocksPerFile = 10)).isEqualTo(1);
   }
 
   @Test
   void idleClusterStaysLocalThroughListingsCachedReadsAndStandingStreams() {
-    assertThat(localityOfALoneReader(scan -> scan.filesListedPerRead = 20)).isGreaterThan(0.95);
-    assertThat(localityOfALoneReader(scan -> Arrays.fill(scan.realRates, 100))).isGreaterThan(0.95);
-    assertThat(localityOfALoneReader(scan -> scan.standingStreams = 30)).isGreaterThan(0.9);
+    assertThat(localityOfALoneReader(scan -> scan.filesListedPerRead = 20)).isEqualTo(1);
+    assertThat(localityOfALoneReader(scan -> Arrays.fill(scan.realRates, 100))).isEqualTo(1);
+    assertThat(localityOfALoneReader(scan -> scan.standingStreams = 30)).isEqualTo(1);
   }
 
   private static double meanScan(Consumer<ScanSimulation> setUp) {

@@ -58,6 +58,7 @@ final class ScanSimulation {
   double scan() {
     long start = now;
     int unopened = fileCount;
+    Arrays.setAll(reportedTransfers, node -> Math.max(standingStreams, reportedTransfers[node]));
     while (unopened > 0 || !readers.isEmpty()) {
       for (; unopened > 0 && readers.size() < readerCount; unopened--) {
         open();
@@ -107,7 +108,7 @@ final class ScanSimulation {
     ReadOrder<Integer> order = new ReadOrder<>(request, now);
     for (int node : holders) {
       long readNanos = (long) (SECOND / describedRates[node]);
-      queues[node].observe(heartbeatAt[node], reportedTransfers[node], readNanos);
+      queues[node].observe(heartbeatAt[node], reportedTransfers[node], readNanos, 1);
       int distance = node == client ? 0 : client >= 0 && node % 3 == client % 3 ? 2 : 4;
       order.add(node, distance, queues[node], readNanos);
     }
