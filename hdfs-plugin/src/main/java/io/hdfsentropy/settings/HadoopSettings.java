@@ -40,6 +40,15 @@ public final class HadoopSettings {
             DFSConfigKeys.DFS_NAMENODE_STALE_DATANODE_INTERVAL_DEFAULT));
   }
 
+  /** How long a DataNode may be silent before it counts as dead, by Hadoop's formula. */
+  public static Duration deadInterval(Configuration conf) {
+    long recheckMillis =
+        conf.getInt(
+            DFSConfigKeys.DFS_NAMENODE_HEARTBEAT_RECHECK_INTERVAL_KEY,
+            DFSConfigKeys.DFS_NAMENODE_HEARTBEAT_RECHECK_INTERVAL_DEFAULT);
+    return heartbeat(conf).multipliedBy(10).plusMillis(2 * recheckMillis);
+  }
+
   private static Duration seconds(Configuration conf, String key, long defaultSeconds) {
     return Duration.ofMillis(conf.getTimeDuration(key, defaultSeconds, SECONDS, MILLISECONDS));
   }

@@ -68,7 +68,14 @@ public final class Settings {
           "dfs.entropy.recovery.ring",
           "skip-busy",
           Syntax.oneOf(RingMode.class),
-          "Whether a copy waits for a busy successor on the ring, or walks on.");
+          "Whether a copy goes to the next node of the ring, or to the next free one in its rack.");
+
+  public static final Setting<Long> RECOVERY_MAX_BANDWIDTH =
+      new Setting<>(
+          "dfs.entropy.recovery.max-bandwidth",
+          "512m",
+          Syntax.bandwidth(),
+          "The most that one node sends and receives for recovery, both together.");
 
   private static final String ROUTER_WEIGHT_PREFIX = "dfs.entropy.router.weight.";
 
@@ -84,6 +91,7 @@ public final class Settings {
           HEAT_PERIOD,
           HEAT_ALPHA,
           RECOVERY_RING,
+          RECOVERY_MAX_BANDWIDTH,
           ROUTER_WEIGHT);
 
   private Settings() {}

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.util.StringUtils.TraditionalBinaryPrefix;
 
 /** The values that a setting accepts, and how they are written. */
 final class Syntax<T> {
@@ -63,6 +64,12 @@ final class Syntax<T> {
         text -> time(text).filter(Range.closed(Duration.ofSeconds(1), Duration.ofDays(365))));
   }
 
+  static Syntax<Long> bandwidth() {
+    return new Syntax<>(
+        "bytes a second, from 64k to 1t",
+        text -> bytes(text).filter(Range.closed(1L << 16, 1L << 40)));
+  }
+
   static <E extends Enum<E>> Syntax<E> oneOf(Class<E> type) {
     Map<String, E> byName = Maps.uniqueIndex(EnumSet.allOf(type), Figures::word);
     return new Syntax<>(
@@ -76,6 +83,14 @@ final class Syntax<T> {
 
   private static Optional<Double> number(String text) {
     return Optional.ofNullable(Doubles.tryParse(text));
+  }
+
+  private static Optional<Long> bytes(String text) {
+    try {
+      return Optional.of(TraditionalBinaryPrefix.string2long(text));
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
   }
 
   private static Optional<Duration> time(String text) {

@@ -3,17 +3,20 @@ package io.hdfsentropy.monitor;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
-import io.hdfsentropy.core.recovery.TaskLimits;
-import io.hdfsentropy.core.recovery.Workload;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.util.Time;
@@ -28,6 +31,12 @@ final class CopiesInFlight {
    */
   private static final int HEARTBEATS_UNTIL_OVERDUE = 20;
 
+  /** The next heartbeat should fetch an order. */
+  private static final int HEARTBEATS_UNTIL_STALLED = 3;
+
+  /** Where heartbeats are very frequent, a short pause of a DataNode is no stall. */
+  private static final long MIN_STALLED_MILLIS = 3_000;
+
   private static final int MAX_REMEMBERED_BLOCKS = 100_000;
   private static final Duration MEMORY = Duration.ofHours(1);
 
@@ -37,6 +46,7 @@ final class CopiesInFlight {
     final boolean isRetry;
     final long orderedAtMillis = Time.monotonicNow();
     long finishedAtMillis = UNFINISHED;
+    boolean wasFoundStalled;
 
     Copy(BlockInfo block, Route route, boolean isRetry) {
       this.block = block;
@@ -46,16 +56,24 @@ final class CopiesInFlight {
   }
 
   private final long overdueMillis;
+  private final long stalledMillis;
   private final List<Copy> copies = new ArrayList<>();
   private final Cache<BlockInfo, Copy> lastCopies =
       CacheBuilder.newBuilder().maximumSize(MAX_REMEMBERED_BLOCKS).expireAfterWrite(MEMORY).build();
   private final Multiset<DatanodeDescriptor> running = HashMultiset.create();
   private final Multiset<DatanodeDescriptor> inLastHeartbeat = HashMultiset.create();
   private final Multiset<DatanodeDescriptor> notStarted = HashMultiset.create();
+  private final Set<DatanodeDescriptor> withNewOrders = new HashSet<>();
   private final Set<Route> stuck = new HashSet<>();
+
+  /** When each source was given the latest of its copies that have ended. */
+  private final Map<DatanodeDescriptor, Long> lastServedMillis = new WeakHashMap<>();
+
+  private final Map<DatanodeDescriptor, Long> suspectUntilMillis = new HashMap<>();
 
   CopiesInFlight(Duration heartbeat) {
     overdueMillis = heartbeat.toMillis() * HEARTBEATS_UNTIL_OVERDUE;
+    stalledMillis = Math.max(MIN_STALLED_MILLIS, heartbeat.toMillis() * HEARTBEATS_UNTIL_STALLED);
   }
 
   void add(BlockInfo block, Route route, boolean isRetry) {
@@ -71,6 +89,7 @@ final class CopiesInFlight {
     running.clear();
     inLastHeartbeat.clear();
     notStarted.clear();
+    withNewOrders.clear();
     stuck.clear();
     copies.removeIf(
         copy ->
@@ -78,21 +97,68 @@ final class CopiesInFlight {
                 || !isResponsive.test(copy.route.target())
                 || copy.finishedAtMillis < copy.route.target().getLastUpdateMonotonic());
     long now = Time.monotonicNow();
+    suspectUntilMillis.values().removeIf(until -> until < now);
     for (Copy copy : copies) {
       if (copy.finishedAtMillis == UNFINISHED && !isPending.test(copy.block, copy.route.target())) {
         copy.finishedAtMillis = now;
+        lastServedMillis.merge(copy.route.source(), copy.orderedAtMillis, Math::max);
       }
       count(copy, now);
     }
   }
 
-  /** For any thread. A heartbeat counts incoming copies among its transfers; they count once. */
-  synchronized Workload workloadOf(DatanodeDescriptor node, TaskLimits limits) {
-    return new Workload(
-        limits,
-        Math.max(0, node.getXceiverCount() - inLastHeartbeat.count(node)),
-        running.count(node),
-        notStarted.count(node));
+  synchronized int runningOn(DatanodeDescriptor node) {
+    return running.count(node);
+  }
+
+  synchronized int notStartedOn(DatanodeDescriptor node) {
+    return notStarted.count(node);
+  }
+
+  /** The incoming copies that the node's last heartbeat has counted among its transfers. */
+  synchronized int inLastHeartbeatOf(DatanodeDescriptor node) {
+    return inLastHeartbeat.count(node);
+  }
+
+  /**
+   * The sources that have left an order unfetched for too long. Each order shows its source up
+   * once, and makes it suspect for a while.
+   */
+  Set<DatanodeDescriptor> findStalledSources(ToIntFunction<DatanodeDescriptor> waitingOrders) {
+    long now = Time.monotonicNow();
+    Set<DatanodeDescriptor> stalled = new HashSet<>();
+    Multiset<DatanodeDescriptor> later = HashMultiset.create();
+    // A source fetches its orders in turn, so those that still wait are its latest.
+    for (Copy copy : Lists.reverse(copies)) {
+      DatanodeDescriptor source = copy.route.source();
+      int ordersSince = later.add(source, 1);
+      if (copy.finishedAtMillis == UNFINISHED
+          && !copy.wasFoundStalled
+          && now - copy.orderedAtMillis > stalledMillis
+          && waitingOrders.applyAsInt(source) > ordersSince) {
+        copy.wasFoundStalled = true;
+        stalled.add(source);
+        suspectUntilMillis.put(source, now + overdueMillis);
+      }
+    }
+    return stalled;
+  }
+
+  /** Forgets orders that no DataNode has heard of, which are therefore no failed copies. */
+  void forgetWithdrawn(DatanodeDescriptor source, List<BlockInfo> blocks) {
+    Set<BlockInfo> withdrawn = new HashSet<>(blocks);
+    copies.removeIf(copy -> copy.route.source().equals(source) && withdrawn.contains(copy.block));
+    lastCopies.invalidateAll(blocks);
+  }
+
+  /** Whether the source has been given an order since its last heartbeat. */
+  boolean hasNewOrders(DatanodeDescriptor source) {
+    return withNewOrders.contains(source);
+  }
+
+  /** Whether the node seems unable to send. */
+  boolean isSuspect(DatanodeDescriptor source) {
+    return suspectUntilMillis.containsKey(source);
   }
 
   /** Whether a copy between these nodes is overdue. */
@@ -114,11 +180,17 @@ final class CopiesInFlight {
     if (copy.finishedAtMillis == UNFINISHED) {
       if (now - copy.orderedAtMillis > overdueMillis) {
         stuck.add(copy.route);
+        // If a later copy has arrived, the fault is more likely the target's.
+        if (lastServedMillis.getOrDefault(copy.route.source(), Long.MIN_VALUE)
+            < copy.orderedAtMillis) {
+          suspectUntilMillis.putIfAbsent(copy.route.source(), now);
+        }
         return;
       }
       running.add(copy.route.source());
       running.add(copy.route.target());
       if (copy.orderedAtMillis > copy.route.source().getLastUpdateMonotonic()) {
+        withNewOrders.add(copy.route.source());
         notStarted.add(copy.route.source());
         notStarted.add(copy.route.target());
       }

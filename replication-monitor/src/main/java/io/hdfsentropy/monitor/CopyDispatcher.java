@@ -1,129 +1,176 @@
 package io.hdfsentropy.monitor;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import io.hdfsentropy.core.recovery.CopyDecision;
-import io.hdfsentropy.core.recovery.CopyPlanner;
-import io.hdfsentropy.core.recovery.LostReplica;
-import java.util.ArrayList;
+import io.hdfsentropy.core.recovery.RecoveryBacklog;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyBlockRepair;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
+import org.apache.hadoop.hdfs.server.namenode.EntropyLockBridge.Part;
 
-/** For one round, asks the {@link CopyPlanner} about each block and orders the copies. */
+/**
+ * For one round, turns batches of blocks into copies. As Hadoop does, it inspects the blocks under
+ * the lock, chooses their nodes without it, and takes it again to give the orders.
+ */
 final class CopyDispatcher {
-  /**
-   * Bounds one block's hold of the lock where the policy rejects nearly all of thousands of nodes.
-   */
-  private static final int MAX_POLICY_CHECKS = 500;
+  /** One block on its way through the three steps. */
+  private static final class Work {
+    final RecoveryBacklog.Entry<BlockInfo> entry;
+    Optional<EntropyBlockRepair> repair = Optional.empty();
+    Optional<Order> order = Optional.empty();
+    boolean needsCopy;
 
-  private final EntropyRecoveryBridge bridge;
-  private final RecoveryView view;
+    /** Stays empty if the block changes between the steps, and is to be tried again. */
+    Optional<Attempt> outcome = Optional.empty();
 
-  private final CopiesInFlight copies;
-
-  CopyDispatcher(EntropyRecoveryBridge bridge, RecoveryView view, CopiesInFlight copies) {
-    this.bridge = bridge;
-    this.view = view;
-
-    this.copies = copies;
+    Work(RecoveryBacklog.Entry<BlockInfo> entry) {
+      this.entry = entry;
+    }
   }
 
-  /** Needs the write lock. */
-  Attempt attempt(BlockInfo block, int level) {
-    if (!bridge.stillNeedsCopy(block, level)) {
-      return Attempt.NO_LONGER_NEEDED;
+  private static final class Order {
+    final Route route;
+    final DatanodeStorageInfo storage;
+    final boolean isRetry;
+
+    Order(Route route, DatanodeStorageInfo storage, boolean isRetry) {
+      this.route = route;
+      this.storage = storage;
+      this.isRetry = isRetry;
     }
-    Optional<EntropyBlockRepair> repair = bridge.inspect(block);
-    Optional<StorageType> type = repair.flatMap(EntropyBlockRepair::wantedStorageType);
-    if (!repair.isPresent() || !type.isPresent()) {
-      return Attempt.NOT_FOR_THE_RING;
+  }
+
+  private final EntropyRecoveryBridge bridge;
+  private final NamesystemLock lock;
+  private final RecoveryView view;
+  private final CopiesInFlight copies;
+  private final NodeWorkloads workloads;
+  private final OrderQueues queues;
+
+  CopyDispatcher(
+      EntropyRecoveryBridge bridge,
+      NamesystemLock lock,
+      RecoveryView view,
+      CopiesInFlight copies,
+      NodeWorkloads workloads) {
+    this.bridge = bridge;
+    this.lock = lock;
+    this.view = view;
+    this.copies = copies;
+    this.workloads = workloads;
+    this.queues = new OrderQueues(bridge.orders(), copies);
+  }
+
+  /** Whether the block would only wait for a source. Most do, and this spares them the lock. */
+  boolean hasOnlyBusyHolders(RecoveryBacklog.Entry<BlockInfo> entry) {
+    // Hadoop gives every last replica its first level.
+    boolean mayBeLastReplica = entry.level() == 0;
+    boolean hasHolder = false;
+    for (DatanodeDescriptor holder : bridge.peekAtHolders(entry.block())) {
+      if (view.isOnRing(holder)) {
+        hasHolder = true;
+        if (view.workloadOf(holder).hasSpareCapacity(mayBeLastReplica)
+            && queues.hasRoom(holder, mayBeLastReplica)) {
+          return false;
+        }
+      }
+    }
+    return hasHolder;
+  }
+
+  /** Reports what became of each block, except for those that have changed meanwhile. */
+  void dispatch(
+      List<RecoveryBacklog.Entry<BlockInfo>> entries,
+      BiConsumer<RecoveryBacklog.Entry<BlockInfo>, Attempt> report)
+      throws InterruptedException {
+    List<Work> batch = entries.stream().map(Work::new).collect(toImmutableList());
+    lock.readEach(Part.GLOBAL, batch, this::inspect);
+    batch.stream().filter(work -> work.needsCopy).forEach(work -> work.outcome = plan(work));
+    lock.recoverEach(
+        batch.stream().filter(work -> !work.outcome.isPresent()).collect(toImmutableList()),
+        this::commit);
+    queues.forgetPlans();
+    for (Work work : batch) {
+      work.outcome.ifPresent(
+          outcome -> {
+            work.order.ifPresent(order -> remember(work.entry.block(), order));
+            report.accept(work.entry, outcome);
+          });
+    }
+  }
+
+  private void inspect(Work work) {
+    work.needsCopy = bridge.needsCopy(work.entry.block());
+    if (work.needsCopy) {
+      work.repair = bridge.inspect(work.entry.block());
+    }
+  }
+
+  /** Gives the work an order, or returns the reason why it gets none. */
+  private Optional<Attempt> plan(Work work) {
+    BlockInfo block = work.entry.block();
+    Optional<StorageType> type = work.repair.flatMap(EntropyBlockRepair::wantedStorageType);
+    if (!work.repair.isPresent() || !type.isPresent()) {
+      return Optional.of(Attempt.NOT_FOR_THE_RING);
     }
     if (!view.hasRoomAnywhere(type.get())) {
-      return Attempt.NO_TARGET;
+      return Optional.of(Attempt.NO_TARGET);
     }
-    Lost lost = new Lost(block, repair.get(), type.get());
-    if (lost.failed.isPresent() && copies.hasFailedBefore(block)) {
-      return Attempt.FAILED_TWICE;
+    LostBlock lost = new LostBlock(block, work.repair.get(), type.get(), view, copies, queues);
+    if (lost.isRetry() && copies.hasFailedBefore(block)) {
+      return Optional.of(Attempt.FAILED_TWICE);
     }
     CopyDecision<DatanodeDescriptor> decision = view.planner().decide(lost);
     switch (decision.outcome()) {
       case COPY:
-        return order(lost, level, decision.source(), decision.target());
+        Route route = Route.of(decision.source(), decision.target());
+        // A heartbeat may have changed the answer.
+        work.order =
+            work.repair
+                .get()
+                .storageOn(route.target(), type.get())
+                .map(storage -> new Order(route, storage, lost.isRetry()));
+        if (!work.order.isPresent()) {
+          return Optional.of(Attempt.TARGETS_BUSY);
+        }
+        queues.plan(route.source());
+        view.workloadOf(route.source()).addCopy(block.getNumBytes());
+        view.workloadOf(route.target()).addCopy(block.getNumBytes());
+        return Optional.empty();
       case SOURCE_BUSY:
-        return Attempt.SOURCE_BUSY;
+        return Optional.of(Attempt.SOURCE_BUSY);
       case TARGETS_BUSY:
         view.workloadOf(decision.source()).reserve();
-        return Attempt.TARGETS_BUSY;
+        return Optional.of(Attempt.TARGETS_BUSY);
       case NO_SOURCE:
-        return Attempt.NO_SOURCE;
+        return Optional.of(Attempt.NO_SOURCE);
       case NO_TARGET:
-        return Attempt.NO_TARGET;
+        return Optional.of(Attempt.NO_TARGET);
     }
     throw new IllegalStateException("Unknown outcome " + decision.outcome());
   }
 
-  private Attempt order(
-      Lost lost, int level, DatanodeDescriptor source, DatanodeDescriptor target) {
-    if (!lost.repair.canQueueOn(source)) {
-      return Attempt.SOURCE_BUSY;
+  private void commit(Work work) {
+    if (work.repair.isPresent() && work.order.isPresent()) {
+      Order order = work.order.get();
+      if (work.repair.get().order(order.route.source(), order.storage, work.entry.level())) {
+        work.outcome = Optional.of(Attempt.COPY_ORDERED);
+      }
+    } else {
+      bridge.dequeueUnlessNeeded(work.entry.block(), work.entry.level());
+      work.outcome = Optional.of(Attempt.NO_LONGER_NEEDED);
     }
-    // A heartbeat can change the answer even under the write lock.
-    Optional<DatanodeStorageInfo> storage = lost.repair.storageOn(target, lost.type);
-    if (!storage.isPresent()) {
-      return Attempt.TARGETS_BUSY;
-    }
-    lost.repair.order(source, storage.get(), level);
-    copies.add(lost.block, Route.of(source, target), /* isRetry= */ lost.failed.isPresent());
-    view.workloadOf(source).addCopy();
-    view.workloadOf(target).addCopy();
-    return Attempt.COPY_ORDERED;
   }
 
-  private final class Lost implements LostReplica<DatanodeDescriptor> {
-    final BlockInfo block;
-    final EntropyBlockRepair repair;
-    final StorageType type;
-
-    /** The last copy, if it never arrived. Either of its nodes may be the cause. */
-    final Optional<Route> failed;
-
-    private int policyChecks;
-
-    Lost(BlockInfo block, EntropyBlockRepair repair, StorageType type) {
-      this.block = block;
-      this.repair = repair;
-      this.type = type;
-      this.failed = copies.lastRouteOf(block).filter(route -> !repair.isOn(route.target()));
-    }
-
-    @Override
-    public List<DatanodeDescriptor> sources() {
-      List<DatanodeDescriptor> untried = new ArrayList<>(repair.sources());
-      failed.ifPresent(route -> untried.remove(route.source()));
-      return untried.isEmpty() ? repair.sources() : untried;
-    }
-
-    @Override
-    public boolean isLastReplica() {
-      return repair.isLastReplica();
-    }
-
-    @Override
-    public boolean isLeaving(DatanodeDescriptor source) {
-      return !source.isInService();
-    }
-
-    @Override
-    public boolean accepts(DatanodeDescriptor source, DatanodeDescriptor target) {
-      return !failed.map(route -> route.target().equals(target)).orElse(false)
-          && !copies.isStuck(Route.of(source, target))
-          && view.hasRoom(target, type, block.getNumBytes())
-          && ++policyChecks <= MAX_POLICY_CHECKS
-          && repair.storageOn(target, type).isPresent();
-    }
+  private void remember(BlockInfo block, Order order) {
+    copies.add(block, order.route, order.isRetry);
+    workloads.charge(order.route, block.getNumBytes());
   }
 }

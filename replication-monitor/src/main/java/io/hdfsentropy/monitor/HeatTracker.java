@@ -4,7 +4,6 @@ import com.google.common.collect.FluentIterable;
 import com.google.common.collect.Multiset;
 import io.hdfsentropy.core.heat.HeatTable;
 import io.hdfsentropy.settings.Settings;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +12,7 @@ import java.util.function.BiConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.namenode.EntropyLockBridge.Part;
 import org.apache.hadoop.hdfs.server.namenode.FSDirectory;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.hdfs.server.namenode.INode;
@@ -29,6 +29,7 @@ final class HeatTracker {
 
   private final FSDirectory directory;
   private final NamesystemLock lock;
+  private final PathResolver resolver;
   private final Optional<HeatAuditLogger> opens;
   private final HeatTable table;
   private final long periodMillis;
@@ -39,6 +40,7 @@ final class HeatTracker {
   HeatTracker(FSNamesystem namesystem, Configuration conf) {
     this.directory = namesystem.getFSDirectory();
     this.lock = new NamesystemLock(namesystem);
+    this.resolver = new PathResolver(directory, lock);
     this.opens =
         FluentIterable.from(namesystem.getAuditLoggers()).filter(HeatAuditLogger.class).stream()
             .findFirst();
@@ -59,12 +61,9 @@ final class HeatTracker {
     }
     Map<Long, Integer> opensByInode = new HashMap<>();
     Multiset<String> paths = opens.get().drain(MAX_OPENS_PER_UPDATE);
-    lock.readEach(
-        paths.elementSet(),
-        path ->
-            inodeOf(path)
-                .ifPresent(
-                    inode -> opensByInode.merge(inode.getId(), paths.count(path), Integer::sum)));
+    resolver
+        .inodesOf(paths.elementSet())
+        .forEach((path, inode) -> opensByInode.merge(inode, paths.count(path), Integer::sum));
     opensByInode.forEach(table::record);
     countedOpens.addAndGet(paths.size());
     if (Time.monotonicNow() >= periodEndMillis) {
@@ -106,6 +105,7 @@ final class HeatTracker {
   private <V> void forFiles(Map<Long, V> byInode, BiConsumer<INodeFile, V> action)
       throws InterruptedException {
     lock.readEach(
+        Part.GLOBAL,
         byInode.entrySet(),
         file -> {
           INode inode = directory.getInode(file.getKey());
@@ -121,16 +121,6 @@ final class HeatTracker {
     if (dropped > droppedBefore) {
       LOG.info("{} opens in the last period came too fast to be counted", dropped - droppedBefore);
       droppedBefore = dropped;
-    }
-  }
-
-  private Optional<INode> inodeOf(String path) {
-    try {
-      return Optional.ofNullable(
-          directory.resolvePath(null, path, FSDirectory.DirOp.READ).getLastINode());
-    } catch (IOException | IllegalArgumentException e) {
-      // The path has changed since it was opened.
-      return Optional.empty();
     }
   }
 }

@@ -46,7 +46,7 @@ final class MonitorState {
             (node, limits) ->
                 recovery
                     .map(loop -> loop.workloadOf(node, limits))
-                    .orElseGet(() -> new Workload(limits, node.getXceiverCount(), 0, 0)));
+                    .orElseGet(() -> new Workload(limits, node.getXceiverCount(), 0, 0, 0)));
   }
 
   RecoveryProgress progress() {

@@ -1,18 +1,22 @@
 package io.hdfsentropy.monitor;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import com.google.common.collect.Maps;
+import java.util.EnumSet;
 import java.util.Iterator;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
+import org.apache.hadoop.hdfs.server.namenode.EntropyLockBridge;
+import org.apache.hadoop.hdfs.server.namenode.EntropyLockBridge.Part;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 
 /** Does long work under the namesystem lock in short holds, so that clients get in between. */
 final class NamesystemLock {
-  private static final long MAX_HOLD_NANOS = MILLISECONDS.toNanos(2);
+  private static final long MAX_HOLD_NANOS = MILLISECONDS.toNanos(1);
 
   /** Leaves clients three quarters of the time, even where the lock is not fair. */
   private static final int RESTS_PER_HOLD = 3;
@@ -20,9 +24,13 @@ final class NamesystemLock {
   private static final String OPERATION = "hdfsEntropy";
 
   private final FSNamesystem namesystem;
+  private final Map<Part, EntropyLockBridge> parts;
 
   NamesystemLock(FSNamesystem namesystem) {
     this.namesystem = namesystem;
+    this.parts =
+        Maps.toMap(
+            EnumSet.allOf(Part.class), part -> new EntropyLockBridge(namesystem, part, OPERATION));
   }
 
   /** The condition under which Hadoop's own recovery runs: active, and out of safe mode. */
@@ -32,40 +40,33 @@ final class NamesystemLock {
         && !namesystem.isInSafeMode();
   }
 
-  <T> void readEach(Iterable<T> items, Consumer<T> action) throws InterruptedException {
+  <T> void readEach(Part part, Iterable<T> items, Consumer<T> action) throws InterruptedException {
+    EntropyLockBridge lock = requireNonNull(parts.get(part));
     for (Iterator<T> remaining = items.iterator(); remaining.hasNext(); ) {
-      namesystem.readLockInterruptibly();
+      lock.readLock();
       long start = System.nanoTime();
       try {
-        do {
-          action.accept(remaining.next());
-        } while (remaining.hasNext() && mayGoOn(start));
+        doSome(remaining, action);
       } finally {
-        namesystem.readUnlock(OPERATION);
+        lock.readUnlock();
       }
       restAfter(start);
     }
   }
 
-  /** Stops once the action returns false, or the NameNode may no longer recover blocks. */
-  <T> void recoverEach(Iterator<T> items, Predicate<T> action) throws InterruptedException {
-    AtomicBoolean more = new AtomicBoolean(items.hasNext());
-    Runnable oneHold =
-        () -> {
-          long start = System.nanoTime();
-          do {
-            more.set(action.test(items.next()) && items.hasNext());
-          } while (more.get() && mayGoOn(start));
-        };
+  /** Stops once the NameNode may no longer recover blocks. */
+  <T> void recoverEach(Iterable<T> items, Consumer<T> action) throws InterruptedException {
+    Iterator<T> remaining = items.iterator();
     boolean allowed = true;
-    while (allowed && more.get()) {
-      allowed = recover(oneHold);
+    while (allowed && remaining.hasNext()) {
+      allowed = recover(() -> doSome(remaining, action));
     }
   }
 
-  /** Runs the action under the write lock, unless the NameNode may not recover blocks. */
+  /** Runs the action under the blocks' write lock, unless the NameNode may not recover blocks. */
   boolean recover(Runnable action) throws InterruptedException {
-    namesystem.writeLockInterruptibly();
+    EntropyLockBridge lock = requireNonNull(parts.get(Part.BM));
+    lock.writeLock();
     long start = System.nanoTime();
     boolean allowed;
     try {
@@ -74,7 +75,7 @@ final class NamesystemLock {
         action.run();
       }
     } finally {
-      namesystem.writeUnlock(OPERATION);
+      lock.writeUnlock();
     }
     restAfter(start);
     return allowed;
@@ -90,8 +91,11 @@ final class NamesystemLock {
     }
   }
 
-  private static boolean mayGoOn(long holdStartNanos) {
-    return System.nanoTime() - holdStartNanos < MAX_HOLD_NANOS;
+  private static <T> void doSome(Iterator<T> items, Consumer<T> action) {
+    long start = System.nanoTime();
+    do {
+      action.accept(items.next());
+    } while (items.hasNext() && System.nanoTime() - start < MAX_HOLD_NANOS);
   }
 
   /** A hold that a garbage collection has stretched earns no longer rest. */

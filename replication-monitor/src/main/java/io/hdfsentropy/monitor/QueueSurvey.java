@@ -1,7 +1,10 @@
 package io.hdfsentropy.monitor;
 
+import com.google.common.math.LongMath;
+import com.google.common.primitives.Longs;
 import io.hdfsentropy.core.recovery.HandOver;
 import io.hdfsentropy.core.recovery.RecoveryBacklog;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -13,11 +16,16 @@ final class QueueSurvey {
   private static final int SLICE_BLOCKS = 2_000;
   private static final int MAX_SLICES_PER_ROUND = 10;
 
+  /** The tour must outrun the copies by far, or hot blocks would be found no sooner than others. */
+  private static final int LOOKS_PER_CHANGE = 4;
+
   private final EntropyRecoveryBridge bridge;
   private final NamesystemLock lock;
   private final ToDoubleFunction<BlockInfo> heat;
   private final HandOver<BlockInfo> handOver;
   private final RecoveryLog log;
+  private long lastQueued;
+  private long looksOwed;
 
   QueueSurvey(
       EntropyRecoveryBridge bridge,
@@ -36,7 +44,7 @@ final class QueueSurvey {
   List<RecoveryBacklog.Entry<BlockInfo>> next() throws InterruptedException {
     List<RecoveryBacklog.Entry<BlockInfo>> forTheRing = new ArrayList<>();
     int found = SLICE_BLOCKS;
-    for (int slices = 0; found == SLICE_BLOCKS && slices < MAX_SLICES_PER_ROUND; slices++) {
+    for (int slices = slicesDue(); found == SLICE_BLOCKS && slices > 0; slices--) {
       List<List<BlockInfo>> byLevel = new ArrayList<>();
       lock.recover(() -> byLevel.addAll(bridge.nextSlice(SLICE_BLOCKS)));
       found = byLevel.stream().mapToInt(List::size).sum();
@@ -49,6 +57,23 @@ final class QueueSurvey {
       }
     }
     return forTheRing;
+  }
+
+  /** For when the blocks that were found have been forgotten. */
+  void restart() {
+    lastQueued = 0;
+  }
+
+  /** Each look costs time under the lock, so the tour is as fast as the queue grows or shrinks. */
+  private int slicesDue() {
+    long queued = bridge.queuedBlockCount();
+    looksOwed = Math.min(queued, looksOwed + LOOKS_PER_CHANGE * Math.abs(queued - lastQueued));
+    lastQueued = queued;
+    long slices =
+        Longs.constrainToRange(
+            LongMath.divide(looksOwed, SLICE_BLOCKS, RoundingMode.UP), 1, MAX_SLICES_PER_ROUND);
+    looksOwed = Math.max(0, looksOwed - slices * SLICE_BLOCKS);
+    return (int) slices;
   }
 
   private void sort(

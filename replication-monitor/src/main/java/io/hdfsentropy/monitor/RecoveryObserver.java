@@ -14,11 +14,12 @@ import io.hdfsentropy.core.recovery.TaskLimits;
 import io.hdfsentropy.core.recovery.Workload;
 import io.hdfsentropy.settings.HadoopSettings;
 import io.hdfsentropy.settings.Settings;
-import java.time.Duration;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
@@ -32,9 +33,12 @@ final class RecoveryObserver {
   private final DatanodeManager nodes;
   private final Supplier<DiskTable> disks;
   private final NodeLimits limits;
+  private final RestartWindow restart;
+  private final CopiesInFlight copies;
+  private final NodeWorkloads workloads;
   private final RingMode mode;
   private final long blockBytes;
-  private final Duration heartbeat;
+
   private final long staleMillis;
   private final double maxFullness;
 
@@ -45,22 +49,35 @@ final class RecoveryObserver {
     this.nodes = namesystem.getBlockManager().getDatanodeManager();
     this.disks = disks;
     this.limits = new NodeLimits(conf);
+    this.restart = new RestartWindow(namesystem, conf);
+    this.copies = new CopiesInFlight(HadoopSettings.heartbeat(conf));
+    this.workloads = new NodeWorkloads(nodes.getNetworkTopology(), conf, copies);
     this.mode = Settings.RECOVERY_RING.getOrDefault(conf, LOG);
     this.blockBytes = HadoopSettings.blockBytes(conf);
-    this.heartbeat = HadoopSettings.heartbeat(conf);
+
     this.staleMillis = HadoopSettings.staleInterval(conf).toMillis();
     this.maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
   }
 
-  Duration heartbeat() {
-    return heartbeat;
+  CopiesInFlight copies() {
+    return copies;
+  }
+
+  NodeWorkloads workloads() {
+    return workloads;
+  }
+
+  /** For every round, whether or not a block needs a copy. */
+  void update(BiPredicate<BlockInfo, DatanodeDescriptor> isPending) {
+    restart.update();
+    copies.update(isPending, this::isResponsive);
   }
 
   boolean isResponsive(DatanodeDescriptor node) {
     return node.isAlive() && !node.isStale(staleMillis);
   }
 
-  RecoveryView observe(CopiesInFlight copies) {
+  RecoveryView observe() {
     wholeRing =
         wholeRing.update(
             nodes.getDatanodes(),
@@ -70,11 +87,17 @@ final class RecoveryObserver {
     Ring<DatanodeDescriptor> ring = wholeRing.retain(this::isResponsive);
     DiskTable table = disks.get();
     Function<DatanodeDescriptor, TaskLimits> limitsOf = limits.of(ring.nodes(), table);
-    Map<DatanodeDescriptor, Workload> workloads =
-        Maps.toMap(ring.nodes(), node -> copies.workloadOf(node, limitsOf.apply(node)));
+    Function<DatanodeDescriptor, TaskLimits> pacedLimitsOf =
+        restart.isOpen() ? limitsOf.andThen(TaskLimits::atStockPace) : limitsOf;
+    Map<DatanodeDescriptor, Workload> byNode =
+        Maps.toMap(ring.nodes(), node -> workloads.of(node, pacedLimitsOf.apply(node)));
     return new RecoveryView(
-        new CopyPlanner<>(ring, mode, node -> requireNonNull(workloads.get(node))),
-        workloads,
+        new CopyPlanner<>(
+            ring,
+            mode,
+            DatanodeDescriptor::getNetworkLocation,
+            node -> requireNonNull(byNode.get(node))),
+        byNode,
         StorageGroup.observe(Descriptors.reportsOf(ring.nodes()), table, maxFullness),
         blockBytes);
   }

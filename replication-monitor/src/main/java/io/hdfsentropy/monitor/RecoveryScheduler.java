@@ -5,6 +5,7 @@ import io.hdfsentropy.core.recovery.HandOver;
 import io.hdfsentropy.core.recovery.RecoveryBacklog;
 import io.hdfsentropy.core.recovery.TaskLimits;
 import io.hdfsentropy.core.recovery.Workload;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -33,6 +34,9 @@ final class RecoveryScheduler {
 
   private static final int WAITS_PER_NODE = 2;
 
+  /** Few, because the copies of a batch may fill the sources that its later blocks counted on. */
+  private static final int BLOCKS_PER_BATCH = 64;
+
   private final RecoveryBacklog<BlockInfo> backlog = new RecoveryBacklog<>(MAX_BLOCKS);
   private final EntropyRecoveryBridge bridge;
   private final NamesystemLock lock;
@@ -57,12 +61,18 @@ final class RecoveryScheduler {
     this.survey = new QueueSurvey(bridge, lock, heat, handOver, log);
     this.handOver = handOver;
     this.log = log;
-    this.copies = new CopiesInFlight(observer.heartbeat());
+    this.copies = observer.copies();
   }
 
-  void followCopies() {
-
-    copies.update(bridge::isPending, observer::isResponsive);
+  /** Also takes back the orders that a source does not fetch, so that other holders can serve. */
+  void followCopies() throws InterruptedException {
+    observer.update(bridge::isPending);
+    for (DatanodeDescriptor source : copies.findStalledSources(bridge.orders()::waitingAt)) {
+      List<BlockInfo> withdrawn = new ArrayList<>();
+      lock.recover(
+          () -> withdrawn.addAll(bridge.orders().withdraw(source, observer::isResponsive)));
+      copies.forgetWithdrawn(source, withdrawn);
+    }
   }
 
   void orderCopies() throws InterruptedException {
@@ -72,16 +82,17 @@ final class RecoveryScheduler {
     if (backlog.size() == 0) {
       return;
     }
-    RecoveryView view = observer.observe(copies);
+    RecoveryView view = observer.observe();
     deadlineMillis = Time.monotonicNow() + MAX_ATTEMPTING_MILLIS;
-    CopyDispatcher dispatcher = new CopyDispatcher(bridge, view, copies);
+    CopyDispatcher dispatcher =
+        new CopyDispatcher(bridge, lock, view, copies, observer.workloads());
     int maxWaits = Math.max(MIN_WAITS_PER_ROUND, WAITS_PER_NODE * view.nodeCount());
     attempt(
         Iterators.limit(backlog.turns(), MAX_ATTEMPTS_PER_ROUND),
         dispatcher,
         maxWaits,
         backlog::serve);
-    if (waitsLeft == 0) {
+    if (waitsLeft <= 0) {
       // The urgent blocks may all wait for one node. Others may use what they leave idle.
       Collections.shuffle(surveyed);
       // Each level has its own budget, or the most urgent would use it up on that one node again.
@@ -93,10 +104,11 @@ final class RecoveryScheduler {
   }
 
   Workload workloadOf(DatanodeDescriptor node, TaskLimits limits) {
-    return copies.workloadOf(node, limits);
+    return observer.workloads().of(node, limits);
   }
 
   void forgetBlocks() {
+    survey.restart();
     backlog.clear();
     handOver.clear();
   }
@@ -114,16 +126,33 @@ final class RecoveryScheduler {
       throws InterruptedException {
     waitsLeft = maxWaits;
 
-    lock.recoverEach(
-        entries,
-        entry -> {
-          Attempt attempt = dispatcher.attempt(entry.block(), entry.level());
-          if (attempt == Attempt.COPY_ORDERED) {
-            onCopy.accept(entry);
-          }
-          settle(entry, attempt);
-          return waitsLeft > 0 && Time.monotonicNow() < deadlineMillis;
-        });
+    while (waitsLeft > 0
+        && entries.hasNext()
+        && Time.monotonicNow() < deadlineMillis
+        && lock.mayRecover()) {
+      dispatcher.dispatch(
+          nextBatch(entries, dispatcher),
+          (entry, attempt) -> {
+            if (attempt == Attempt.COPY_ORDERED) {
+              onCopy.accept(entry);
+            }
+            settle(entry, attempt);
+          });
+    }
+  }
+
+  private List<RecoveryBacklog.Entry<BlockInfo>> nextBatch(
+      Iterator<RecoveryBacklog.Entry<BlockInfo>> entries, CopyDispatcher dispatcher) {
+    List<RecoveryBacklog.Entry<BlockInfo>> batch = new ArrayList<>();
+    while (batch.size() < BLOCKS_PER_BATCH && waitsLeft > 0 && entries.hasNext()) {
+      RecoveryBacklog.Entry<BlockInfo> entry = entries.next();
+      if (dispatcher.hasOnlyBusyHolders(entry)) {
+        settle(entry, Attempt.SOURCE_BUSY);
+      } else {
+        batch.add(entry);
+      }
+    }
+    return batch;
   }
 
   private void settle(RecoveryBacklog.Entry<BlockInfo> entry, Attempt attempt) {

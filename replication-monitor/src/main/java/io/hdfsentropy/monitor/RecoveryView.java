@@ -58,6 +58,10 @@ final class RecoveryView {
     return workloads.size();
   }
 
+  boolean isOnRing(DatanodeDescriptor node) {
+    return workloads.containsKey(node);
+  }
+
   Workload workloadOf(DatanodeDescriptor node) {
     return requireNonNull(workloads.get(node), "not on the ring");
   }

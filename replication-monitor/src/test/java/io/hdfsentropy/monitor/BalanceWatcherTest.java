@@ -22,7 +22,7 @@ class BalanceWatcherTest {
               cluster.namesystem(),
               cluster.conf(),
               DisksWatcher.open(cluster.conf(), "recovery"),
-              (node, limits) -> new Workload(limits, 4, 0, 0));
+              (node, limits) -> new Workload(limits, 4, 0, 0, 0));
 
       watcher.update();
 

@@ -7,6 +7,7 @@ import static io.hdfsentropy.testbed.Hardware.MIB;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.Hardware;
@@ -111,19 +112,30 @@ class HandOverToHadoopTest {
 
   @Test
   void standsAsideForMoreHopelessBlocksThanItCanRemember() throws Exception {
-    try (TestCluster cluster =
-            monitored()
-                .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_WORK_MULTIPLIER_PER_ITERATION, 10_000)
-                // Hadoop must not catch up with the monitor, which would then forget its refusals.
-                .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "1s")
-                .start();
+    try (TestCluster cluster = monitorAlone().start();
         SyntheticDataNodes nodes = new SyntheticDataNodes(cluster, 2)) {
+      BlockManager blocks = cluster.namesystem().getBlockManager();
+      blocks.setBlocksReplWorkMultiplier(30_000);
       // Hadoop would log each block for which it finds no third node.
       Stream.of(BlockPlacementPolicy.class, BlockStoragePolicy.class)
           .forEach(
               type ->
                   org.apache.log4j.Logger.getLogger(type).setLevel(org.apache.log4j.Level.ERROR));
       new SyntheticFiles(cluster.namesystem()).addDamagedBlocks(300_000);
+      // Two rounds of Hadoop refuse 60,000 blocks each. If it caught up with the monitor, no block
+      // would be hidden behind the refused ones, so it runs only once more than that are waiting.
+      for (int round = 0; round < 2; round++) {
+        long before = cluster.nameNodes().metric("RecoveryNoTarget");
+        await()
+            .atMost(TestCluster.PATIENCE)
+            .until(
+                () ->
+                    cluster.nameNodes().metric("RecoveryNoTarget")
+                        >= before + RecoveryScheduler.MAX_BLOCKS);
+        assertThat(cluster.nameNodes().metric("RecoveryStateFallenBack")).isZero();
+        BlockManagerTestUtil.getComputedDatanodeWork(blocks);
+      }
+
       cluster.nameNodes().awaitMetric("RecoveryStateFallenBack", 1);
       assertThat(cluster.namesystem().getBlockManager().getLowRedundancyBlocks())
           .isEqualTo(300_000);

@@ -70,7 +70,8 @@ final class CopiesInFlight {
   }
 
   Workload workloadOf(Node node, TaskLimits limits, int clientTasks) {
-    return new Workload(limits, clientTasks, running.count(node), notStarted.count(node));
+    return new Workload(
+        limits, clientTasks, running.count(node), notStarted.count(node), Long.MAX_VALUE);
   }
 
   private void arrive(Copy copy, int second) {

@@ -16,8 +16,13 @@ record LostBlock(List<Node> sources, List<Node> futureHolders, CopiesInFlight co
   }
 
   @Override
-  public boolean isLeaving(Node source) {
-    return false;
+  public boolean canSend(Node source) {
+    return true;
+  }
+
+  @Override
+  public boolean hasReplicaOffRackOf(Node source) {
+    return futureHolders.stream().anyMatch(holder -> !holder.rack.equals(source.rack));
   }
 
   @Override

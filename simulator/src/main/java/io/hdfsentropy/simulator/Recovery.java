@@ -81,7 +81,8 @@ final class Recovery {
     Map<Node, Workload> workloads = Maps.toMap(cluster.liveNodes(), this::workloadOf);
     Function<Node, Workload> workloadOf = node -> requireNonNull(workloads.get(node));
     Ring<Node> ring = timings.time(Decision.ROUND, () -> wholeRing.retain(workloads::containsKey));
-    CopyPlanner<Node> planner = new CopyPlanner<>(ring, RingMode.SKIP_BUSY, workloadOf);
+    CopyPlanner<Node> planner =
+        new CopyPlanner<>(ring, RingMode.SKIP_BUSY, node -> node.rack, workloadOf);
     for (Iterator<RecoveryBacklog.Entry<Block>> turns = backlog.turns(); turns.hasNext(); ) {
       RecoveryBacklog.Entry<Block> turn = turns.next();
       LostBlock lost = new LostBlock(turn.block(), copies);
@@ -89,8 +90,8 @@ final class Recovery {
       switch (decision.outcome()) {
         case COPY -> {
           copies.order(turn.block(), decision.source(), decision.target());
-          workloadOf.apply(decision.source()).addCopy();
-          workloadOf.apply(decision.target()).addCopy();
+          workloadOf.apply(decision.source()).addCopy(Block.BYTES);
+          workloadOf.apply(decision.target()).addCopy(Block.BYTES);
           backlog.serve(turn);
         }
         case TARGETS_BUSY -> workloadOf.apply(decision.source()).reserve();

@@ -2,21 +2,33 @@ package io.hdfsentropy.core.recovery;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Comparator.comparingDouble;
+import static java.util.Objects.requireNonNull;
 
 import io.hdfsentropy.core.recovery.CopyDecision.Outcome;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
-/** Chooses a copy's source by lowest CAR and its target by walking on along the ring. */
+/**
+ * Chooses a copy's source by lowest CAR and its target by walking on along the ring. A block never
+ * waits for one holder while another can send it.
+ */
 public final class CopyPlanner<N> {
   private final Ring<N> ring;
   private final RingMode mode;
   private final Function<N, Workload> workloads;
+  private final Map<N, Ring<N>> ringsOfRacks = new HashMap<>();
 
-  public CopyPlanner(Ring<N> ring, RingMode mode, Function<N, Workload> workloads) {
+  public CopyPlanner(
+      Ring<N> ring, RingMode mode, Function<N, String> rackOf, Function<N, Workload> workloads) {
     this.ring = ring;
     this.mode = mode;
     this.workloads = workloads;
+    for (Ring<N> rack : ring.byRack(rackOf).values()) {
+      rack.nodes().forEach(node -> ringsOfRacks.put(node, rack));
+    }
   }
 
   /** Changes nothing: the caller counts the copy in the workloads if it is made. */
@@ -25,37 +37,49 @@ public final class CopyPlanner<N> {
     if (holders.isEmpty()) {
       return CopyDecision.skip(Outcome.NO_SOURCE);
     }
-    List<N> candidates =
+    List<N> sources =
         holders.stream()
-            .filter(holder -> !holders.contains(ring.successor(holder)))
+            .filter(holder -> hasSpareCapacity(holder, block) && block.canSend(holder))
             .sorted(comparingDouble(holder -> workloads.apply(holder).concurrentAccessRate()))
             .collect(toImmutableList());
-    if (candidates.isEmpty()) {
-      // Every successor is a holder, so the whole ring has the block.
-      return CopyDecision.skip(Outcome.NO_TARGET);
+    if (sources.isEmpty()) {
+      return CopyDecision.skip(Outcome.SOURCE_BUSY);
     }
-    for (N source : candidates) {
-      if (hasSpareCapacity(source, block)) {
-        return walkOn(source, block);
-      }
-      if (isWorthWaitingFor(source, block)) {
-        break;
-      }
+    if (mode == RingMode.STRICT) {
+      // The paper passes over a holder whose successor holds the block too.
+      N source =
+          sources.stream()
+              .filter(holder -> !holders.contains(ring.successor(holder)))
+              .findFirst()
+              .orElse(sources.get(0));
+      return walkOn(ring, source, block);
     }
-    return CopyDecision.skip(Outcome.SOURCE_BUSY);
+    return withinARack(sources, block).orElseGet(() -> walkOn(ring, sources.get(0), block));
   }
 
   /**
-   * A leaving node has few clients and holds every block that it leaves, so all would queue for it.
-   * And where clients saturate every holder, each has its guaranteed copies to give.
+   * A rack's uplink is shared by all its nodes, so a copy that need not cross racks waits for a
+   * target in its source's rack. Empty if no source's rack can take the copy.
    */
-  private boolean isWorthWaitingFor(N source, LostReplica<N> block) {
-    return !block.isLeaving(source) && !workloads.apply(source).isSaturatedByClients();
+  private Optional<CopyDecision<N>> withinARack(List<N> sources, LostReplica<N> block) {
+    Optional<CopyDecision<N>> waiting = Optional.empty();
+    for (N source : sources) {
+      if (block.hasReplicaOffRackOf(source)) {
+        CopyDecision<N> decision = walkOn(requireNonNull(ringsOfRacks.get(source)), source, block);
+        if (decision.outcome() == Outcome.COPY) {
+          return Optional.of(decision);
+        }
+        if (decision.outcome() == Outcome.TARGETS_BUSY && !waiting.isPresent()) {
+          waiting = Optional.of(decision);
+        }
+      }
+    }
+    return waiting;
   }
 
-  private CopyDecision<N> walkOn(N source, LostReplica<N> block) {
+  private CopyDecision<N> walkOn(Ring<N> along, N source, LostReplica<N> block) {
     boolean passedBusyTarget = false;
-    for (N node : ring.after(source)) {
+    for (N node : along.after(source)) {
       if (hasSpareCapacity(node, block)) {
         if (block.accepts(source, node)) {
           return CopyDecision.copy(source, node);

@@ -10,8 +10,11 @@ public interface LostReplica<N> {
   /** Whether one more loss would lose data. */
   boolean isLastReplica();
 
-  /** Whether the node is being decommissioned, or is entering maintenance. */
-  boolean isLeaving(N source);
+  /** Whether the source can take one more order to send it. */
+  boolean canSend(N source);
+
+  /** Whether a replica that will last is on another rack than the source. */
+  boolean hasReplicaOffRackOf(N source);
 
   /** Whether the target has room, lacks the block, keeps every rule, and can be reached. */
   boolean accepts(N source, N target);

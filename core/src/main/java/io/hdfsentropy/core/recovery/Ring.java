@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -81,6 +82,12 @@ public final class Ring<N> {
   /** Closes the ring over the nodes that are left; they keep their order. */
   public Ring<N> retain(Predicate<N> isKept) {
     return new Ring<>(order.stream().filter(isKept).collect(toImmutableList()));
+  }
+
+  /** A ring for each rack, in which its nodes keep their order. */
+  Map<String, Ring<N>> byRack(Function<N, String> rackOf) {
+    return ImmutableMap.copyOf(
+        Maps.transformValues(Multimaps.asMap(Multimaps.index(order, rackOf::apply)), Ring::new));
   }
 
   public ImmutableList<N> nodes() {

@@ -1,9 +1,12 @@
 package io.hdfsentropy.core.recovery;
 
-/** What to do when the successor that should take a copy has no spare capacity. */
+/** How a copy's target is found on the ring. */
 public enum RingMode {
-  /** Wait for it. */
+  /** The paper's rule: the source's first successor that may take it, however busy or far away. */
   STRICT,
-  /** Walk on, so that mixed hardware does not wait for its slowest node. */
+  /**
+   * A successor in the source's own rack where the rack rule allows it, and one with spare
+   * capacity, so that mixed hardware does not wait for its slowest node.
+   */
   SKIP_BUSY
 }

@@ -12,13 +12,13 @@ import java.time.Duration;
 @AutoValue
 public abstract class TaskLimits {
   /** For a node of unknown rate: enough to send and receive at twice stock's default pace. */
-  public static final TaskLimits UNDESCRIBED = of(8, 8);
+  public static final TaskLimits UNDESCRIBED = of(8, 8, 8);
 
   /** Fewer would leave the disks idle between a copy's end and the next heartbeat. */
   private static final int MIN_DERIVED_TASKS = 2;
 
   /** Bounds the threads and streams on a fast node, or on one with small blocks. */
-  private static final int MAX_DERIVED_TASKS = 64;
+  private static final int MAX_DERIVED_COPIES = 64;
 
   /** Orders travel by heartbeat: one heartbeat's worth runs while the next one's waits. */
   private static final double HEARTBEATS_OF_WORK = 2;
@@ -32,23 +32,32 @@ public abstract class TaskLimits {
   /** The most transfers that the node can run: the denominator of its CAR. */
   public abstract int maxTasks();
 
+  /** The most of them that may be copies. */
+  abstract int maxCopies();
+
   /** The most copies that may wait for a heartbeat to start them. */
   abstract int maxOrders();
 
-  static TaskLimits of(int maxTasks, int maxOrders) {
-    checkArgument(maxTasks > 0 && maxOrders > 0, "limits must be positive");
-    return new AutoValue_TaskLimits(maxTasks, maxOrders);
+  static TaskLimits of(int maxTasks, int maxCopies, int maxOrders) {
+    checkArgument(maxTasks > 0 && maxCopies > 0 && maxOrders > 0, "limits must be positive");
+    return new AutoValue_TaskLimits(maxTasks, maxCopies, maxOrders);
   }
 
   /** The operator's figure, or else as few tasks as keep the disks busy between heartbeats. */
   public static TaskLimits of(DiskSpec disks, long blockBytes, Duration heartbeat) {
     if (disks.maxTasks().isPresent()) {
-      return of(disks.maxTasks().getAsInt(), disks.maxTasks().getAsInt());
+      int tasks = disks.maxTasks().getAsInt();
+      return of(tasks, tasks, tasks);
     }
     double blocksPerHeartbeat = disks.bytesPerSecond() * heartbeat.toMillis() / 1000 / blockBytes;
-    return of(
-        derived(HEARTBEATS_OF_WORK * blocksPerHeartbeat),
-        derived(HEARTBEATS_OF_ORDERS * blocksPerHeartbeat));
+    int tasks = derived(HEARTBEATS_OF_WORK * blocksPerHeartbeat);
+    int orders = derived(HEARTBEATS_OF_ORDERS * blocksPerHeartbeat);
+    return of(tasks, Math.min(tasks, MAX_DERIVED_COPIES), Math.min(orders, MAX_DERIVED_COPIES));
+  }
+
+  /** The same, with no more copies than stock would give the node by default. */
+  public final TaskLimits atStockPace() {
+    return of(maxTasks(), Math.min(maxCopies(), STOCK_COPIES), maxOrders());
   }
 
   /** Clients cannot squeeze the node's copies below this. */
@@ -57,6 +66,6 @@ public abstract class TaskLimits {
   }
 
   private static int derived(double tasks) {
-    return (int) Longs.constrainToRange(Math.round(tasks), MIN_DERIVED_TASKS, MAX_DERIVED_TASKS);
+    return (int) Longs.constrainToRange(Math.round(tasks), MIN_DERIVED_TASKS, Integer.MAX_VALUE);
   }
 }

@@ -9,7 +9,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,7 +21,8 @@ class CopyPlannerTest {
   private final Ring<String> ring = RingTest.ring("a", "b", "c", "d", "e", "f");
   private final Map<String, Workload> workloads = new HashMap<>();
   private final Set<String> unfit = new HashSet<>();
-  private final Set<String> leaving = new HashSet<>();
+  private final Set<String> fullQueues = new HashSet<>();
+  private final Map<String, String> racks = new HashMap<>();
 
   @Test
   void sourceHasTheLowestCarAndTargetIsItsSuccessor() {
@@ -32,7 +35,7 @@ class CopyPlannerTest {
   }
 
   @Test
-  void holderWhoseSuccessorHoldsTheBlockIsDropped() {
+  void strictRingPassesOverAHolderWhoseSuccessorHoldsTheBlock() {
     workloads.put("b", workload(4, 3, 0));
 
     assertCopy(decide(RingMode.STRICT, "a", "b"), "b", "c");
@@ -55,15 +58,38 @@ class CopyPlannerTest {
     assertCopy(decide(RingMode.SKIP_BUSY, "a"), "a", "c");
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void noBlockWaitsForOneHolderWhileAnotherCanSendIt(RingMode mode) {
+    workloads.put("a", workload(8, 100, 0));
+
+    fullQueues.add("b");
+    assertCopy(decide(mode, "a", "b"), "a", "c");
+
+    fullQueues.clear();
+    workloads.put("b", workload(8, 0, 8));
+    assertCopy(decide(mode, "a", "b"), "a", "c");
+  }
+
   @Test
-  void blockWaitsForAQuietHolderUnlessThatIsLeavingOrSaturatedToo() {
-    workloads.put("a", workload(8, 0, 8));
-    workloads.put("c", workload(8, 100, 0));
-    assertThat(decide(RingMode.SKIP_BUSY, "a", "c").outcome()).isEqualTo(Outcome.SOURCE_BUSY);
-    leaving.add("a");
-    assertCopy(decide(RingMode.SKIP_BUSY, "a", "c"), "c", "d");
-    workloads.put("e", workload(8, 50, 4));
-    assertCopy(decide(RingMode.SKIP_BUSY, "c", "e"), "c", "d");
+  void copyStaysInARackOnceTheSurvivorsAreOnTwo() {
+    racks.putAll(Map.of("a", "odd", "c", "odd", "e", "odd"));
+    workloads.put("d", workload(4, 1, 0));
+    assertCopy(decide(RingMode.STRICT, "a", "d"), "a", "b");
+    assertCopy(decide(RingMode.SKIP_BUSY, "a", "d"), "a", "c");
+    assertCopy(decide(RingMode.SKIP_BUSY, "a", "c"), "a", "b");
+
+    workloads.put("c", workload(2, 0, 2));
+    assertCopy(decide(RingMode.SKIP_BUSY, "a", "d"), "a", "e");
+
+    unfit.add("e");
+    assertCopy(decide(RingMode.SKIP_BUSY, "a", "d"), "d", "f");
+
+    fullQueues.add("d");
+    assertThat(decide(RingMode.SKIP_BUSY, "a", "d").outcome()).isEqualTo(Outcome.TARGETS_BUSY);
+
+    unfit.add("c");
+    assertCopy(decide(RingMode.SKIP_BUSY, "a", "d"), "a", "b");
   }
 
   @Test
@@ -93,11 +119,11 @@ class CopyPlannerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.1, 2, 2", "2, 4, 3", "8, 16, 10", "5000, 64, 64"})
-  void limitsFollowFromTheRate(double blocksPerSecond, int tasks, int orders) {
+  @CsvSource({"0.1, 2, 2, 2", "2, 4, 4, 3", "8, 16, 16, 10", "5000, 10000, 64, 64"})
+  void limitsFollowFromTheRate(double blocksPerSecond, int tasks, int copies, int orders) {
     DiskSpec disks = DiskSpec.builder().bytesPerSecond(blocksPerSecond * 1000).build();
     assertThat(TaskLimits.of(disks, 1000, Duration.ofSeconds(1)))
-        .isEqualTo(TaskLimits.of(tasks, orders));
+        .isEqualTo(TaskLimits.of(tasks, copies, orders));
     assertThat(
             TaskLimits.of(disks.toBuilder().maxTasks(99).build(), 1000, Duration.ofSeconds(1))
                 .maxTasks())
@@ -110,25 +136,60 @@ class CopyPlannerTest {
     workload.reserve();
     workload.reserve();
     assertThat(workload.hasSpareCapacity(false)).isTrue();
-    workload.addCopy();
+    workload.addCopy(1);
     assertThat(workload.hasSpareCapacity(false)).isFalse();
   }
 
   @Test
   void oneHeartbeatStartsOnlyAPartOfANodesTasks() {
-    Workload workload = new Workload(TaskLimits.of(8, 5), 0, 4, 4);
+    Workload workload = new Workload(TaskLimits.of(8, 8, 5), 0, 4, 4, Long.MAX_VALUE);
     assertThat(workload.hasSpareCapacity(true)).isTrue();
-    workload.addCopy();
+    workload.addCopy(1);
     assertThat(workload.hasSpareCapacity(true)).isFalse();
   }
 
+  @Test
+  void carTellsProductionsFastNodesFromItsSlowOnes() {
+    List<Double> rates =
+        Stream.of(1500e6, 3000e6)
+            .map(rate -> DiskSpec.builder().bytesPerSecond(rate).build())
+            .map(disks -> TaskLimits.of(disks, 128 << 20, Duration.ofSeconds(3)))
+            .map(limits -> new Workload(limits, 10, 0, 0, 0).concurrentAccessRate())
+            .toList();
+
+    assertThat(rates).containsExactly(10.0 / 67, 10.0 / 134);
+  }
+
+  /** A minute of rounds, each of which orders all that it may. */
+  @ParameterizedTest
+  @CsvSource({"134217728, 252", "1073741824, 32", "10737418240, 4"})
+  void copiesOfAnySizeKeepToTheBandwidth(long blockBytes, int expectedCopies) {
+    CopyAllowance allowance = new CopyAllowance(512 << 20, Duration.ofSeconds(3), -3_600_000);
+    int copies = 0;
+    for (long millis = 0; millis <= 60_000; millis += 200) {
+      Workload workload =
+          new Workload(TaskLimits.of(99, 99, 99), 0, 0, 0, allowance.bytesLeft(millis));
+      for (; workload.hasSpareCapacity(/* lastReplica= */ true); copies++) {
+        workload.addCopy(blockBytes);
+        allowance.spend(blockBytes);
+      }
+    }
+
+    assertThat(copies).isEqualTo(expectedCopies);
+  }
+
   private static Workload workload(int maxTasks, int clients, int copies) {
-    return new Workload(TaskLimits.of(maxTasks, maxTasks), clients, copies, 0);
+    return new Workload(
+        TaskLimits.of(maxTasks, maxTasks, maxTasks), clients, copies, 0, Long.MAX_VALUE);
   }
 
   private CopyDecision<String> decide(RingMode mode, String... holders) {
-    return new CopyPlanner<>(ring, mode, node -> workloads.getOrDefault(node, workload(4, 0, 0)))
-        .decide(new Lost(List.of(holders), false, unfit, leaving));
+    return new CopyPlanner<>(
+            ring,
+            mode,
+            node -> racks.getOrDefault(node, "even"),
+            node -> workloads.getOrDefault(node, workload(4, 0, 0)))
+        .decide(new Lost(List.of(holders), false, unfit, fullQueues, racks));
   }
 
   private static void assertCopy(CopyDecision<String> decision, String source, String target) {
@@ -136,11 +197,21 @@ class CopyPlannerTest {
   }
 
   private record Lost(
-      List<String> sources, boolean isLastReplica, Set<String> unfit, Set<String> leaving)
+      List<String> sources,
+      boolean isLastReplica,
+      Set<String> unfit,
+      Set<String> fullQueues,
+      Map<String, String> racks)
       implements LostReplica<String> {
     @Override
-    public boolean isLeaving(String source) {
-      return leaving.contains(source);
+    public boolean canSend(String source) {
+      return !fullQueues.contains(source);
+    }
+
+    @Override
+    public boolean hasReplicaOffRackOf(String source) {
+      return sources.stream()
+          .anyMatch(holder -> !Objects.equals(racks.get(holder), racks.get(source)));
     }
 
     @Override

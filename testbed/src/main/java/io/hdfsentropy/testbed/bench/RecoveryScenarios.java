@@ -25,6 +25,8 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 
 /** Rebuilding the replicas of a node that has died or is leaving. */
 final class RecoveryScenarios {
@@ -104,6 +106,7 @@ final class RecoveryScenarios {
       results.add("time over the limit", contender, rebuild.overLimit());
       results.add("replicas lost", contender, (double) rebuild.lost());
       results.add("percent of copies across racks", contender, rebuild.percentAcrossRacks());
+      results.add("percent that the rack rule sends across", contender, rebuild.percentOnOneRack());
     }
   }
 
@@ -121,7 +124,11 @@ final class RecoveryScenarios {
   }
 
   private record Rebuild(
-      double hotSeconds, double overLimit, long lost, double percentAcrossRacks) {}
+      double hotSeconds,
+      double overLimit,
+      long lost,
+      double percentAcrossRacks,
+      double percentOnOneRack) {}
 
   private static Rebuild rebuildOnce(ClusterBuilder builder, int idleStreams) throws IOException {
     try (TestCluster cluster = builder.start()) {
@@ -135,6 +142,10 @@ final class RecoveryScenarios {
       cluster.awaitIdle();
       long lost = cluster.replicas().countByHost(files).count(VICTIM);
 
+      long leftOnOneRack =
+          cluster.replicas().blocksOf(files).stream()
+              .filter(block -> racksWithoutVictim(cluster, block) == 1)
+              .count();
       try (IdleStreams idle = IdleStreams.open(cluster, cluster.fs(), idleStreams)) {
         cluster.network().resetCounts();
         cluster.kill(cluster.node(VICTIM));
@@ -147,11 +158,20 @@ final class RecoveryScenarios {
                 hotSeconds,
                 Results.ratio(stopwatch.elapsed(), cluster.timeAtFullRate(2 * lost * MIB)),
                 lost,
-                percentAcrossRacks(cluster));
+                percentAcrossRacks(cluster),
+                100.0 * leftOnOneRack / lost);
         cluster.verify();
         return rebuild;
       }
     }
+  }
+
+  private static long racksWithoutVictim(TestCluster cluster, BlockInfo block) {
+    return cluster.replicas().holdersOf(block).stream()
+        .filter(node -> !node.getHostName().equals(VICTIM))
+        .map(DatanodeDescriptor::getNetworkLocation)
+        .distinct()
+        .count();
   }
 
   private static double percentAcrossRacks(TestCluster cluster) {

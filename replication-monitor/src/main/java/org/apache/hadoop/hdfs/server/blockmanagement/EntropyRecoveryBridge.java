@@ -1,6 +1,6 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -24,12 +24,18 @@ public final class EntropyRecoveryBridge {
 
   private final BlockManager blockManager;
   private final EntropyRecoveryQueue queue;
+  private final EntropyOrderBridge orders;
 
   /** Needs the write lock. If this throws, the NameNode is as it was. */
   public EntropyRecoveryBridge(BlockManager blockManager, Gate gate)
       throws ReflectiveOperationException {
     this.blockManager = blockManager;
+    this.orders = new EntropyOrderBridge(blockManager);
     this.queue = EntropyRecoveryQueue.install(blockManager, gate);
+  }
+
+  public EntropyOrderBridge orders() {
+    return orders;
   }
 
   public int queuedBlockCount() {
@@ -55,33 +61,59 @@ public final class EntropyRecoveryBridge {
         .anyMatch(storage -> storage.getDatanodeDescriptor().equals(target));
   }
 
-  /** Whether the block needs a copy; if not, it leaves the queue. Needs the write lock. */
-  public boolean stillNeedsCopy(BlockInfo block, int level) {
-    if (!queue.contains(block)) {
-      return false;
+  /**
+   * The nodes that hold the block, read without the lock and so only a hint. It is safe because a
+   * block's array of replicas never shrinks.
+   */
+  public List<DatanodeDescriptor> peekAtHolders(BlockInfo block) {
+    List<DatanodeDescriptor> holders = new ArrayList<>();
+    for (int i = 0; i < block.getCapacity(); i++) {
+      DatanodeStorageInfo storage = block.getStorageInfo(i);
+      if (storage != null) {
+        holders.add(storage.getDatanodeDescriptor());
+      }
     }
-    if (block.isDeleted()
-        || !block.isCompleteOrCommitted()
-        || blockManager.hasEnoughEffectiveReplicas(
-            block, blockManager.countNodes(block), pendingTargets(block).size())) {
-      queue.remove(block, level);
-      return false;
-    }
-    return true;
+    return holders;
   }
 
-  /** Empty if only Hadoop can rebuild the block. Valid while the write lock is held. */
+  /** Needs the lock. */
+  public boolean needsCopy(BlockInfo block) {
+    return queue.contains(block)
+        && !block.isDeleted()
+        && block.isCompleteOrCommitted()
+        && !blockManager.hasEnoughEffectiveReplicas(
+            block,
+            blockManager.countNodes(block),
+            blockManager.pendingReconstruction.getNumReplicas(block));
+  }
+
+  /** Needs the write lock. */
+  public void dequeueUnlessNeeded(BlockInfo block, int level) {
+    if (!needsCopy(block)) {
+      queue.remove(block, level);
+    }
+  }
+
+  /** Empty if only Hadoop can rebuild the block. Needs the lock on both files and blocks. */
   public Optional<EntropyBlockRepair> inspect(BlockInfo block) {
     BlockPlacementPolicy policy = blockManager.getBlockPlacementPolicy();
-    DatanodeStorageInfo[] replicas = blockManager.getStorages(block);
-    if (block.isStriped()
-        || !isKnown(policy)
-        || Arrays.stream(replicas).anyMatch(EntropyRecoveryBridge::isShared)) {
+    if (block.isStriped() || !isKnown(policy)) {
       return Optional.empty();
+    }
+    DatanodeStorageInfo[] replicas = blockManager.getStorages(block);
+    for (DatanodeStorageInfo replica : replicas) {
+      if (isShared(replica)) {
+        return Optional.empty();
+      }
     }
     return Optional.of(
         new EntropyBlockRepair(
-            blockManager, (BlockPlacementPolicyDefault) policy, block, pendingTargets(block)));
+            blockManager,
+            (BlockPlacementPolicyDefault) policy,
+            block,
+            replicas,
+            blockManager.countNodes(block),
+            pendingTargets(block)));
   }
 
   /** A site's own policy may keep its rules in methods that the ring never calls. */

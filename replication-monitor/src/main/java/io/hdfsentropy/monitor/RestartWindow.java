@@ -1,0 +1,35 @@
+package io.hdfsentropy.monitor;
+
+import io.hdfsentropy.settings.HadoopSettings;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.apache.hadoop.util.Time;
+
+/**
+ * The time after a NameNode's start in which DataNodes may still report. Blocks that seem to lack a
+ * replica then mostly do not, so a node that is late gets as long as a silent one does.
+ */
+final class RestartWindow {
+  private final FSNamesystem namesystem;
+  private final long lengthMillis;
+  private long endMillis;
+
+  RestartWindow(FSNamesystem namesystem, Configuration conf) {
+    this.namesystem = namesystem;
+    // A new file system has no replicas to wait for.
+    this.lengthMillis =
+        namesystem.getBlocksTotal() == 0 ? 0 : HadoopSettings.deadInterval(conf).toMillis();
+    this.endMillis = Time.monotonicNow() + lengthMillis;
+  }
+
+  /** The window begins only when the safe mode of the start ends, which can take an hour. */
+  void update() {
+    if (namesystem.isInStartupSafeMode()) {
+      endMillis = Time.monotonicNow() + lengthMillis;
+    }
+  }
+
+  boolean isOpen() {
+    return Time.monotonicNow() < endMillis;
+  }
+}

@@ -1,0 +1,92 @@
+package org.apache.hadoop.hdfs.server.blockmanagement;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor.BlockTargetPair;
+
+/** The monitor's access to the orders that wait for a source's heartbeat. Internal. */
+public final class EntropyOrderBridge {
+  private final BlockManager blockManager;
+
+  EntropyOrderBridge(BlockManager blockManager) {
+    this.blockManager = blockManager;
+  }
+
+  public int waitingAt(DatanodeDescriptor source) {
+    return source.getNumberOfBlocksToBeReplicated() + source.getNumberOfBlocksToBeErasureCoded();
+  }
+
+  /**
+   * How many more orders may wait within Hadoop's stream limits. One place stays free, or Hadoop
+   * would never find a source for the blocks that it is handed.
+   */
+  public int roomAt(DatanodeDescriptor source, boolean lastReplica) {
+    int limit =
+        lastReplica || !source.isInService()
+            ? blockManager.getReplicationStreamsHardLimit()
+            : Math.max(1, blockManager.getMaxReplicationStreams() - 1);
+    return limit - waitingAt(source);
+  }
+
+  /**
+   * Takes back the waiting orders that another holder could carry out, and returns their blocks,
+   * which are queued again. The source has never heard of these orders. Needs the write lock.
+   */
+  public List<BlockInfo> withdraw(
+      DatanodeDescriptor source, Predicate<DatanodeDescriptor> isResponsive) {
+    List<BlockInfo> withdrawn = new ArrayList<>();
+    List<BlockTargetPair> orders = source.getReplicationCommand(Integer.MAX_VALUE);
+    if (orders == null) {
+      return withdrawn;
+    }
+    // After a fault, an order that is in no queue would still time out as pending, and be retried.
+    for (BlockTargetPair order : orders) {
+      // For a striped group, the order names one of its internal blocks.
+      BlockInfo block = blockManager.getStoredBlock(order.block);
+      if (block != null && !block.isStriped() && hasOtherSource(block, source, isResponsive)) {
+        requeue(block, order.targets);
+        withdrawn.add(block);
+      } else {
+        source.addBlockToBeReplicated(order.block, order.targets);
+      }
+    }
+    return withdrawn;
+  }
+
+  private boolean hasOtherSource(
+      BlockInfo block, DatanodeDescriptor source, Predicate<DatanodeDescriptor> isResponsive) {
+    for (DatanodeStorageInfo storage : blockManager.getStorages(block)) {
+      DatanodeDescriptor node = storage.getDatanodeDescriptor();
+      if (!node.equals(source)
+          && isResponsive.test(node)
+          && !node.isDecommissioned()
+          && !node.isInMaintenance()
+          && EntropyReplicaBridge.isSound(blockManager, block, storage)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void requeue(BlockInfo block, DatanodeStorageInfo[] targets) {
+    NumberReplicas counts = blockManager.countNodes(block);
+    // First, so that a fault below leaves the block queued. If it needs no copy, it leaves again.
+    if (!blockManager.neededReconstruction.contains(block)) {
+      blockManager.neededReconstruction.add(
+          block,
+          counts.liveReplicas(),
+          counts.readOnlyReplicas(),
+          counts.outOfServiceReplicas(),
+          blockManager.getExpectedRedundancyNum(block));
+    }
+    // Hadoop's own timeout may have given some of the targets up already.
+    List<DatanodeStorageInfo> pending = blockManager.pendingReconstruction.getTargets(block);
+    for (DatanodeStorageInfo target : targets) {
+      if (pending != null && pending.contains(target)) {
+        blockManager.pendingReconstruction.decrement(block, target);
+        DatanodeStorageInfo.decrementBlocksScheduled(target);
+      }
+    }
+  }
+}
