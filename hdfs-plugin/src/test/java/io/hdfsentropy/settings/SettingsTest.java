@@ -45,11 +45,13 @@ class SettingsTest {
   }
 
   @Test
-  void timesAndModesAreWrittenAsInHadoop() {
+  void timesBytesAndModesAreWrittenAsInHadoop() {
     conf.set(Settings.HEAT_PERIOD.name(), "2h");
     conf.set(Settings.RECOVERY_RING.name(), "Strict");
+    conf.set(Settings.RECOVERY_MAX_BANDWIDTH.name(), "2G");
 
     assertThat(Settings.HEAT_PERIOD.get(conf)).hasHours(2);
+    assertThat(Settings.RECOVERY_MAX_BANDWIDTH.get(conf)).isEqualTo(2L << 30);
     assertThat(Settings.RECOVERY_RING.get(conf)).isEqualTo(RingMode.STRICT);
   }
 
@@ -61,7 +63,12 @@ class SettingsTest {
         Arguments.of(Settings.HEAT_ALPHA, "NaN"),
         Arguments.of(Settings.HEAT_PERIOD, "soon"),
         Arguments.of(Settings.HEAT_PERIOD, "-1s"),
-        Arguments.of(Settings.RECOVERY_RING, "round"));
+        Arguments.of(Settings.RECOVERY_RING, "round"),
+        Arguments.of(Settings.RECOVERY_MAX_BANDWIDTH, "512"),
+        Arguments.of(Settings.RECOVERY_MAX_BANDWIDTH, "m"),
+        Arguments.of(Settings.RECOVERY_MAX_BANDWIDTH, "-1g"),
+        Arguments.of(Settings.RECOVERY_MAX_BANDWIDTH, "10 Gb/s"),
+        Arguments.of(Settings.RECOVERY_MAX_BANDWIDTH, "99999e"));
   }
 
   @ParameterizedTest

@@ -8,7 +8,6 @@ import com.google.common.collect.Maps;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.DiskJournal;
 import io.hdfsentropy.testbed.DiskJournal.Action;
-import io.hdfsentropy.testbed.IdleClients;
 import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
@@ -26,19 +25,16 @@ import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Judges recovery by what the disks did, and works out the ring and CAR for itself. */
+/** Judges recovery by what the disks did, and works out the ring for itself. */
 @Tag("every-release")
 class RecoveryIT {
   private static final String VICTIM = "medium1";
-  private static final String BUSY = "medium2";
+
   private static final int OPENS_OF_A_HOT_FILE = 5;
 
   /** The racks in turn, each with its nodes by name, and without the victim. */
   private static final List<String> RING =
       List.of("fast1", "fast2", "fast3", "medium2", "medium3", "slow1", "slow2", "slow3");
-
-  /** Beside this many clients, a node with two tasks at most has the highest CAR at all times. */
-  private static final int CLIENTS_ON_BUSY_NODE = 12;
 
   private record Copy(
       long blockId, boolean hot, Set<String> holders, String source, String target) {}
@@ -47,20 +43,19 @@ class RecoveryIT {
   private record Recovery(List<Copy> copies, Map<String, String> racks) {}
 
   @Test
-  void hotBlocksGoFirstFromTheLowestCarAlongTheRing() throws Exception {
+  void hotBlocksGoFirstAlongTheRing() throws Exception {
     Recovery recovery = recover(monitoredCluster());
 
     checkHotBlocksFirst(recovery);
-    checkSources(recovery);
     checkTargets(recovery);
   }
 
   @Test
-  void shippedRingModeKeepsTheOrderAndTheSources() throws Exception {
+  void shippedRingModeKeepsTheOrderAndStaysInRacks() throws Exception {
     Recovery recovery = recover(monitoredCluster().set("dfs.entropy.recovery.ring", ""));
 
     checkHotBlocksFirst(recovery);
-    checkSources(recovery);
+    checkRacks(recovery);
   }
 
   @Test
@@ -68,7 +63,7 @@ class RecoveryIT {
     Recovery recovery = recover(monitoredCluster().set(DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY, ""));
 
     assertThatThrownBy(() -> checkHotBlocksFirst(recovery)).isInstanceOf(AssertionError.class);
-    assertThatThrownBy(() -> checkSources(recovery)).isInstanceOf(AssertionError.class);
+
     assertThatThrownBy(() -> checkTargets(recovery)).isInstanceOf(AssertionError.class);
   }
 
@@ -81,9 +76,7 @@ class RecoveryIT {
         // With two tasks a node, recovery takes many heartbeats.
         .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "300ms")
         .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "300ms")
-        .set("dfs.entropy.recovery.ring", "strict")
-        // Keeps the busy node's clients connected.
-        .set("dfs.client.socket-timeout", TestCluster.PATIENCE.toMillis());
+        .set("dfs.entropy.recovery.ring", "strict");
   }
 
   private static void checkHotBlocksFirst(Recovery recovery) {
@@ -94,19 +87,13 @@ class RecoveryIT {
         .noneMatch(Copy::hot);
   }
 
-  private static void checkSources(Recovery recovery) {
-    int choicesAgainstBusyNode = 0;
+  private static void checkRacks(Recovery recovery) {
+    Map<String, String> racks = recovery.racks();
     for (Copy copy : recovery.copies()) {
-      List<String> remaining =
-          copy.holders().stream()
-              .filter(holder -> !copy.holders().contains(after(holder).get(0)))
-              .collect(Collectors.toList());
-      if (remaining.size() > 1 && remaining.remove(BUSY)) {
-        choicesAgainstBusyNode++;
-      }
-      assertThat(copy.source()).as("source of %s", copy).isIn(remaining);
+      assertThat(racks.get(copy.source()).equals(racks.get(copy.target())))
+          .as("whether %s stays in its rack", copy)
+          .isEqualTo(copy.holders().stream().map(racks::get).distinct().count() > 1);
     }
-    assertThat(choicesAgainstBusyNode).as("copies for which CAR decided").isPositive();
   }
 
   private static void checkTargets(Recovery recovery) {
@@ -163,12 +150,9 @@ class RecoveryIT {
             .awaitMetric("HeatOpensCounted", (long) OPENS_OF_A_HOT_FILE * hot.size());
       }
 
-      try (IdleClients clients =
-          IdleClients.connect(cluster, cluster.node(BUSY), CLIENTS_ON_BUSY_NODE)) {
-        cluster.journal().clear();
-        cluster.kill(cluster.node(VICTIM));
-        cluster.replicas().awaitWhole(files);
-      }
+      cluster.journal().clear();
+      cluster.kill(cluster.node(VICTIM));
+      cluster.replicas().awaitWhole(files);
       Recovery recovery = readJournal(cluster, survivors, hot);
       cluster.verify();
       return recovery;

@@ -33,6 +33,11 @@ final class Clusters {
     return monitored().set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "1h");
   }
 
+  /** Nothing rebuilds a block unless the test runs a round of its own {@link RecoveryLoop}. */
+  static ClusterBuilder withoutRecovery() {
+    return monitorAlone().set(DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY, "");
+  }
+
   static ClusterBuilder heated(ClusterBuilder builder) {
     return builder.set(
         DFSConfigKeys.DFS_NAMENODE_AUDIT_LOGGERS_KEY, HeatAuditLogger.class.getName());

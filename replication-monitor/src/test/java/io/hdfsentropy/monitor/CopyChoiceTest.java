@@ -2,12 +2,14 @@ package io.hdfsentropy.monitor;
 
 import static io.hdfsentropy.monitor.Clusters.monitorAlone;
 import static io.hdfsentropy.monitor.Clusters.monitored;
+import static io.hdfsentropy.monitor.Clusters.withoutRecovery;
 import static io.hdfsentropy.testbed.Hardware.MIB;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.testbed.DiskJournal;
 import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.LogCapture;
@@ -50,6 +52,48 @@ class CopyChoiceTest {
                 cluster.fs().getClient().getLocatedBlocks(file.path(), 0).get(0).getStorageTypes())
             .containsExactlyInAnyOrder(StorageType.SSD, StorageType.DISK, StorageType.DISK);
       }
+    }
+  }
+
+  @Test
+  void onlyCopiesThatTheRackRuleSendsAcrossRacksCross() throws Exception {
+    try (TestCluster cluster = monitorAlone().nodes(6, fast()).onRacks(0, 0, 0, 1, 1, 1).start()) {
+      cluster.files(20).on(cluster.nodes("fast1", "fast2", "fast4")).write();
+      cluster.files(5).on(cluster.nodes("fast1", "fast4", "fast5")).write();
+      cluster.replicas().awaitWhole(cluster.allFiles());
+      cluster.network().resetCounts();
+
+      cluster.kill(cluster.node("fast1"));
+
+      cluster.replicas().awaitWhole(cluster.allFiles());
+      assertThat(cluster.network().bytesBetweenNodes()).isEqualTo(25 * cluster.blockBytes());
+      assertThat(cluster.network().bytesAcrossRacks()).isEqualTo(5 * cluster.blockBytes());
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void sourceWhoseCopyIsOverdueIsPassedOver() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(3, fast()).start()) {
+      RecoveryObserver observer =
+          new RecoveryObserver(cluster.namesystem(), cluster.conf(), () -> DiskTable.EMPTY);
+      RecoveryLoop loop = new RecoveryLoop(cluster.namesystem(), observer, block -> 0);
+      TestFile alone = cluster.files(1).replication(1).on(cluster.nodes("fast1")).write().get(0);
+      List<TestFile> shared =
+          cluster.files(6).replication(2).on(cluster.nodes("fast1", "fast2")).write();
+      cluster.replicas().awaitWhole(shared);
+      cluster.node("fast1").hang();
+      cluster.setReplication(alone, 2);
+      runRoundsUntil(
+          loop, () -> observer.copies().isSuspect(cluster.descriptor(cluster.node("fast1"))));
+
+      shared.forEach(file -> cluster.setReplication(file, 3));
+
+      runRoundsUntil(
+          loop,
+          () -> cluster.replicas().blocksOf(shared).stream().allMatch(cluster.replicas()::isWhole));
+      assertThat(loop.attempts(Attempt.COPY_ORDERED)).isEqualTo(1 + 6);
+      cluster.verify();
     }
   }
 
@@ -139,6 +183,16 @@ class CopyChoiceTest {
         cluster.read(file);
       }
     }
+  }
+
+  private static void runRoundsUntil(RecoveryLoop loop, BooleanSupplier isDone) {
+    await()
+        .atMost(TestCluster.PATIENCE)
+        .until(
+            () -> {
+              loop.runRound();
+              return isDone.getAsBoolean();
+            });
   }
 
   /** By itself, a test's NameNode checks on leaving nodes only every three seconds. */

@@ -7,6 +7,7 @@ import static io.hdfsentropy.testbed.Hardware.fast;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.TestCluster;
@@ -41,6 +42,26 @@ class HeatTrackerTest {
       fs.rename(new Path(files.get(0).path()), new Path("/renamed"));
       heat.update();
       assertThat(blocks.stream().map(heat::heatOf)).containsExactly(0.375, 0.125, 0.0);
+    }
+  }
+
+  @Test
+  void pathThatIsOpenedAgainNeedsNoLock() throws Exception {
+    try (TestCluster cluster = heated(unmonitored()).nodes(1, fast()).start()) {
+      TestFile file = cluster.files(1).replication(1).write().get(0);
+      HeatTracker heat = new HeatTracker(cluster.namesystem(), cluster.conf());
+      cluster.open(file, 1);
+      heat.update();
+      cluster.open(file, 2);
+
+      cluster.namesystem().writeLock();
+      try {
+        assertTimeoutPreemptively(TestCluster.PATIENCE, heat::update);
+      } finally {
+        cluster.namesystem().writeUnlock();
+      }
+
+      assertThat(heat.countedOpens()).isEqualTo(3);
     }
   }
 

@@ -59,7 +59,7 @@ public final class CopyPlanner<N> {
 
   /**
    * A rack's uplink is shared by all its nodes, so a copy that need not cross racks waits for a
-   * target in its source's rack. Empty if no source's rack can take the copy.
+   * target in its source's rack. Empty if the copy has to cross.
    */
   private Optional<CopyDecision<N>> withinARack(List<N> sources, LostReplica<N> block) {
     Optional<CopyDecision<N>> waiting = Optional.empty();
@@ -74,7 +74,11 @@ public final class CopyPlanner<N> {
         }
       }
     }
-    return waiting;
+    // Where the lasting replicas share a rack, only a leaving holder could save the crossing. All
+    // of
+    // its blocks would then wait for its one rack.
+    return waiting.filter(
+        decision -> block.sources().stream().allMatch(block::hasReplicaOffRackOf));
   }
 
   private CopyDecision<N> walkOn(Ring<N> along, N source, LostReplica<N> block) {

@@ -22,6 +22,7 @@ class CopyPlannerTest {
   private final Map<String, Workload> workloads = new HashMap<>();
   private final Set<String> unfit = new HashSet<>();
   private final Set<String> fullQueues = new HashSet<>();
+  private final Set<String> leaving = new HashSet<>();
   private final Map<String, String> racks = new HashMap<>();
 
   @Test
@@ -90,6 +91,16 @@ class CopyPlannerTest {
 
     unfit.add("c");
     assertCopy(decide(RingMode.SKIP_BUSY, "a", "d"), "a", "b");
+  }
+
+  @Test
+  void leavingHolderKeepsACopyInItsRackOnlyWhileThatHasCapacity() {
+    racks.putAll(Map.of("a", "left", "c", "left", "b", "third"));
+    leaving.add("a");
+    assertCopy(decide(RingMode.SKIP_BUSY, "a", "d", "e"), "a", "c");
+
+    workloads.put("c", workload(2, 0, 2));
+    assertCopy(decide(RingMode.SKIP_BUSY, "a", "d", "e"), "a", "b");
   }
 
   @Test
@@ -189,7 +200,7 @@ class CopyPlannerTest {
             mode,
             node -> racks.getOrDefault(node, "even"),
             node -> workloads.getOrDefault(node, workload(4, 0, 0)))
-        .decide(new Lost(List.of(holders), false, unfit, fullQueues, racks));
+        .decide(new Lost(List.of(holders), false, unfit, fullQueues, leaving, racks));
   }
 
   private static void assertCopy(CopyDecision<String> decision, String source, String target) {
@@ -201,6 +212,7 @@ class CopyPlannerTest {
       boolean isLastReplica,
       Set<String> unfit,
       Set<String> fullQueues,
+      Set<String> leaving,
       Map<String, String> racks)
       implements LostReplica<String> {
     @Override

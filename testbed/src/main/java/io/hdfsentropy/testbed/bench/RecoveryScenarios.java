@@ -81,10 +81,10 @@ final class RecoveryScenarios {
             (contender, runs, results) -> paper(equalNodes(contender), contender, runs, results)),
         new Scenario(
             "recover-gentle",
-            "recover-paper, with recovery bound to 40% of a node's rate",
+            "recover-paper, with recovery bound to 30% of a node's rate",
             (contender, runs, results) ->
                 paper(
-                    equalNodes(contender).set("dfs.entropy.recovery.max-bandwidth", "1600k"),
+                    equalNodes(contender).set("dfs.entropy.recovery.max-bandwidth", "1200k"),
                     contender,
                     runs,
                     results)),
@@ -235,7 +235,8 @@ final class RecoveryScenarios {
     for (int run = 0; run < runs; run++) {
       try (TestCluster cluster =
           Contender.placedByStock(reference(contender))
-              .set(DFSConfigKeys.DFS_NAMENODE_DECOMMISSION_INTERVAL_KEY, "1s")
+              // MiniDFSCluster replaces the ordinary setting with this one, or with 3 seconds.
+              .set(DFSConfigKeys.DFS_NAMENODE_DECOMMISSION_INTERVAL_KEY + ".testing", 1)
               .start()) {
         writeBlocks(cluster);
         cluster.awaitIdle();

@@ -1,0 +1,108 @@
+package io.hdfsentropy.it;
+
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static io.hdfsentropy.testbed.TestCluster.cluster;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.hdfsentropy.testbed.BusyReaders;
+import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.DiskJournal;
+import io.hdfsentropy.testbed.DiskJournal.Action;
+import io.hdfsentropy.testbed.LogCapture;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.TestNode;
+import java.util.List;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyDefault;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Which holder sends a copy, when one of them is busy or cannot send at all. */
+@Tag("every-release")
+class RecoverySourcesIT {
+  private static final int BUSY_READERS = 40;
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void noBlockWaitsForASourceThatFetchesNoOrders(boolean isLeaving) throws Exception {
+    ClusterBuilder builder =
+        monitoredCluster()
+            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY, 8)
+            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_STREAMS_HARD_LIMIT_KEY, 16)
+            .set(DFSConfigKeys.DFS_NAMENODE_RECONSTRUCTION_PENDING_TIMEOUT_SEC_KEY, 3600);
+    try (TestCluster cluster = builder.start()) {
+      List<TestFile> files =
+          cluster.files(40).bytesEach(1024).on(cluster.nodes("fast1", "fast2", "fast3")).write();
+      cluster.replicas().awaitWhole(files);
+      TestNode hung = cluster.node("fast2");
+      cluster.dataNode(hung).incrementXmitsInProcess(100);
+      cluster.awaitReports();
+      if (isLeaving) {
+        cluster.dataNodes().decommission(hung);
+      }
+
+      cluster.kill(cluster.node("fast1"));
+
+      cluster.replicas().awaitWhole(files);
+      BlockManager blocks = cluster.namesystem().getBlockManager();
+      assertThat(cluster.nameNodes().metric("RecoveryFallBacks")).isZero();
+      await("no order left in the NameNode's books")
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () -> {
+                BlockManagerTestUtil.updateState(blocks);
+                return blocks.getPendingReconstructionBlocksCount() == 0
+                    && cluster.nodes().stream()
+                        .allMatch(node -> cluster.descriptor(node).getBlocksScheduled() == 0);
+              });
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void holderWithTheLowestCarSends() throws Exception {
+    try (LogCapture log = new LogCapture();
+        TestCluster cluster = monitoredCluster().withoutDisksFile().start()) {
+      cluster.writeDisksFile("host,rate_mb_per_s,max_tasks\n*,8,64\n");
+      log.awaitLineWith("for recovery");
+      List<TestFile> lost = cluster.files(4).on(cluster.nodes("fast1", "fast2", "fast3")).write();
+      TestFile popular = cluster.files(1).replication(1).on(cluster.nodes("fast2")).write().get(0);
+      cluster.replicas().awaitWhole(lost);
+      List<Long> lostIds =
+          cluster.replicas().blocksOf(lost).stream().map(BlockInfo::getBlockId).toList();
+      cluster.awaitIdle();
+      cluster.journal().clear();
+
+      try (BusyReaders readers = new BusyReaders(cluster, () -> popular, BUSY_READERS)) {
+        readers.timeFor(BUSY_READERS / 2);
+        cluster.kill(cluster.node("fast1"));
+        cluster.replicas().awaitWhole(lost);
+      }
+
+      assertThat(cluster.journal().events(Action.BEGAN_READING))
+          .filteredOn(read -> lostIds.contains(read.blockId()))
+          .extracting(DiskJournal.Event::host)
+          .hasSize(4)
+          .containsOnly("fast3");
+      cluster.verify();
+    }
+  }
+
+  private static ClusterBuilder monitoredCluster() {
+    return cluster()
+        .withProduct()
+        .nodes(5, fast())
+        .set(
+            DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
+            BlockPlacementPolicyDefault.class.getName())
+        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false)
+        .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "300ms");
+  }
+}

@@ -1,0 +1,99 @@
+package io.hdfsentropy.monitor;
+
+import static io.hdfsentropy.monitor.Clusters.withoutRecovery;
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.hdfsentropy.core.disks.DiskTable;
+import io.hdfsentropy.testbed.IdleClients;
+import io.hdfsentropy.testbed.TestCluster;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.junit.jupiter.api.Test;
+
+/** How many copies a node is given at once. No copy ends, and the test runs the rounds. */
+class CopyPaceTest {
+  /** The limit of a node that no disks file describes. */
+  private static final int FULL_PACE = 8;
+
+  private static final int STOCK_PACE = 4;
+
+  @Test
+  void idleConnectionsDoNotSlowRecovery() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
+      RecoveryLoop loop = loopOn(cluster, cluster.conf());
+      loseBlocks(cluster);
+      try (IdleClients idle = IdleClients.connect(cluster, cluster.node("fast4"), 64)) {
+        loop.runRound();
+
+        assertThat(loop.attempts(Attempt.COPY_ORDERED)).isEqualTo(FULL_PACE);
+      }
+    }
+  }
+
+  @Test
+  void copiesKeepToTheBandwidth() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
+      Configuration conf = cluster.conf();
+      conf.set("dfs.entropy.recovery.max-bandwidth", "64k");
+      conf.set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s");
+      RecoveryLoop loop = loopOn(cluster, conf);
+      loseBlocks(cluster);
+
+      loop.runRound();
+
+      assertThat(loop.attempts(Attempt.COPY_ORDERED))
+          .as("one heartbeat's blocks of 64k")
+          .isEqualTo(3);
+    }
+  }
+
+  @Test
+  void nameNodeThatStartsWithBlocksKeepsStocksPaceWhileNodesMayStillReport() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
+      loseBlocks(cluster);
+      RecoveryLoop loop = loopOn(cluster, cluster.conf());
+
+      loop.runRound();
+
+      assertThat(loop.attempts(Attempt.COPY_ORDERED)).isEqualTo(STOCK_PACE);
+    }
+  }
+
+  @Test
+  void waitForLateNodesEndsOnceTheyWouldCountAsDead() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
+      loseBlocks(cluster);
+      Configuration conf = cluster.conf();
+      conf.setInt(DFSConfigKeys.DFS_NAMENODE_HEARTBEAT_RECHECK_INTERVAL_KEY, 0);
+      RestartWindow window = new RestartWindow(cluster.namesystem(), conf);
+
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () -> {
+                window.update();
+                return !window.isOpen();
+              });
+    }
+  }
+
+  /** Only fast4 can take their copies. */
+  private static void loseBlocks(TestCluster cluster) throws IOException {
+    cluster
+        .replicas()
+        .awaitWhole(cluster.files(12).on(cluster.nodes("fast1", "fast2", "fast3")).write());
+    cluster.node("fast4").hang();
+    cluster.kill(cluster.node("fast1"));
+  }
+
+  private static RecoveryLoop loopOn(TestCluster cluster, Configuration conf)
+      throws ReflectiveOperationException {
+    return new RecoveryLoop(
+        cluster.namesystem(),
+        new RecoveryObserver(cluster.namesystem(), conf, () -> DiskTable.EMPTY),
+        block -> 0);
+  }
+}
