@@ -223,7 +223,8 @@ class CopyPlannerTest {
     @Override
     public boolean hasReplicaOffRackOf(String source) {
       return sources.stream()
-          .anyMatch(holder -> !Objects.equals(racks.get(holder), racks.get(source)));
+          .filter(holder -> !leaving.contains(holder))
+.anyMatch(holder -> !Objects.equals(racks.get(holder), racks.get(source)));
     }
 
     @Override
