@@ -58,6 +58,11 @@ final class TargetAdvice {
       return true;
     }
     Predicate<Node> unusable = unusable(excluded);
+    RackScope inside = RackScope.inside(rack);
+    // Where this block has used the rack up, stock turns to one that the block has already.
+    if (!group.rota.hasChoice(inside, unusable) && group.rota.hasChoice(inside, unusable(null))) {
+      return true;
+    }
     return !group.rota.hasRoomOnlyOutside(rack, unusable)
         && (firstReplica
             || !group.rota.hasBetterOutside(rack, unusable, ThreadLocalRandom.current()));

@@ -78,7 +78,7 @@ final class ReadSteering {
         return false;
       }
       host.observe(node);
-      order.add(node, distance.applyAsInt(reader, node), host, host.describedReadNanos(node));
+      host.addTo(order, node, distance.applyAsInt(reader, node));
     }
     order.finish(replicas);
     return true;

@@ -8,6 +8,8 @@ import com.google.common.collect.Maps;
 import com.google.common.collect.Table;
 import io.hdfsentropy.cluster.GroupMember;
 import io.hdfsentropy.cluster.StorageGroup;
+import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.reads.ReadOrder;
 import io.hdfsentropy.core.reads.ReadQueue;
 import io.hdfsentropy.core.reads.ReadYield;
 import java.util.Collections;
@@ -17,6 +19,7 @@ import java.util.Map;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfoWithStorage;
+import org.apache.hadoop.net.Node;
 import org.jspecify.annotations.Nullable;
 
 /** The read queue of each node that the disks file describes. */
@@ -24,15 +27,25 @@ final class ReadView {
   /** Leaves every order to stock. */
   static final ReadView STOCK = new ReadView(Collections.emptyMap());
 
+  /** A node's disks of one storage type. */
+  private static final class Disks {
+    final long readNanos;
+    final int count;
+
+    Disks(DiskSpec spec, int count, long blockBytes) {
+      this.readNanos = Math.max(1, (long) (blockBytes * 1e9 / spec.effectiveBytesPerSecond()));
+      this.count = count;
+    }
+  }
+
   /** A node's queue and disks in one object: at 5,000 nodes, cache misses are most of a sort. */
   static final class Host extends ReadQueue {
-    /** For the slowest of its storage types, which is where its queue forms. */
+    // For the slowest of its storage types, which is where its queue forms.
     private volatile long slowestReadNanos;
-
-    private volatile int slowestDiskCount = 1;
+    private volatile int slowestDiskCount;
 
     /** Null for the usual node, which has one type. */
-    private volatile @Nullable Map<StorageType, Long> readNanosByType;
+    private volatile @Nullable Map<StorageType, Disks> disksByType;
 
     private Host(ReadYield yield) {
       super(yield, System.nanoTime());
@@ -46,27 +59,24 @@ final class ReadView {
           slowestDiskCount);
     }
 
-    long describedReadNanos(DatanodeInfo replica) {
-      Map<StorageType, Long> byType = readNanosByType;
-      return byType != null && replica instanceof DatanodeInfoWithStorage
-          ? byType.getOrDefault(
-              ((DatanodeInfoWithStorage) replica).getStorageType(), slowestReadNanos)
-          : slowestReadNanos;
+    void addTo(ReadOrder<Node> order, DatanodeInfo replica, int distance) {
+      Map<StorageType, Disks> byType = disksByType;
+      Disks disks =
+          byType != null && replica instanceof DatanodeInfoWithStorage
+              ? byType.get(((DatanodeInfoWithStorage) replica).getStorageType())
+              : null;
+      if (disks == null) {
+        order.add(replica, distance, this, slowestReadNanos, slowestDiskCount);
+      } else {
+        order.add(replica, distance, this, disks.readNanos, disks.count);
+      }
     }
 
-    private void describe(Map<StorageType, GroupMember> byType, long blockBytes) {
-      Map<StorageType, Long> readNanos =
-          Maps.transformValues(byType, member -> readNanos(member, blockBytes));
-      GroupMember slowest =
-          Collections.max(byType.values(), comparingLong(member -> readNanos(member, blockBytes)));
-      slowestReadNanos = readNanos(slowest, blockBytes);
-      slowestDiskCount = slowest.storageCount();
-      readNanosByType = readNanos.size() > 1 ? Maps.immutableEnumMap(readNanos) : null;
-    }
-
-    private static long readNanos(GroupMember member, long blockBytes) {
-      return Math.max(
-          1, (long) (blockBytes * 1e9 / member.disks().get().effectiveBytesPerSecond()));
+    private void describe(Map<StorageType, Disks> byType) {
+      Disks slowest = Collections.max(byType.values(), comparingLong(disks -> disks.readNanos));
+      slowestReadNanos = slowest.readNanos;
+      slowestDiskCount = slowest.count;
+      disksByType = byType.size() > 1 ? Maps.immutableEnumMap(byType) : null;
     }
   }
 
@@ -78,11 +88,14 @@ final class ReadView {
 
   /** Nodes keep their queues from one view to the next. */
   ReadView next(List<StorageGroup> groups, long blockBytes, ReadYield yield) {
-    Table<String, StorageType, GroupMember> described = HashBasedTable.create();
+    Table<String, StorageType, Disks> described = HashBasedTable.create();
     for (StorageGroup group : groups) {
       for (GroupMember member : group.members()) {
         if (member.disks().isPresent()) {
-          described.put(member.node().getDatanodeUuid(), group.type(), member);
+          described.put(
+              member.node().getDatanodeUuid(),
+              group.type(),
+              new Disks(member.disks().get(), member.storageCount(), blockBytes));
         }
       }
     }
@@ -93,7 +106,7 @@ final class ReadView {
             (uuid, byType) -> {
               Host known = hostsByUuid.get(uuid);
               Host host = known == null ? new Host(yield) : known;
-              host.describe(byType, blockBytes);
+              host.describe(byType);
               next.put(uuid, host);
             });
     return new ReadView(next);

@@ -5,6 +5,7 @@ import static org.apache.commons.lang3.reflect.FieldUtils.writeField;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -59,6 +60,9 @@ class HadoopSuitesTest {
           "testUpdateDoesNotCauseSkippedReplication",
           "testupdateNeededReplicationsDoesNotCauseSkippedReplication");
 
+  /** Our policies delete from the most loaded node, and Hadoop's from the fullest storage. */
+  private static final String SURPLUS_BY_FREE_SPACE = "testChooseReplicaToDelete";
+
   /** The suites' nodes hold 2 KiB, so the block size decides whether our policies find room. */
   private enum Nodes {
     FULL(DFSConfigKeys.DFS_BLOCK_SIZE_DEFAULT),
@@ -87,7 +91,7 @@ class HadoopSuitesTest {
     return cases(
         TestReplicationPolicy.class,
         TestReplicationPolicy::new,
-        NOT_ABOUT_THE_POLICY,
+        Sets.union(NOT_ABOUT_THE_POLICY, Set.of(SURPLUS_BY_FREE_SPACE)),
         List.of(EntropyPlacementPolicy.class, EntropyUpgradeDomainPolicy.class));
   }
 

@@ -104,6 +104,17 @@ class NoBetterNodeTest {
     }
   }
 
+  @Test
+  void thirdReplicaThatFindsItsRackUsedUpGoesToTheWritersAsInStock() throws Exception {
+    try (TestCluster cluster = placing().nodes(6, fast()).onRacks(0, 0, 1, 1, 2, 2).start()) {
+      TestNode[] excluded = {cluster.node("fast4"), cluster.node("fast6")};
+
+      assertThat(
+              Stream.generate(() -> choose(cluster, 3, cluster.node("fast1"), excluded)).limit(40))
+          .allMatch(hosts -> hosts.containsAll(List.of("fast1", "fast2")));
+    }
+  }
+
   /** The nodes are numbered from 1 to 6, two to a rack. */
   private static void assertPlacesAsStock(TestCluster cluster, String kind) throws IOException {
     TestNode writer = cluster.node(kind + 1);

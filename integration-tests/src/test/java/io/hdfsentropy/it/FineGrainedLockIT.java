@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 @Tag("every-release")
 class FineGrainedLockIT {
   @Test
-  void heatAndRecoveryTakeOnlyThePartsThatTheyNeed() throws Exception {
+  void heatNeedsOnlyTheLockOfTheFilesAndRecoveryWorks() throws Exception {
     ClusterBuilder builder =
         cluster()
             .withProduct()

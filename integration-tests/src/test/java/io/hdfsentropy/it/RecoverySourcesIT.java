@@ -67,6 +67,27 @@ class RecoverySourcesIT {
   }
 
   @Test
+  void noBlockWaitsForASourceWhoseDiskHangs() throws Exception {
+    try (TestCluster cluster =
+        monitoredCluster()
+            .set(DFSConfigKeys.DFS_NAMENODE_RECONSTRUCTION_PENDING_TIMEOUT_SEC_KEY, 3600)
+            .start()) {
+      List<TestFile> files =
+          cluster.files(10).bytesEach(1024).on(cluster.nodes("fast1", "fast2", "fast3")).write();
+      cluster.replicas().awaitWhole(files);
+      cluster.node("fast2").hang();
+
+      cluster.kill(cluster.node("fast1"));
+
+      cluster.replicas().awaitWhole(files);
+      assertThat(cluster.nameNodes().metric("RecoveryCopyOrdered"))
+          .as("with those sent twice")
+          .isGreaterThan(10);
+      cluster.verifyOnceSettled();
+    }
+  }
+
+  @Test
   void holderWithTheLowestCarSends() throws Exception {
     try (LogCapture log = new LogCapture();
         TestCluster cluster = monitoredCluster().withoutDisksFile().start()) {

@@ -37,21 +37,31 @@ final class CopiesInFlight {
   /** Where heartbeats are very frequent, a short pause of a DataNode is no stall. */
   private static final long MIN_STALLED_MILLIS = 3_000;
 
+  /** As long as Hadoop would have waited for the copy. */
+  private static final int OVERDUE_TIMES_UNTIL_FORGOTTEN = 5;
+
   private static final int MAX_REMEMBERED_BLOCKS = 100_000;
   private static final Duration MEMORY = Duration.ofHours(1);
 
-  private static final class Copy {
+  static final class Copy {
     final BlockInfo block;
     final Route route;
-    final boolean isRetry;
-    final long orderedAtMillis = Time.monotonicNow();
-    long finishedAtMillis = UNFINISHED;
-    boolean wasFoundStalled;
+    private final boolean isRetry;
+    private final long orderedAtMillis = Time.monotonicNow();
+    private long finishedAtMillis = UNFINISHED;
+    private boolean wasFoundStalled;
+    private boolean wasFoundOverdue;
+    private boolean isGivenUp;
 
-    Copy(BlockInfo block, Route route, boolean isRetry) {
+    private Copy(BlockInfo block, Route route, boolean isRetry) {
       this.block = block;
       this.route = route;
       this.isRetry = isRetry;
+    }
+
+    /** The NameNode no longer expects it, but it goes on counting against its route. */
+    void giveUp() {
+      isGivenUp = true;
     }
   }
 
@@ -91,15 +101,19 @@ final class CopiesInFlight {
     notStarted.clear();
     withNewOrders.clear();
     stuck.clear();
+    long now = Time.monotonicNow();
     copies.removeIf(
         copy ->
-            !isResponsive.test(copy.route.source())
+            (copy.isGivenUp
+                    && now - copy.orderedAtMillis > OVERDUE_TIMES_UNTIL_FORGOTTEN * overdueMillis)
+                || !isResponsive.test(copy.route.source())
                 || !isResponsive.test(copy.route.target())
                 || copy.finishedAtMillis < copy.route.target().getLastUpdateMonotonic());
-    long now = Time.monotonicNow();
     suspectUntilMillis.values().removeIf(until -> until < now);
     for (Copy copy : copies) {
-      if (copy.finishedAtMillis == UNFINISHED && !isPending.test(copy.block, copy.route.target())) {
+      if (copy.finishedAtMillis == UNFINISHED
+          && !copy.isGivenUp
+          && !isPending.test(copy.block, copy.route.target())) {
         copy.finishedAtMillis = now;
         lastServedMillis.merge(copy.route.source(), copy.orderedAtMillis, Math::max);
       }
@@ -124,7 +138,8 @@ final class CopiesInFlight {
    * The sources that have left an order unfetched for too long. Each order shows its source up
    * once, and makes it suspect for a while.
    */
-  Set<DatanodeDescriptor> findStalledSources(ToIntFunction<DatanodeDescriptor> waitingOrders) {
+  Set<DatanodeDescriptor> findStalledSources(
+      ToIntFunction<DatanodeDescriptor> waitingOrders, long sinceMillis) {
     long now = Time.monotonicNow();
     Set<DatanodeDescriptor> stalled = new HashSet<>();
     Multiset<DatanodeDescriptor> later = HashMultiset.create();
@@ -134,7 +149,7 @@ final class CopiesInFlight {
       int ordersSince = later.add(source, 1);
       if (copy.finishedAtMillis == UNFINISHED
           && !copy.wasFoundStalled
-          && now - copy.orderedAtMillis > stalledMillis
+          && now - Math.max(sinceMillis, copy.orderedAtMillis) > stalledMillis
           && waitingOrders.applyAsInt(source) > ordersSince) {
         copy.wasFoundStalled = true;
         stalled.add(source);
@@ -142,6 +157,22 @@ final class CopiesInFlight {
       }
     }
     return stalled;
+  }
+
+  /** Each overdue copy once, except for retries: a block that is merely slow is sent only twice. */
+  List<Copy> findOverdue(long sinceMillis) {
+    long now = Time.monotonicNow();
+    List<Copy> overdue = new ArrayList<>();
+    for (Copy copy : copies) {
+      if (copy.finishedAtMillis == UNFINISHED
+          && !copy.isRetry
+          && !copy.wasFoundOverdue
+          && now - Math.max(sinceMillis, copy.orderedAtMillis) > overdueMillis) {
+        copy.wasFoundOverdue = true;
+        overdue.add(copy);
+      }
+    }
+    return overdue;
   }
 
   /** Forgets orders that no DataNode has heard of, which are therefore no failed copies. */

@@ -38,11 +38,13 @@ final class CopyDispatcher {
   private static final class Order {
     final Route route;
     final DatanodeStorageInfo storage;
+    final long bytes;
     final boolean isRetry;
 
-    Order(Route route, DatanodeStorageInfo storage, boolean isRetry) {
+    Order(Route route, DatanodeStorageInfo storage, long bytes, boolean isRetry) {
       this.route = route;
       this.storage = storage;
+      this.bytes = bytes;
       this.isRetry = isRetry;
     }
   }
@@ -59,13 +61,14 @@ final class CopyDispatcher {
       NamesystemLock lock,
       RecoveryView view,
       CopiesInFlight copies,
-      NodeWorkloads workloads) {
+      NodeWorkloads workloads,
+      OrderQueues queues) {
     this.bridge = bridge;
     this.lock = lock;
     this.view = view;
     this.copies = copies;
     this.workloads = workloads;
-    this.queues = new OrderQueues(bridge.orders(), copies);
+    this.queues = queues;
   }
 
   /** Whether the block would only wait for a source. Most do, and this spares them the lock. */
@@ -131,18 +134,19 @@ final class CopyDispatcher {
     switch (decision.outcome()) {
       case COPY:
         Route route = Route.of(decision.source(), decision.target());
+        long bytes = work.repair.get().bytes();
         // A heartbeat may have changed the answer.
         work.order =
             work.repair
                 .get()
                 .storageOn(route.target(), type.get())
-                .map(storage -> new Order(route, storage, lost.isRetry()));
+                .map(storage -> new Order(route, storage, bytes, lost.isRetry()));
         if (!work.order.isPresent()) {
           return Optional.of(Attempt.TARGETS_BUSY);
         }
         queues.plan(route.source());
-        view.workloadOf(route.source()).addCopy(block.getNumBytes());
-        view.workloadOf(route.target()).addCopy(block.getNumBytes());
+        view.workloadOf(route.source()).addCopy(bytes);
+        view.workloadOf(route.target()).addCopy(bytes);
         return Optional.empty();
       case SOURCE_BUSY:
         return Optional.of(Attempt.SOURCE_BUSY);
@@ -171,6 +175,6 @@ final class CopyDispatcher {
 
   private void remember(BlockInfo block, Order order) {
     copies.add(block, order.route, order.isRetry);
-    workloads.charge(order.route, block.getNumBytes());
+    workloads.charge(order.route, order.bytes);
   }
 }

@@ -15,7 +15,6 @@ final class LostBlock implements LostReplica<DatanodeDescriptor> {
   /** Bounds one block's time where the policy rejects nearly all of thousands of nodes. */
   private static final int MAX_POLICY_CHECKS = 500;
 
-  private final BlockInfo block;
   private final EntropyBlockRepair repair;
   private final StorageType type;
   private final RecoveryView view;
@@ -34,7 +33,7 @@ final class LostBlock implements LostReplica<DatanodeDescriptor> {
       RecoveryView view,
       CopiesInFlight copies,
       OrderQueues queues) {
-    this.block = block;
+
     this.repair = repair;
     this.type = type;
     this.view = view;
@@ -75,7 +74,7 @@ final class LostBlock implements LostReplica<DatanodeDescriptor> {
 
   @Override
   public boolean accepts(DatanodeDescriptor source, DatanodeDescriptor target) {
-    return view.hasRoom(target, type, block.getNumBytes())
+    return view.hasRoom(target, type, repair.bytes())
         && !failed.map(route -> route.target().equals(target)).orElse(false)
         && !copies.isStuck(Route.of(source, target))
         && ++policyChecks <= MAX_POLICY_CHECKS

@@ -11,16 +11,18 @@ import org.apache.hadoop.hdfs.server.blockmanagement.EntropyOrderBridge;
 final class OrderQueues {
   private final EntropyOrderBridge orders;
   private final CopiesInFlight copies;
+  private final boolean hadoopHasWork;
   private final Multiset<DatanodeDescriptor> planned = HashMultiset.create();
   private final Set<DatanodeDescriptor> usedInThisRound = new HashSet<>();
 
-  OrderQueues(EntropyOrderBridge orders, CopiesInFlight copies) {
+  OrderQueues(EntropyOrderBridge orders, CopiesInFlight copies, boolean hadoopHasWork) {
+    this.hadoopHasWork = hadoopHasWork;
     this.orders = orders;
     this.copies = copies;
   }
 
   boolean hasRoom(DatanodeDescriptor source, boolean lastReplica) {
-    return orders.roomAt(source, lastReplica) > planned.count(source);
+    return orders.roomAt(source, lastReplica, hadoopHasWork) > planned.count(source);
   }
 
   /** For a source without room: whether its last heartbeat has left its queue that full. */

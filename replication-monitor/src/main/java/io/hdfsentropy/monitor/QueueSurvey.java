@@ -1,15 +1,14 @@
 package io.hdfsentropy.monitor;
 
-import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;
 import io.hdfsentropy.core.recovery.HandOver;
 import io.hdfsentropy.core.recovery.RecoveryBacklog;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
+import org.apache.hadoop.util.Time;
 
 /** Tours Hadoop's queue, a part each round, and sorts its blocks into the ring's and Hadoop's. */
 final class QueueSurvey {
@@ -19,6 +18,9 @@ final class QueueSurvey {
   /** The tour must outrun the copies by far, or hot blocks would be found no sooner than others. */
   private static final int LOOKS_PER_CHANGE = 4;
 
+  /** For a queue that hardly changes. */
+  private static final int LOOKS_PER_MILLI = 10;
+
   private final EntropyRecoveryBridge bridge;
   private final NamesystemLock lock;
   private final ToDoubleFunction<BlockInfo> heat;
@@ -26,6 +28,7 @@ final class QueueSurvey {
   private final RecoveryLog log;
   private long lastQueued;
   private long looksOwed;
+  private long lastMillis = Time.monotonicNow();
 
   QueueSurvey(
       EntropyRecoveryBridge bridge,
@@ -67,11 +70,14 @@ final class QueueSurvey {
   /** Each look costs time under the lock, so the tour is as fast as the queue grows or shrinks. */
   private int slicesDue() {
     long queued = bridge.queuedBlockCount();
-    looksOwed = Math.min(queued, looksOwed + LOOKS_PER_CHANGE * Math.abs(queued - lastQueued));
+    long now = Time.monotonicNow();
+    long looksDue =
+        Math.max(
+            LOOKS_PER_CHANGE * Math.abs(queued - lastQueued), LOOKS_PER_MILLI * (now - lastMillis));
+    looksOwed = Math.min(queued, looksOwed + looksDue);
+    lastMillis = now;
     lastQueued = queued;
-    long slices =
-        Longs.constrainToRange(
-            LongMath.divide(looksOwed, SLICE_BLOCKS, RoundingMode.UP), 1, MAX_SLICES_PER_ROUND);
+    long slices = Longs.constrainToRange(looksOwed / SLICE_BLOCKS, 1, MAX_SLICES_PER_ROUND);
     looksOwed = Math.max(0, looksOwed - slices * SLICE_BLOCKS);
     return (int) slices;
   }

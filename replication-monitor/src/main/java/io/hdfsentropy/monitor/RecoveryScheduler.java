@@ -45,6 +45,7 @@ final class RecoveryScheduler {
   private final HandOver<BlockInfo> handOver;
   private final RecoveryLog log;
   private final CopiesInFlight copies;
+  private final StalledCopies stalled;
   private int waitsLeft;
   private long deadlineMillis;
 
@@ -62,17 +63,12 @@ final class RecoveryScheduler {
     this.handOver = handOver;
     this.log = log;
     this.copies = observer.copies();
+    this.stalled = new StalledCopies(bridge.orders(), lock, copies, observer::isResponsive);
   }
 
-  /** Also takes back the orders that a source does not fetch, so that other holders can serve. */
   void followCopies() throws InterruptedException {
     observer.update(bridge::isPending);
-    for (DatanodeDescriptor source : copies.findStalledSources(bridge.orders()::waitingAt)) {
-      List<BlockInfo> withdrawn = new ArrayList<>();
-      lock.recover(
-          () -> withdrawn.addAll(bridge.orders().withdraw(source, observer::isResponsive)));
-      copies.forgetWithdrawn(source, withdrawn);
-    }
+    stalled.release();
   }
 
   void orderCopies() throws InterruptedException {
@@ -85,7 +81,13 @@ final class RecoveryScheduler {
     RecoveryView view = observer.observe();
     deadlineMillis = Time.monotonicNow() + MAX_ATTEMPTING_MILLIS;
     CopyDispatcher dispatcher =
-        new CopyDispatcher(bridge, lock, view, copies, observer.workloads());
+        new CopyDispatcher(
+            bridge,
+            lock,
+            view,
+            copies,
+            observer.workloads(),
+            new OrderQueues(bridge.orders(), copies, handOver.hasWaitingBlocks()));
     int maxWaits = Math.max(MIN_WAITS_PER_ROUND, WAITS_PER_NODE * view.nodeCount());
     attempt(
         Iterators.limit(backlog.turns(), MAX_ATTEMPTS_PER_ROUND),

@@ -13,6 +13,7 @@ final class RestartWindow {
   private final FSNamesystem namesystem;
   private final long lengthMillis;
   private long endMillis;
+  private boolean hasLeftSafeMode;
 
   RestartWindow(FSNamesystem namesystem, Configuration conf) {
     this.namesystem = namesystem;
@@ -22,9 +23,10 @@ final class RestartWindow {
     this.endMillis = Time.monotonicNow() + lengthMillis;
   }
 
-  /** The window begins only when the safe mode of the start ends, which can take an hour. */
+  /** The window begins only when the NameNode first leaves safe mode, which can take an hour. */
   void update() {
-    if (namesystem.isInStartupSafeMode()) {
+    hasLeftSafeMode = hasLeftSafeMode || !namesystem.isInSafeMode();
+    if (!hasLeftSafeMode) {
       endMillis = Time.monotonicNow() + lengthMillis;
     }
   }

@@ -44,6 +44,9 @@ class BlockRepairTest {
       cluster.setReplication(files.get(1), 1);
       cluster.dataNodes().decommission(cluster.node("fast3"));
       assertThat(order(cluster, repairs.get(0), "fast2")).as("deleted").isFalse();
+      assertThat(repairs.get(0).bytes())
+          .as("what its nodes are charged")
+          .isEqualTo(cluster.blockBytes());
       assertThat(order(cluster, repairs.get(1), "fast2")).as("wants fewer").isFalse();
       assertThat(order(cluster, repairs.get(2), "fast3")).as("the target leaves").isFalse();
       assertThat(order(cluster, repairs.get(3), "fast2")).as("unchanged").isTrue();

@@ -10,6 +10,7 @@ import io.hdfsentropy.testbed.IdleClients;
 import io.hdfsentropy.testbed.TestCluster;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.SafeModeAction;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.junit.jupiter.api.Test;
 
@@ -63,13 +64,19 @@ class CopyPaceTest {
   }
 
   @Test
-  void waitForLateNodesEndsOnceTheyWouldCountAsDead() throws Exception {
-    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
-      loseBlocks(cluster);
+  void waitForLateNodesBeginsAfterSafeModeAndEndsOnceTheyWouldCountAsDead() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(1, fast()).start()) {
+      cluster.files(1).replication(1).write();
       Configuration conf = cluster.conf();
       conf.setInt(DFSConfigKeys.DFS_NAMENODE_HEARTBEAT_RECHECK_INTERVAL_KEY, 0);
+      cluster.fs().setSafeMode(SafeModeAction.ENTER);
       RestartWindow window = new RestartWindow(cluster.namesystem(), conf);
+      await().atMost(TestCluster.PATIENCE).until(() -> !window.isOpen());
 
+      window.update();
+      assertThat(window.isOpen()).as("in safe mode").isTrue();
+
+      cluster.fs().setSafeMode(SafeModeAction.LEAVE);
       await()
           .atMost(TestCluster.PATIENCE)
           .until(
@@ -77,6 +84,25 @@ class CopyPaceTest {
                 window.update();
                 return !window.isOpen();
               });
+    }
+  }
+
+  @Test
+  void sourceGetsAsManyOrdersAsHadoopsDefaultStreamLimitAllows() throws Exception {
+    try (TestCluster cluster =
+        withoutRecovery()
+            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY, 2)
+            .nodes(4, fast())
+            .start()) {
+      RecoveryLoop loop = loopOn(cluster, cluster.conf());
+      loseBlocks(cluster);
+      // They then fetch no orders.
+      cluster.nodes().forEach(node -> cluster.dataNode(node).incrementXmitsInProcess(100));
+      cluster.awaitReports();
+
+      loop.runRound();
+
+      assertThat(loop.attempts(Attempt.COPY_ORDERED)).isEqualTo(2 + 2);
     }
   }
 

@@ -17,6 +17,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.SafeModeAction;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
 import org.apache.hadoop.hdfs.tools.DFSck;
@@ -53,7 +54,12 @@ class EntropyMonitorTest {
 
   @Test
   void hadoopsBooksStayTrueAndCopiesInFlightAreNotCalledRecovered() throws Exception {
-    try (TestCluster cluster = monitorAlone().nodes(4, fast()).start()) {
+    // With short heartbeats, the monitor would soon give the hung copies up.
+    try (TestCluster cluster =
+        monitorAlone()
+            .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s")
+            .nodes(4, fast())
+            .start()) {
       List<TestFile> files = cluster.files(6).on(cluster.nodes("fast1", "fast2", "fast3")).write();
       cluster.replicas().awaitWhole(files);
       cluster.node("fast4").hang();

@@ -54,11 +54,12 @@ public final class ReadOrder<N> {
   }
 
   /** Replicas that tie keep the order in which they were added. */
-  public void add(N replica, int distance, ReadQueue queue, long describedReadNanos) {
+  public void add(N replica, int distance, ReadQueue queue, long describedReadNanos, int disks) {
     Option<N> option = new Option<>(replica, Math.min(distance, LAST_RESORT - 1), queue);
     option.describedReadNanos = describedReadNanos;
     option.waitNanos = queue.waitNanos(nowNanos);
-    option.finishNanos = option.waitNanos + queue.aloneNanos(describedReadNanos);
+    // The time is for all the disks together, but one stream gets one disk.
+    option.finishNanos = option.waitNanos + disks * queue.readNanos(describedReadNanos);
     insert(option);
   }
 

@@ -35,7 +35,6 @@ public class ReadQueue {
   /** The gauge's last word, kept here to spare a sort a cache miss. */
   private volatile double slowdown = 1;
 
-  private volatile int disks = 1;
   private volatile boolean backlogged;
 
   // Both count since the last heartbeat that was seen.
@@ -86,13 +85,6 @@ public class ReadQueue {
     return (long) (describedReadNanos * slowdown);
   }
 
-  /**
-   * One stream gets one disk, so a read on an idle node takes longer than its share of the work.
-   */
-  long aloneNanos(long describedReadNanos) {
-    return readNanos(describedReadNanos) * disks;
-  }
-
   /** Returns the time that was added. */
   long assign(long describedReadNanos, boolean local, long nowNanos) {
     long work = (long) (readNanos(describedReadNanos) * yield.value());
@@ -122,7 +114,7 @@ public class ReadQueue {
 
     double before = heartbeats <= MAX_HEARTBEATS_EXPLAINED ? transfers : 0;
     transfers = activeTransfers.update(transferCount, assignments, remote, heartbeats);
-    this.disks = disks;
+
     backlogged = Math.max(before, transfers) > disks;
     slowdown =
         gauge.learn(

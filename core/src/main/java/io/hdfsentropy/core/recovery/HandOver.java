@@ -79,6 +79,10 @@ public final class HandOver<B> {
     return taken;
   }
 
+  public synchronized boolean hasWaitingBlocks() {
+    return waiting.size() > 0;
+  }
+
   /** Whether Hadoop has refused more blocks than can be remembered. */
   public synchronized boolean isOverwhelmed() {
     return tries.size() >= capacity;

@@ -29,7 +29,7 @@ class ActiveTransfersTest {
   }
 
   @Test
-  void transfersThatOutlastTheirReadsAreForgottenWhileASteadyQueueIsNot() {
+  void transfersThatOutlastTheirReadsAreForgottenFarSoonerThanASteadyQueue() {
     ActiveTransfers queue = new ActiveTransfers();
     transfers.update(0, 0, 0, 1);
     queue.update(0, 0, 0, 1);

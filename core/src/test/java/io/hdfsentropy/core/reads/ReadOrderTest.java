@@ -106,11 +106,23 @@ class ReadOrderTest {
     assertThat(order(new ReadRequest(null), 4)).containsExactly("fast", "slow", "leaving");
   }
 
+  @Test
+  void twoSsdsBeatTwelveDisksThatAreFasterTogether() {
+    ReadOrder<String> order = new ReadOrder<>(new ReadRequest(null), 0);
+    order.add("disks", 4, slow, 128 * SECOND / 1800, 12);
+    order.add("ssds", 4, fast, 128 * SECOND / 1000, 2);
+    String[] ordered = new String[2];
+
+    order.finish(ordered);
+
+    assertThat(ordered).startsWith("ssds");
+  }
+
   private String[] order(ReadRequest request, int distanceOfSlow) {
     ReadOrder<String> order = new ReadOrder<>(request, 0);
     order.addLastResort("leaving");
-    order.add("slow", distanceOfSlow, slow, SECOND);
-    order.add("fast", 4, fast, SECOND / 4);
+    order.add("slow", distanceOfSlow, slow, SECOND, 1);
+    order.add("fast", 4, fast, SECOND / 4, 1);
     String[] ordered = new String[3];
     order.finish(ordered);
     return ordered;
@@ -119,7 +131,7 @@ class ReadOrderTest {
   private void sortSlowAlone(ReadRequest request, int times) {
     for (int i = 0; i < times; i++) {
       ReadOrder<String> order = new ReadOrder<>(request, 0);
-      order.add("slow", 0, slow, SECOND);
+      order.add("slow", 0, slow, SECOND, 1);
       order.finish(new String[1]);
     }
   }

@@ -110,7 +110,7 @@ final class ScanSimulation {
       long readNanos = (long) (SECOND / describedRates[node]);
       queues[node].observe(heartbeatAt[node], reportedTransfers[node], readNanos, 1);
       int distance = node == client ? 0 : client >= 0 && node % 3 == client % 3 ? 2 : 4;
-      order.add(node, distance, queues[node], readNanos);
+      order.add(node, distance, queues[node], readNanos, 1);
     }
     Integer[] ordered = new Integer[holders.size()];
     order.finish(ordered);

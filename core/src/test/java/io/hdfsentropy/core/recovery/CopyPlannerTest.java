@@ -224,7 +224,7 @@ class CopyPlannerTest {
     public boolean hasReplicaOffRackOf(String source) {
       return sources.stream()
           .filter(holder -> !leaving.contains(holder))
-.anyMatch(holder -> !Objects.equals(racks.get(holder), racks.get(source)));
+          .anyMatch(holder -> !Objects.equals(racks.get(holder), racks.get(source)));
     }
 
     @Override

@@ -24,6 +24,7 @@ public final class EntropyBlockRepair {
   private final int liveReplicas;
   private final int expectedReplicas;
   private final short replication;
+  private final long bytes;
   private final BlockStoragePolicy storagePolicy;
   private final List<DatanodeStorageInfo> pending;
   private final List<DatanodeDescriptor> sources = new ArrayList<>();
@@ -48,6 +49,7 @@ public final class EntropyBlockRepair {
     this.replicas = replicas;
     this.liveReplicas = counts.liveReplicas();
     this.expectedReplicas = blockManager.getExpectedLiveRedundancyNum(block, counts);
+    this.bytes = block.getNumBytes();
     this.replication = block.getReplication();
     this.storagePolicy =
         blockManager.getStoragePolicy(blockManager.getBlockCollection(block).getStoragePolicyID());
@@ -74,6 +76,11 @@ public final class EntropyBlockRepair {
     if (BlockPlacementPolicy.LOG.isDebugEnabled()) {
       forgetRejections();
     }
+  }
+
+  /** As it was under the lock: Hadoop gives a block that it deletes the largest size there is. */
+  public long bytes() {
+    return bytes;
   }
 
   public List<DatanodeDescriptor> sources() {
@@ -118,8 +125,7 @@ public final class EntropyBlockRepair {
             node, maxPerRack, /* considerLoad= */ false, lasting, /* avoidStaleNodes= */ true)) {
       return Optional.empty();
     }
-    return Optional.ofNullable(
-            policy.chooseStorage4Block(node, block.getNumBytes(), new ArrayList<>(), type))
+    return Optional.ofNullable(policy.chooseStorage4Block(node, bytes, new ArrayList<>(), type))
         .filter(this::mendsOrKeepsSpread);
   }
 

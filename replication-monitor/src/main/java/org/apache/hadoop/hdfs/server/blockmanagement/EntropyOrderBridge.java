@@ -13,20 +13,23 @@ public final class EntropyOrderBridge {
     this.blockManager = blockManager;
   }
 
+  /** The orders to copy a whole block. */
   public int waitingAt(DatanodeDescriptor source) {
-    return source.getNumberOfBlocksToBeReplicated() + source.getNumberOfBlocksToBeErasureCoded();
+    return source.getNumberOfReplicateBlocks();
   }
 
   /**
-   * How many more orders may wait within Hadoop's stream limits. One place stays free, or Hadoop
-   * would never find a source for the blocks that it is handed.
+   * How many more orders may wait within Hadoop's stream limits. While Hadoop has work, one place
+   * stays free, or it would never find a source for the blocks that it is handed.
    */
-  public int roomAt(DatanodeDescriptor source, boolean lastReplica) {
+  public int roomAt(DatanodeDescriptor source, boolean lastReplica, boolean hadoopHasWork) {
     int limit =
         lastReplica || !source.isInService()
             ? blockManager.getReplicationStreamsHardLimit()
-            : Math.max(1, blockManager.getMaxReplicationStreams() - 1);
-    return limit - waitingAt(source);
+            : Math.max(1, blockManager.getMaxReplicationStreams() - (hadoopHasWork ? 1 : 0));
+    return limit
+        - source.getNumberOfBlocksToBeReplicated()
+        - source.getNumberOfBlocksToBeErasureCoded();
   }
 
   /**
@@ -52,6 +55,22 @@ public final class EntropyOrderBridge {
       }
     }
     return withdrawn;
+  }
+
+  /**
+   * Queues a block again whose copy has begun but not arrived, if another holder could send it. If
+   * the copy arrives after all, Hadoop deletes the surplus replica. Needs the write lock.
+   */
+  public boolean giveUp(
+      BlockInfo block,
+      DatanodeDescriptor source,
+      DatanodeDescriptor target,
+      Predicate<DatanodeDescriptor> isResponsive) {
+    if (block.isDeleted() || !hasOtherSource(block, source, isResponsive)) {
+      return false;
+    }
+    requeue(block, target.getStorageInfos());
+    return true;
   }
 
   private boolean hasOtherSource(
@@ -80,7 +99,7 @@ public final class EntropyOrderBridge {
           counts.outOfServiceReplicas(),
           blockManager.getExpectedRedundancyNum(block));
     }
-    // Hadoop's own timeout may have given some of the targets up already.
+    // Not all of the targets need be pending.
     List<DatanodeStorageInfo> pending = blockManager.pendingReconstruction.getTargets(block);
     for (DatanodeStorageInfo target : targets) {
       if (pending != null && pending.contains(target)) {
