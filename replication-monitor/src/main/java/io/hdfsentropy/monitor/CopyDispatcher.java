@@ -1,5 +1,6 @@
 package io.hdfsentropy.monitor;
 
+import java.util.ArrayList;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import io.hdfsentropy.core.recovery.CopyDecision;
@@ -11,6 +12,7 @@ import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyBlockFacts;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyBlockRepair;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
 import org.apache.hadoop.hdfs.server.namenode.EntropyLockBridge.Part;
@@ -23,29 +25,16 @@ final class CopyDispatcher {
   /** One block on its way through the three steps. */
   private static final class Work {
     final RecoveryBacklog.Entry<BlockInfo> entry;
+    Optional<EntropyBlockFacts> facts = Optional.empty();
     Optional<EntropyBlockRepair> repair = Optional.empty();
-    Optional<Order> order = Optional.empty();
-    boolean needsCopy;
+    final List<Route> routes = new ArrayList<>();
+    boolean isRetry;
 
     /** Stays empty if the block changes between the steps, and is to be tried again. */
     Optional<Attempt> outcome = Optional.empty();
 
     Work(RecoveryBacklog.Entry<BlockInfo> entry) {
       this.entry = entry;
-    }
-  }
-
-  private static final class Order {
-    final Route route;
-    final DatanodeStorageInfo storage;
-    final long bytes;
-    final boolean isRetry;
-
-    Order(Route route, DatanodeStorageInfo storage, long bytes, boolean isRetry) {
-      this.route = route;
-      this.storage = storage;
-      this.bytes = bytes;
-      this.isRetry = isRetry;
     }
   }
 
@@ -94,8 +83,17 @@ final class CopyDispatcher {
       BiConsumer<RecoveryBacklog.Entry<BlockInfo>, Attempt> report)
       throws InterruptedException {
     List<Work> batch = entries.stream().map(Work::new).collect(toImmutableList());
-    lock.readEach(Part.GLOBAL, batch, this::inspect);
-    batch.stream().filter(work -> work.needsCopy).forEach(work -> work.outcome = plan(work));
+    lock.readEach(
+        Part.GLOBAL,
+        batch.stream()
+            .filter(work -> bridge.isQueued(work.entry.block()))
+            .collect(toImmutableList()),
+        work -> work.facts = Optional.of(bridge.inspect(work.entry.block())));
+    for (Work work : batch) {
+      work.facts
+          .filter(EntropyBlockFacts::needsCopy)
+          .ifPresent(facts -> work.outcome = plan(work, facts));
+    }
     lock.recoverEach(
         batch.stream().filter(work -> !work.outcome.isPresent()).collect(toImmutableList()),
         this::commit);
@@ -103,51 +101,50 @@ final class CopyDispatcher {
     for (Work work : batch) {
       work.outcome.ifPresent(
           outcome -> {
-            work.order.ifPresent(order -> remember(work.entry.block(), order));
+            work.repair.ifPresent(repair -> remember(work, repair));
             report.accept(work.entry, outcome);
           });
     }
   }
 
-  private void inspect(Work work) {
-    work.needsCopy = bridge.needsCopy(work.entry.block());
-    if (work.needsCopy) {
-      work.repair = bridge.inspect(work.entry.block());
+  /** Gives the work its routes, or returns the reason why it gets none. */
+  private Optional<Attempt> plan(Work work, EntropyBlockFacts facts) {
+    work.repair = bridge.repairOf(facts);
+    if (!work.repair.isPresent()) {
+      return Optional.of(Attempt.NOT_FOR_THE_RING);
     }
+    EntropyBlockRepair repair = work.repair.get();
+    Optional<Attempt> obstacle = planCopy(work, repair);
+    // One inspection serves all of a block's copies. But a last replica's second copy has to wait
+    // for the first copies of all others.
+    boolean goesOn = !obstacle.isPresent() && !repair.isLastReplica();
+    while (goesOn && repair.lacksMore()) {
+      goesOn = !planCopy(work, repair).isPresent();
+    }
+    return obstacle;
   }
 
-  /** Gives the work an order, or returns the reason why it gets none. */
-  private Optional<Attempt> plan(Work work) {
+  private Optional<Attempt> planCopy(Work work, EntropyBlockRepair repair) {
     BlockInfo block = work.entry.block();
-    Optional<StorageType> type = work.repair.flatMap(EntropyBlockRepair::wantedStorageType);
-    if (!work.repair.isPresent() || !type.isPresent()) {
+    Optional<StorageType> type = repair.wantedStorageType();
+    if (!type.isPresent()) {
       return Optional.of(Attempt.NOT_FOR_THE_RING);
     }
     if (!view.hasRoomAnywhere(type.get())) {
       return Optional.of(Attempt.NO_TARGET);
     }
-    LostBlock lost = new LostBlock(block, work.repair.get(), type.get(), view, copies, queues);
+    LostBlock lost = new LostBlock(block, repair, type.get(), view, copies, queues);
     if (lost.isRetry() && copies.hasFailedBefore(block)) {
       return Optional.of(Attempt.FAILED_TWICE);
     }
+    work.isRetry |= lost.isRetry();
     CopyDecision<DatanodeDescriptor> decision = view.planner().decide(lost);
     switch (decision.outcome()) {
       case COPY:
-        Route route = Route.of(decision.source(), decision.target());
-        long bytes = work.repair.get().bytes();
         // A heartbeat may have changed the answer.
-        work.order =
-            work.repair
-                .get()
-                .storageOn(route.target(), type.get())
-                .map(storage -> new Order(route, storage, bytes, lost.isRetry()));
-        if (!work.order.isPresent()) {
-          return Optional.of(Attempt.TARGETS_BUSY);
-        }
-        queues.plan(route.source());
-        view.workloadOf(route.source()).addCopy(bytes);
-        view.workloadOf(route.target()).addCopy(bytes);
-        return Optional.empty();
+        Optional<DatanodeStorageInfo> storage = repair.storageOn(decision.target(), type.get());
+        storage.ifPresent(target -> book(work, repair, decision.source(), target));
+        return storage.isPresent() ? Optional.empty() : Optional.of(Attempt.TARGETS_BUSY);
       case SOURCE_BUSY:
         return Optional.of(Attempt.SOURCE_BUSY);
       case TARGETS_BUSY:
@@ -161,20 +158,28 @@ final class CopyDispatcher {
     throw new IllegalStateException("Unknown outcome " + decision.outcome());
   }
 
+  private void book(
+      Work work, EntropyBlockRepair repair, DatanodeDescriptor source, DatanodeStorageInfo target) {
+    repair.plan(source, target);
+    work.routes.add(Route.of(source, target.getDatanodeDescriptor()));
+    queues.plan(source);
+    view.workloadOf(source).addCopy(repair.bytes());
+    view.workloadOf(target.getDatanodeDescriptor()).addCopy(repair.bytes());
+  }
+
   private void commit(Work work) {
-    if (work.repair.isPresent() && work.order.isPresent()) {
-      Order order = work.order.get();
-      if (work.repair.get().order(order.route.source(), order.storage, work.entry.level())) {
-        work.outcome = Optional.of(Attempt.COPY_ORDERED);
-      }
-    } else {
+    if (!work.repair.isPresent()) {
       bridge.dequeueUnlessNeeded(work.entry.block(), work.entry.level());
       work.outcome = Optional.of(Attempt.NO_LONGER_NEEDED);
+    } else if (work.repair.get().order(work.entry.level())) {
+      work.outcome = Optional.of(Attempt.COPY_ORDERED);
     }
   }
 
-  private void remember(BlockInfo block, Order order) {
-    copies.add(block, order.route, order.isRetry);
-    workloads.charge(order.route, order.bytes);
+  private void remember(Work work, EntropyBlockRepair repair) {
+    for (Route route : work.routes) {
+      copies.add(work.entry.block(), route, work.isRetry);
+      workloads.charge(route, repair.bytes());
+    }
   }
 }

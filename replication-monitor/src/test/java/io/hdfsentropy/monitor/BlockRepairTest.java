@@ -65,7 +65,7 @@ class BlockRepairTest {
     BlockInfo block = cluster.replicas().blocksOf(List.of(file)).get(0);
     cluster.namesystem().readLock();
     try {
-      return bridge.inspect(block).orElseThrow();
+      return bridge.repairOf(bridge.inspect(block)).orElseThrow();
     } finally {
       cluster.namesystem().readUnlock();
     }
@@ -75,7 +75,8 @@ class BlockRepairTest {
     DatanodeStorageInfo storage = cluster.descriptor(cluster.node(target)).getStorageInfos()[0];
     cluster.namesystem().writeLock();
     try {
-      return repair.order(repair.sources().get(0), storage, 0);
+      repair.plan(repair.sources().get(0), storage);
+      return repair.order(0);
     } finally {
       cluster.namesystem().writeUnlock();
     }

@@ -1,5 +1,6 @@
 package io.hdfsentropy.monitor;
 
+import org.apache.hadoop.fs.SafeModeAction;
 import static io.hdfsentropy.monitor.Clusters.monitorAlone;
 import static io.hdfsentropy.monitor.Clusters.monitored;
 import static io.hdfsentropy.monitor.Clusters.withoutRecovery;
@@ -68,6 +69,28 @@ class CopyChoiceTest {
       cluster.replicas().awaitWhole(cluster.allFiles());
       assertThat(cluster.network().bytesBetweenNodes()).isEqualTo(25 * cluster.blockBytes());
       assertThat(cluster.network().bytesAcrossRacks()).isEqualTo(5 * cluster.blockBytes());
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void blockOnTwoLeavingNodesGetsBothCopiesAtOnce() throws Exception {
+    try (TestCluster cluster = monitorAlone().nodes(6, fast()).onRacks(0, 0, 1, 1, 2, 2).start()) {
+      List<TestFile> files = cluster.files(1).on(cluster.nodes("fast1", "fast2", "fast3")).write();
+      cluster.replicas().awaitWhole(files);
+      cluster.network().resetCounts();
+      cluster.fs().setSafeMode(SafeModeAction.ENTER);
+      cluster.nodes("fast1", "fast2").forEach(cluster.dataNodes()::decommission);
+      cluster.fs().setSafeMode(SafeModeAction.LEAVE);
+
+      awaitAdminState(cluster, cluster.descriptor(cluster.node("fast1"))::isDecommissioned);
+
+      cluster.nameNodes().awaitMetric("RecoveryStateIdle", 1);
+      assertThat(cluster.nameNodes().metric("RecoveryCopyOrdered"))
+          .as("looks at the block")
+          .isEqualTo(1);
+      assertThat(cluster.network().bytesBetweenNodes()).isEqualTo(2 * cluster.blockBytes());
+      assertThat(cluster.network().bytesAcrossRacks()).isEqualTo(cluster.blockBytes());
       cluster.verify();
     }
   }

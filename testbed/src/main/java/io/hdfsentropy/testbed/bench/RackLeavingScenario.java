@@ -1,5 +1,6 @@
 package io.hdfsentropy.testbed.bench;
 
+import static com.google.common.base.Preconditions.checkState;
 import com.google.common.base.Stopwatch;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.hdfsentropy.testbed.SyntheticDataNodes;
@@ -68,9 +69,9 @@ final class RackLeavingScenario {
                   OPENS_PER_SECOND,
                   number ->
                       cluster
-                          .hdfs()
-                          .getNameNodeRpc()
-                          .getBlockLocations(SyntheticFiles.pathOf(ranks.sample() - 1), 0, 1));
+                          .fs()
+                          .getClient()
+                          .getLocatedBlocks(SyntheticFiles.pathOf(ranks.sample() - 1), 0, 1));
           SteadyCalls mkdirs =
               new SteadyCalls(
                   MKDIRS_PER_SECOND, number -> cluster.fs().mkdirs(new Path("/new/" + number)))) {
@@ -80,6 +81,9 @@ final class RackLeavingScenario {
         Stopwatch stopwatch = Stopwatch.createStarted();
         List<Duration> held = holds.during(WINDOW);
         double seconds = Results.seconds(stopwatch.elapsed());
+        checkState(
+            contender != Contender.PRODUCT || cluster.nameNodes().metric("HeatOpensCounted") > 0,
+            "The opens do not reach the audit logger");
         long copies = nodes.copiesMade() - copiesBefore;
 
         results.add("p99 of mkdirs, ms", contender, 1000 * Results.p99Seconds(mkdirs.takeTimes()));

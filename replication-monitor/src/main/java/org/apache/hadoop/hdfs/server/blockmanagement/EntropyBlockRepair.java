@@ -1,33 +1,28 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.StorageType;
-import org.apache.hadoop.hdfs.protocol.BlockStoragePolicy;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
 import org.apache.hadoop.net.NodeBase;
 
 /**
- * A replicated block that lacks a copy, seen through the NameNode's own rules. It is made under the
- * read lock and asked without any, as Hadoop chooses its own targets. Internal.
+ * A replicated block that lacks a copy, seen through the NameNode's own rules. It needs no lock
+ * until the order, as Hadoop too chooses its targets without one. Internal.
  */
 public final class EntropyBlockRepair {
   private final BlockManager blockManager;
   private final BlockPlacementPolicyDefault policy;
-  private final BlockInfo block;
-  private final DatanodeStorageInfo[] replicas;
-  private final int liveReplicas;
-  private final int expectedReplicas;
-  private final short replication;
-  private final long bytes;
-  private final BlockStoragePolicy storagePolicy;
-  private final List<DatanodeStorageInfo> pending;
+
+  private final EntropyBlockFacts facts;
   private final List<DatanodeDescriptor> sources = new ArrayList<>();
+  private final List<DatanodeDescriptor> plannedSources = new ArrayList<>();
+  private final List<DatanodeStorageInfo> plannedTargets = new ArrayList<>();
   private final List<DatanodeDescriptor> occupied = new ArrayList<>();
 
   /** The live replicas and those on their way: what a new one has to fit in with. */
@@ -37,30 +32,20 @@ public final class EntropyBlockRepair {
   private final List<DatanodeDescriptor> spread = new ArrayList<>();
 
   EntropyBlockRepair(
-      BlockManager blockManager,
-      BlockPlacementPolicyDefault policy,
-      BlockInfo block,
-      DatanodeStorageInfo[] replicas,
-      NumberReplicas counts,
-      List<DatanodeStorageInfo> pending) {
+      BlockManager blockManager, BlockPlacementPolicyDefault policy, EntropyBlockFacts facts) {
     this.blockManager = blockManager;
     this.policy = policy;
-    this.block = block;
-    this.replicas = replicas;
-    this.liveReplicas = counts.liveReplicas();
-    this.expectedReplicas = blockManager.getExpectedLiveRedundancyNum(block, counts);
-    this.bytes = block.getNumBytes();
-    this.replication = block.getReplication();
-    this.storagePolicy =
-        blockManager.getStoragePolicy(blockManager.getBlockCollection(block).getStoragePolicyID());
-    this.pending = pending;
-    this.lasting = new ArrayList<>(pending);
-    pending.forEach(storage -> spread.add(storage.getDatanodeDescriptor()));
+    this.facts = facts;
+    this.lasting = new ArrayList<>(facts.pending);
+    facts.pending.forEach(storage -> spread.add(storage.getDatanodeDescriptor()));
     occupied.addAll(spread);
-    for (DatanodeStorageInfo storage : replicas) {
+    for (DatanodeStorageInfo storage : facts.replicas) {
       DatanodeDescriptor node = storage.getDatanodeDescriptor();
       occupied.add(node);
-      boolean sound = EntropyReplicaBridge.isSound(blockManager, block, storage);
+      boolean sound =
+          storage.getState() == DatanodeStorage.State.NORMAL
+              && !facts.corrupt.contains(node)
+              && !facts.excess.contains(node);
       if (sound && !node.isDecommissioned() && !node.isInMaintenance()) {
         sources.add(node);
       }
@@ -69,7 +54,7 @@ public final class EntropyBlockRepair {
       }
       if (!node.isDecommissionInProgress()
           && !node.isDecommissioned()
-          && (sound || !blockManager.isReplicaCorrupt(block, node))) {
+          && !facts.corrupt.contains(node)) {
         spread.add(node);
       }
     }
@@ -78,9 +63,8 @@ public final class EntropyBlockRepair {
     }
   }
 
-  /** As it was under the lock: Hadoop gives a block that it deletes the largest size there is. */
   public long bytes() {
-    return bytes;
+    return facts.bytes;
   }
 
   public List<DatanodeDescriptor> sources() {
@@ -94,7 +78,7 @@ public final class EntropyBlockRepair {
 
   /** A replica on a node that is leaving is as safe as any, for the node waits for its copies. */
   public boolean isLastReplica() {
-    return replication > 1 && sources.size() + pending.size() <= 1;
+    return facts.replication > 1 && sources.size() + facts.pending.size() <= 1;
   }
 
   public boolean hasLastingReplicaOff(String rack) {
@@ -104,7 +88,8 @@ public final class EntropyBlockRepair {
 
   /** The type that the file's storage policy wants for the next replica. */
   public Optional<StorageType> wantedStorageType() {
-    return storagePolicy
+    return blockManager
+        .getStoragePolicy(facts.storagePolicyId)
         .chooseStorageTypes(
             (short) (lasting.size() + 1),
             DatanodeStorageInfo.toStorageTypes(lasting),
@@ -116,7 +101,7 @@ public final class EntropyBlockRepair {
 
   /** The node's storage for the copy, if the placement policy allows one there. */
   public Optional<DatanodeStorageInfo> storageOn(DatanodeDescriptor node, StorageType type) {
-    int wanted = Math.max(1, expectedReplicas - lasting.size());
+    int wanted = Math.max(1, facts.expectedReplicas - lasting.size());
     int maxPerRack = policy.getMaxNodesPerRack(lasting.size(), wanted)[1];
     // CAR takes the place of the policy's test of load.
     if (occupied.contains(node)
@@ -125,42 +110,54 @@ public final class EntropyBlockRepair {
             node, maxPerRack, /* considerLoad= */ false, lasting, /* avoidStaleNodes= */ true)) {
       return Optional.empty();
     }
-    return Optional.ofNullable(policy.chooseStorage4Block(node, bytes, new ArrayList<>(), type))
+    return Optional.ofNullable(
+            policy.chooseStorage4Block(node, facts.bytes, new ArrayList<>(), type))
         .filter(this::mendsOrKeepsSpread);
   }
 
+  /** From now on, the block counts as on its way to the target. */
+  public void plan(DatanodeDescriptor source, DatanodeStorageInfo target) {
+    plannedSources.add(source);
+    plannedTargets.add(target);
+    lasting.add(target);
+    occupied.add(target.getDatanodeDescriptor());
+    spread.add(target.getDatanodeDescriptor());
+  }
+
+  /** Whether the block needs more copies than are pending and planned. */
+  public boolean lacksMore() {
+    return facts.liveReplicas + facts.pending.size() + plannedTargets.size()
+        < facts.expectedReplicas;
+  }
+
   /**
-   * Orders the copy, with the same entries in the NameNode's books as Hadoop makes, unless the
-   * block has changed since it was inspected. Needs the write lock.
+   * Orders the planned copies, with the same entries in the NameNode's books as Hadoop makes,
+   * unless the block has changed since it was inspected. Needs the write lock.
    */
-  public boolean order(DatanodeDescriptor source, DatanodeStorageInfo target, int level) {
-    DatanodeDescriptor node = target.getDatanodeDescriptor();
-    if (!isUnchanged()
-        || blockManager.isReplicaCorrupt(block, source)
-        || !node.isAlive()
-        || !node.isInService()) {
+  public boolean order(int level) {
+    for (DatanodeStorageInfo target : plannedTargets) {
+      if (!target.getDatanodeDescriptor().isAlive()
+          || !target.getDatanodeDescriptor().isInService()) {
+        return false;
+      }
+    }
+    if (!facts.stillHold(blockManager)) {
       return false;
     }
     // ReplicationWork is not used: it changes an unguarded counter that is for Hadoop's own thread.
-    source.addBlockToBeReplicated(block, new DatanodeStorageInfo[] {target});
-    DatanodeStorageInfo.incrementBlocksScheduled(target);
-    blockManager.pendingReconstruction.increment(block, target);
+    DatanodeStorageInfo[] targets = plannedTargets.toArray(new DatanodeStorageInfo[0]);
+    for (int i = 0; i < targets.length; i++) {
+      plannedSources
+          .get(i)
+          .addBlockToBeReplicated(facts.block, new DatanodeStorageInfo[] {targets[i]});
+    }
+    DatanodeStorageInfo.incrementBlocksScheduled(targets);
+    blockManager.pendingReconstruction.increment(facts.block, targets);
     // Last, so that a fault above leaves the block queued.
-    if (liveReplicas + pending.size() + 1 >= expectedReplicas) {
-      blockManager.neededReconstruction.remove(block, level);
+    if (!lacksMore()) {
+      blockManager.neededReconstruction.remove(facts.block, level);
     }
     return true;
-  }
-
-  private boolean isUnchanged() {
-    if (block.isDeleted() || !block.isCompleteOrCommitted()) {
-      return false;
-    }
-    NumberReplicas counts = blockManager.countNodes(block);
-    return counts.liveReplicas() == liveReplicas
-        && blockManager.getExpectedLiveRedundancyNum(block, counts) == expectedReplicas
-        && blockManager.pendingReconstruction.getNumReplicas(block) == pending.size()
-        && Arrays.equals(blockManager.getStorages(block), replicas);
   }
 
   /** While the block lacks a rack or an upgrade domain, a copy must bring one. */
@@ -173,7 +170,7 @@ public final class EntropyBlockRepair {
 
   private int spreadLacking(List<DatanodeDescriptor> holders) {
     return policy
-        .verifyBlockPlacement(holders.toArray(new DatanodeInfo[0]), replication)
+        .verifyBlockPlacement(holders.toArray(new DatanodeInfo[0]), facts.replication)
         .getAdditionalReplicasRequired();
   }
 

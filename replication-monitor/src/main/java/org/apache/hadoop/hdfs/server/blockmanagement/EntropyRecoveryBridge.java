@@ -1,6 +1,7 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -76,44 +77,34 @@ public final class EntropyRecoveryBridge {
     return holders;
   }
 
-  /** Needs the lock. */
-  public boolean needsCopy(BlockInfo block) {
-    return queue.contains(block)
-        && !block.isDeleted()
-        && block.isCompleteOrCommitted()
-        && !blockManager.hasEnoughEffectiveReplicas(
-            block,
-            blockManager.countNodes(block),
-            blockManager.pendingReconstruction.getNumReplicas(block));
+  /** Needs no lock. */
+  public boolean isQueued(BlockInfo block) {
+    return queue.contains(block);
+  }
+
+  /** Needs the lock on both files and blocks, and does as little as it can there. */
+  public EntropyBlockFacts inspect(BlockInfo block) {
+    return new EntropyBlockFacts(blockManager, block, pendingTargets(block));
   }
 
   /** Needs the write lock. */
   public void dequeueUnlessNeeded(BlockInfo block, int level) {
-    if (!needsCopy(block)) {
+    if (!EntropyBlockFacts.needsCopy(
+        blockManager, block, blockManager.countNodes(block), pendingTargets(block).size())) {
       queue.remove(block, level);
     }
   }
 
-  /** Empty if only Hadoop can rebuild the block. Needs the lock on both files and blocks. */
-  public Optional<EntropyBlockRepair> inspect(BlockInfo block) {
+  /** For a block that needs a copy; empty if only Hadoop can rebuild it. Needs no lock. */
+  public Optional<EntropyBlockRepair> repairOf(EntropyBlockFacts facts) {
     BlockPlacementPolicy policy = blockManager.getBlockPlacementPolicy();
-    if (block.isStriped() || !isKnown(policy)) {
+    if (facts.block.isStriped()
+        || !isKnown(policy)
+        || Arrays.stream(facts.replicas).anyMatch(EntropyRecoveryBridge::isShared)) {
       return Optional.empty();
     }
-    DatanodeStorageInfo[] replicas = blockManager.getStorages(block);
-    for (DatanodeStorageInfo replica : replicas) {
-      if (isShared(replica)) {
-        return Optional.empty();
-      }
-    }
     return Optional.of(
-        new EntropyBlockRepair(
-            blockManager,
-            (BlockPlacementPolicyDefault) policy,
-            block,
-            replicas,
-            blockManager.countNodes(block),
-            pendingTargets(block)));
+        new EntropyBlockRepair(blockManager, (BlockPlacementPolicyDefault) policy, facts));
   }
 
   /** A site's own policy may keep its rules in methods that the ring never calls. */

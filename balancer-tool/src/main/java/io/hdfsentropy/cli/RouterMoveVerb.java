@@ -1,0 +1,61 @@
+package io.hdfsentropy.cli;
+
+/** The two steps that move.sh runs round DistCp for each list. */
+@Command(
+    name = "move-step",
+    description = "A step of the move.sh that \"router plan --list\" writes.",
+    footer = {"", "Example:", "  hdfs entropy router move-step prepare 1.list hdfs://ns1/data"})
+final class RouterMoveVerb extends Verb {
+  static final int MAX_LIST_BYTES = 256 << 20;
+
+  @Parameters(index = "0", paramLabel = "prepare|finish",
+      description = "prepare writes the paths that are safe to copy to LIST.ready; finish deletes those whose copies match.")
+  String step = "";
+
+  @Parameters(index = "1", paramLabel = "LIST", description = "The paths, one to a line.")
+  String list = "";
+
+  @Parameters(index = "2", paramLabel = "DIRECTORY", description = "Where their copies go.")
+  String target = "";
+
+  @Override
+  public Integer call() throws IOException {
+    if (!step.equals("prepare") && !step.equals("finish")) {
+      throw misuse("the step is " + quote(step) + " but must be prepare or finish");
+    }
+    List<String> lines =
+        Splitter.on('\n').omitEmptyStrings().splitToList(new String(UserFiles.read(list, MAX_LIST_BYTES), UTF_8));
+    return step.equals("prepare") ? prepare(lines) : finish(lines);
+  }
+
+  /** Fails if there is nothing for DistCp to do. */
+  private int prepare(List<String> lines) throws IOException {
+    List<String> ready = new ArrayList<>();
+    for (String line : lines) {
+      Optional<String> obstacle = relocationOf(line).prepare();
+      if (obstacle.isPresent()) {
+        err().println("Left for you: " + quote(MoveLists.pathOf(line)) + ": " + obstacle.get());
+      } else {
+        ready.add(line);
+      }
+    }
+    Files.write(Paths.get(list + ".ready"), ready, UTF_8);
+    return ready.isEmpty() ? FAILED : OK;
+  }
+
+  private int finish(List<String> lines) throws IOException {
+    int status = OK;
+    for (String line : lines) {
+      Optional<String> difference = relocationOf(line).deleteOriginal();
+      if (difference.isPresent()) {
+        err().println("Kept " + quote(MoveLists.pathOf(line)) + ": " + difference.get());
+        status = FAILED;
+      }
+    }
+    return status;
+  }
+
+  private Mount.Relocation relocationOf(String line) throws IOException {
+    return environment().relocation(MoveLists.pathOf(line), target);
+  }
+}

@@ -1,0 +1,80 @@
+package org.apache.hadoop.hdfs.server.blockmanagement;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** All that can be learned of a queued block only under the lock. Internal. */
+public final class EntropyBlockFacts {
+  final BlockInfo block;
+  final DatanodeStorageInfo[] replicas;
+  final List<DatanodeStorageInfo> pending;
+  final Collection<DatanodeDescriptor> corrupt;
+  final Collection<DatanodeDescriptor> excess;
+  final int liveReplicas;
+  final int expectedReplicas;
+  final short replication;
+  final byte storagePolicyId;
+
+  /** Hadoop gives a block that it deletes the largest size there is. */
+  final long bytes;
+
+  private final boolean needsCopy;
+
+  EntropyBlockFacts(BlockManager blockManager, BlockInfo block, List<DatanodeStorageInfo> pending) {
+    NumberReplicas counts = blockManager.countNodes(block);
+    this.block = block;
+    this.pending = pending;
+    this.needsCopy = needsCopy(blockManager, block, counts, pending.size());
+    this.replicas = blockManager.getStorages(block);
+    this.corrupt =
+        counts.corruptReplicas() == 0
+            ? Collections.emptyList()
+            : holders(node -> blockManager.isReplicaCorrupt(block, node));
+    this.excess =
+        counts.excessReplicas() == 0
+            ? Collections.emptyList()
+            : holders(node -> blockManager.isExcess(node, block));
+    this.liveReplicas = counts.liveReplicas();
+    this.expectedReplicas = blockManager.getExpectedLiveRedundancyNum(block, counts);
+    this.replication = block.getReplication();
+    this.bytes = block.getNumBytes();
+    this.storagePolicyId =
+        needsCopy ? blockManager.getBlockCollection(block).getStoragePolicyID() : 0;
+  }
+
+  public boolean needsCopy() {
+    return needsCopy;
+  }
+
+  static boolean needsCopy(
+      BlockManager blockManager, BlockInfo block, NumberReplicas counts, int pendingCopies) {
+    return !block.isDeleted()
+        && block.isCompleteOrCommitted()
+        && !blockManager.hasEnoughEffectiveReplicas(block, counts, pendingCopies);
+  }
+
+  /** Needs the lock. */
+  boolean stillHold(BlockManager blockManager) {
+    if (block.isDeleted() || !block.isCompleteOrCommitted()) {
+      return false;
+    }
+    NumberReplicas counts = blockManager.countNodes(block);
+    return counts.liveReplicas() == liveReplicas
+        && (counts.corruptReplicas() == 0
+            || holders(node -> blockManager.isReplicaCorrupt(block, node)).equals(corrupt))
+        && blockManager.getExpectedLiveRedundancyNum(block, counts) == expectedReplicas
+        && blockManager.pendingReconstruction.getNumReplicas(block) == pending.size()
+        && Arrays.equals(blockManager.getStorages(block), replicas);
+  }
+
+  private List<DatanodeDescriptor> holders(Predicate<DatanodeDescriptor> test) {
+    return Arrays.stream(replicas)
+        .map(DatanodeStorageInfo::getDatanodeDescriptor)
+        .filter(test)
+        .collect(Collectors.toList());
+  }
+}

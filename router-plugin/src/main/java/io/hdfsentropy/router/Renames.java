@@ -1,0 +1,174 @@
+package io.hdfsentropy.router;
+
+/**
+ * Lets a rename through only if it will happen in every nameservice that has the source. The Router
+ * renames in each on its own, without a look at the others, and reports success if any of them does.
+ */
+final class Renames {
+  private final Affinity.Locator locator;
+  private final Presence presence;
+
+  /** The Router resolves a rename's source first. An entry goes when its call does. */
+  private final Cache<Object, Source> sourcesByCall = CacheBuilder.newBuilder().weakKeys().build();
+
+  /** The source of one rename. */
+  private final class Source {
+    final String path;
+    final PathLocation locations;
+    boolean isDirectory;
+private @Nullable List<Presence.Found> parts;
+
+    Source(String path, PathLocation locations) {
+      this.path = path;
+      this.locations = locations;
+    }
+
+    /** A file has one part, and a directory one in each nameservice that has it. */
+    List<Presence.Found> parts() throws IOException {
+      if (parts == null) {
+        Optional<Presence.Found> first = presence.find(locations);
+        isDirectory = first.isPresent() && first.get().status.isDirectory();
+parts = isDirectory ? presence.findAll(locations)
+                : Streams.stream(first).collect(toImmutableList());
+      }
+      return parts;
+    }
+  }
+
+  Renames(Affinity.Locator locator, Presence presence) {
+    this.locator = locator;
+    this.presence = presence;
+  }
+
+  /**
+   * Takes each path of a rename, under whatever mount point, and returns its locations.
+   *
+   * @param intoDirectory whether a target that is a directory takes the source in, or is replaced
+   * @param faultTolerant whether a file may be renamed while a nameservice does not answer
+   */
+  PathLocation apply(String path, PathLocation locations, boolean intoDirectory, boolean faultTolerant)
+      throws IOException {
+    Source source =
+        sourcesByCall.asMap().computeIfAbsent(EntropyCallBridge.currentCall(), call -> new Source(path, locations));
+    if (!WeightedOrders.partOf(source.locations).isPresent() && !WeightedOrders.partOf(locations).isPresent()) {
+      return locations;
+    }
+    try {
+      if (path.equals(source.path)) {
+        return narrow(locations, source.parts());
+      }
+      if (!source.parts().isEmpty()) {
+        check(source, path, locations, intoDirectory);
+      }
+    } catch (Refusal e) {
+      throw new IOException("Rename of " + quote(source.path) + " to " + quote(path) + " is not allowed: " + e.getMessage(), e);
+    } catch (IOException e) {
+      // The part of a directory that is in the silent nameservice would stay behind.
+      if (!faultTolerant || source.isDirectory) {
+        throw e;
+      }
+    }
+    return locations;
+  }
+
+  private void check(Source source, String path, PathLocation target, boolean intoDirectory)
+      throws IOException, Refusal {
+    Set<String> holders = nameservicesOf(source.parts());
+    Set<String> unreachable = Sets.difference(holders, target.getNamespaces());
+    refuseIf(!unreachable.isEmpty(), "the target's mount point does not lead to " + unreachable);
+    boolean isSplit = holders.size() > 1;
+    refuseIf(
+        isSplit && !(keepsDirectoriesEverywhere(source.locations) && keepsDirectoriesEverywhere(target)),
+        "the source is in " + holders + ", and only mount points that keep each directory in all their nameservices can rename such a one");
+
+    List<Presence.Found> existing = presence.findAll(target);
+    boolean goesInside =
+        intoDirectory && !existing.isEmpty() && existing.stream().allMatch(found -> found.status.isDirectory());
+    if (goesInside) {
+      // Where the directory is lacking, the source would take its name, and hide it.
+      requireDirectory(holders, existing, path, target);
+      String name = source.path.substring(source.path.lastIndexOf('/'));
+      PathLocation inside = locator.locate(CharMatcher.is('/').trimTrailingFrom(path) + name);
+      requireFreeName(holders, inside == null ? ImmutableList.of() : presence.findAll(inside));
+    } else if (!isSplit || !areEmptyDirectoriesIn(holders, existing)) {
+      requireFreeName(holders, existing);
+    }
+    if (isSplit) {
+      PathLocation directory = goesInside ? target : parentOf(target);
+      requireDirectory(holders, presence.findAll(directory), directory.getDefaultLocation().getSrc(), target);
+      for (PathLocation changed : ImmutableList.of(parentOf(source.locations), directory)) {
+        presence.checkWritable(within(changed, holders));
+      }
+    }
+  }
+
+  /** In the source's only nameservice, the NameNode itself judges a name that is taken. */
+  private static void requireFreeName(Set<String> holders, List<Presence.Found> existing) throws Refusal {
+    Set<String> takenIn = nameservicesOf(existing);
+    refuseIf(
+        !takenIn.isEmpty() && !(holders.size() == 1 && takenIn.equals(holders)),
+        "the source is in " + holders + ", and its new name exists in " + takenIn);
+  }
+
+  private static void requireDirectory(
+      Set<String> holders, List<Presence.Found> existing, String path, PathLocation target) throws Refusal {
+    Set<String> lacking =
+        Sets.difference(holders, nameservicesOf(Collections2.filter(existing, found -> found.status.isDirectory())));
+    refuseIf(
+        !lacking.isEmpty(),
+        "the directory " + quote(path) + " is not in " + lacking
+            + (keepsDirectoriesEverywhere(target) ? "; \"hdfs dfs -mkdir -p\" through the Router makes it there" : ""));
+  }
+
+  /** All the NameNodes then give the same answer, whether or not the caller asked to overwrite. */
+  private static boolean areEmptyDirectoriesIn(Set<String> holders, List<Presence.Found> existing) {
+    return nameservicesOf(existing).equals(holders)
+        && existing.stream().allMatch(found -> found.status.isDirectory() && found.status.getChildrenNum() == 0);
+  }
+
+  private static boolean keepsDirectoriesEverywhere(PathLocation locations) {
+    return DestinationOrder.FOLDER_ALL.contains(locations.getDestinationOrder());
+  }
+
+  private static PathLocation narrow(PathLocation locations, List<Presence.Found> parts) {
+    return parts.isEmpty() ? locations : within(locations, nameservicesOf(parts));
+  }
+
+  private static PathLocation within(PathLocation locations, Set<String> nameservices) {
+    return withDestinations(locations, locations.getDestinations().stream().filter(location -> nameservices.contains(location.getNameserviceId())));
+  }
+
+  private static PathLocation parentOf(PathLocation locations) {
+    return withDestinations(
+        locations,
+        locations.getDestinations().stream()
+            .map(child -> new RemoteLocation(child.getNameserviceId(), parentOf(child.getDest()), parentOf(child.getSrc()))));
+  }
+
+  private static String parentOf(String path) {
+    return path.substring(0, Math.max(1, path.lastIndexOf('/')));
+  }
+
+  private static PathLocation withDestinations(PathLocation locations, Stream<RemoteLocation> destinations) {
+    return new PathLocation(locations.getSourcePath(), destinations.collect(toImmutableList()), locations.getDestinationOrder());
+  }
+
+  private static Set<String> nameservicesOf(Collection<Presence.Found> found) {
+    return found.stream().map(each -> each.location.getNameserviceId()).collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private static void refuseIf(boolean holds, String reason) throws Refusal {
+    if (holds) {
+      throw new Refusal(reason);
+    }
+  }
+
+  /** Unlike an IOException, it is an answer, and no fault that a mount point may tolerate. */
+  private static final class Refusal extends Exception {
+    private static final long serialVersionUID = 1;
+
+    Refusal(String reason) {
+      super(reason);
+    }
+  }
+}
