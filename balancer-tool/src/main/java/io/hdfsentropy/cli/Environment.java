@@ -27,6 +27,11 @@ interface Environment {
     throw new IOException("this needs a Router, and there is no Hadoop on this host");
   }
 
+  /** Both are URIs. */
+  default Mount.Relocation relocation(String source, String targetDirectory) throws IOException {
+    throw new IOException("this needs a cluster, and there is no Hadoop on this host");
+  }
+
   /** Has Hadoop's configuration directory. */
   default ClassLoader classPath() {
     return Environment.class.getClassLoader();

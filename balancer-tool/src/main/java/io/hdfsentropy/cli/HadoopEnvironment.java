@@ -33,6 +33,11 @@ final class HadoopEnvironment implements Environment {
   }
 
   @Override
+  public Mount.Relocation relocation(String source, String targetDirectory) throws IOException {
+    return new HdfsRelocation(source, targetDirectory, conf);
+  }
+
+  @Override
   public ClassLoader classPath() {
     return conf.getClassLoader();
   }

@@ -1,8 +1,23 @@
 package io.hdfsentropy.cli;
 
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.UUID;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileChecksum;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RemoteIterator;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.io.erasurecode.ErasureCodeConstants;
+
 /** Looks at an original and at its copy in their own nameservices, not through the Router. */
 final class HdfsRelocation implements Mount.Relocation {
   private final DistributedFileSystem from;
@@ -50,7 +65,8 @@ final class HdfsRelocation implements Mount.Relocation {
     from.rename(original, aside, Options.Rename.NONE);
     boolean isDeleted = false;
     try {
-      isDeleted = !walk(aside, this::compare).isPresent() && from.delete(aside, /* recursive= */ true);
+      isDeleted =
+          !walk(aside, this::compare).isPresent() && from.delete(aside, /* recursive= */ true);
     } finally {
       if (!isDeleted) {
         from.rename(aside, original, Options.Rename.NONE);
@@ -60,23 +76,26 @@ final class HdfsRelocation implements Mount.Relocation {
   }
 
   /** Two addresses may lead to one nameservice, and every comparison would then pass. */
-private boolean isItsOwnCopy() throws IOException {
-FileStatus status = from.getFileStatus(original);
-if (!to.exists(copy) || ((HdfsFileStatus) status).getFileId() != ((HdfsFileStatus) to.getFileStatus(copy)).getFileId()) {
-return false;
-}
-// Different nameservices use the same inode numbers, but only in one does a new name show twice.
-String marker = uniqueName();
-Path here = child(original.getParent(), marker);
-from.mkdirs(here);
-try {
-return to.exists(child(copy.getParent(), marker));
-} finally {
-from.delete(here, /* recursive= */ false);
-}
-}
+  private boolean isItsOwnCopy() throws IOException {
+    FileStatus status = from.getFileStatus(original);
+    if (!to.exists(copy)
+        || ((HdfsFileStatus) status).getFileId()
+            != ((HdfsFileStatus) to.getFileStatus(copy)).getFileId()) {
+      return false;
+    }
+    // Different nameservices use the same inode numbers, but only in one does a new name show
+    // twice.
+    String marker = uniqueName();
+    Path here = child(original.getParent(), marker);
+    from.mkdirs(here);
+    try {
+      return to.exists(child(copy.getParent(), marker));
+    } finally {
+      from.delete(here, /* recursive= */ false);
+    }
+  }
 
-private Optional<String> findObstacle(FileStatus status, Path copyPath) throws IOException {
+  private Optional<String> findObstacle(FileStatus status, Path copyPath) throws IOException {
     if (status.isDirectory()) {
       return Optional.empty();
     }
@@ -84,10 +103,14 @@ private Optional<String> findObstacle(FileStatus status, Path copyPath) throws I
       return problem(status, "is open for writing");
     }
     String own = policyOf(from, status.getPath());
-    String given = copyPath.equals(copy) ? policyOf(to, copy.getParent()) : policyOf(from, status.getPath().getParent());
+    String given =
+        copyPath.equals(copy)
+            ? policyOf(to, copy.getParent())
+            : policyOf(from, status.getPath().getParent());
     return own.equals(given)
         ? Optional.empty()
-        : problem(status, "is stored with " + own + ", but its copy's directory would give it " + given);
+        : problem(
+            status, "is stored with " + own + ", but its copy's directory would give it " + given);
   }
 
   private Optional<String> makeDirectory(FileStatus status, Path copyPath) throws IOException {
@@ -102,9 +125,12 @@ private Optional<String> findObstacle(FileStatus status, Path copyPath) throws I
     return Optional.empty();
   }
 
-  private Optional<String> compareWithChecksum(FileStatus status, Path copyPath) throws IOException {
+  private Optional<String> compareWithChecksum(FileStatus status, Path copyPath)
+      throws IOException {
     Optional<String> difference = compare(status, copyPath);
-    return difference.isPresent() || status.isDirectory() || haveOneChecksum(status.getPath(), copyPath)
+    return difference.isPresent()
+            || status.isDirectory()
+            || haveOneChecksum(status.getPath(), copyPath)
         ? difference
         : problem(status, "has another checksum than its copy");
   }
@@ -137,7 +163,8 @@ private Optional<String> findObstacle(FileStatus status, Path copyPath) throws I
     if (copied.getModificationTime() != closed.getModificationTime()) {
       return problem(status, "has another modification time than its copy");
     }
-    if (copied.getReplication() != closed.getReplication() || !policyOf(from, path).equals(policyOf(to, copyPath))) {
+    if (copied.getReplication() != closed.getReplication()
+        || !policyOf(from, path).equals(policyOf(to, copyPath))) {
       return problem(status, "has another redundancy than its copy");
     }
     return Optional.empty();

@@ -18,6 +18,8 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.io.erasurecode.ErasureCodeConstants;
 
 /**
  * Goes through a mount point's directory in each nameservice, for what is not at its owner. A path
@@ -91,6 +93,7 @@ final class MountWalk {
             copy,
             original.getOwner() + ":" + original.getGroup(),
             original.hasAcl() ? "700" : Integer.toOctalString(original.getPermission().toShort()));
+        mirrorErasureCoding(original.getPath(), copy, directory.isEmpty());
         if (original.hasAcl()) {
           moves.leave(
               copy,
@@ -98,6 +101,18 @@ final class MountWalk {
                   + quote(original.getPath().toString()));
         }
       }
+    }
+  }
+
+  private void mirrorErasureCoding(Path original, String copy, boolean isRoot) throws IOException {
+    DistributedFileSystem fs = HdfsRelocation.hdfsOf(original, conf);
+    String policy = HdfsRelocation.policyOf(fs, original);
+    String inherited =
+        isRoot
+            ? ErasureCodeConstants.REPLICATION_POLICY_NAME
+            : HdfsRelocation.policyOf(fs, original.getParent());
+    if (!policy.equals(inherited)) {
+      moves.setErasureCoding(copy, policy);
     }
   }
 

@@ -29,12 +29,18 @@ final class MoveLists implements Mount.Moves, Closeable {
   /** DistCp's sources and all arguments of hdfs dfs are read as globs. */
   private static final Pattern GLOB_CHARACTER = Pattern.compile("[*?\\[\\]{}\\\\]");
 
+  private static final Pattern ESCAPED_CHARACTER = Pattern.compile("\\\\(.)");
+
   private static final int MAX_OPEN_LISTS = 256;
+
+  /** Keeps a list within what the script reads, unless its paths are thousands of bytes long. */
+  private static final int MAX_PATHS_IN_OPEN_LISTS = 100_000;
 
   private final Path directory;
   private final PrintWriter messages;
   private final Writer script;
   private final Map<String, Writer> openByTarget = new HashMap<>();
+  private int pathsInOpenLists;
   private int lists;
   private long listed;
   private long left;
@@ -60,6 +66,12 @@ final class MoveLists implements Mount.Moves, Closeable {
   }
 
   @Override
+  public void setErasureCoding(String uri, String policy) throws IOException {
+    String choice = policy.equals("replication") ? "-replicate" : "-policy " + shellWord(policy);
+    script.write("hdfs ec -setPolicy -path " + shellWord(uri) + " " + choice + "\n");
+  }
+
+  @Override
   public void move(String source, String targetDirectory) throws IOException {
     if (CharMatcher.anyOf("\r\n").matchesAnyOf(source)) {
       leave(source, "a list cannot hold its line break; rename it");
@@ -68,6 +80,9 @@ final class MoveLists implements Mount.Moves, Closeable {
     Writer list = openByTarget.get(targetDirectory);
     (list == null ? open(targetDirectory) : list).write(literal(source) + "\n");
     listed++;
+    if (++pathsInOpenLists == MAX_PATHS_IN_OPEN_LISTS) {
+      closeLists();
+    }
   }
 
   @Override
@@ -96,6 +111,7 @@ final class MoveLists implements Mount.Moves, Closeable {
   }
 
   void finish() throws IOException {
+    script.write("exit \"$status\"\n");
     close();
     Files.move(directory.resolve(SCRIPT + ".partial"), directory.resolve(SCRIPT));
   }
@@ -114,14 +130,7 @@ final class MoveLists implements Mount.Moves, Closeable {
     }
     String name = ++lists + ".list";
     // The slash keeps DistCp from trimming a name that ends in a space.
-    script.write(
-        "move "
-            + name
-            + " "
-            + shellWord(targetDirectory + "/")
-            + " "
-            + shellWord(literal(targetDirectory))
-            + "\n");
+    script.write("move " + name + " " + shellWord(targetDirectory + "/") + "\n");
     Writer list = Files.newBufferedWriter(directory.resolve(name), UTF_8);
     openByTarget.put(targetDirectory, list);
     return list;
@@ -131,7 +140,12 @@ final class MoveLists implements Mount.Moves, Closeable {
     try (Closer closer = Closer.create()) {
       openByTarget.values().forEach(closer::register);
       openByTarget.clear();
+      pathsInOpenLists = 0;
     }
+  }
+
+  static String pathOf(String lineOfAList) {
+    return ESCAPED_CHARACTER.matcher(lineOfAList).replaceAll("$1");
   }
 
   private static String literal(String path) {

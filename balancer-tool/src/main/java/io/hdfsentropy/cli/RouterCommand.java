@@ -7,5 +7,5 @@ import picocli.CommandLine.Command;
     name = "router",
     description = "Plan the weights of a Router's nameservices.",
     footer = {"", "Example:", "  hdfs entropy router plan --to ns0=1,ns1=3"},
-    subcommands = RouterPlanVerb.class)
+    subcommands = {RouterPlanVerb.class, RouterMoveVerb.class})
 final class RouterCommand {}

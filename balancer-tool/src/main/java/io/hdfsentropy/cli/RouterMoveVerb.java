@@ -1,5 +1,18 @@
 package io.hdfsentropy.cli;
 
+import static io.hdfsentropy.core.text.UserText.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Splitter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
 /** The two steps that move.sh runs round DistCp for each list. */
 @Command(
     name = "move-step",
@@ -8,8 +21,11 @@ package io.hdfsentropy.cli;
 final class RouterMoveVerb extends Verb {
   static final int MAX_LIST_BYTES = 256 << 20;
 
-  @Parameters(index = "0", paramLabel = "prepare|finish",
-      description = "prepare writes the paths that are safe to copy to LIST.ready; finish deletes those whose copies match.")
+  @Parameters(
+      index = "0",
+      paramLabel = "prepare|finish",
+      description =
+          "prepare writes the paths that are safe to copy to LIST.ready; finish deletes those whose copies match.")
   String step = "";
 
   @Parameters(index = "1", paramLabel = "LIST", description = "The paths, one to a line.")
@@ -24,7 +40,9 @@ final class RouterMoveVerb extends Verb {
       throw misuse("the step is " + quote(step) + " but must be prepare or finish");
     }
     List<String> lines =
-        Splitter.on('\n').omitEmptyStrings().splitToList(new String(UserFiles.read(list, MAX_LIST_BYTES), UTF_8));
+        Splitter.on('\n')
+            .omitEmptyStrings()
+            .splitToList(new String(UserFiles.read(list, MAX_LIST_BYTES), UTF_8));
     return step.equals("prepare") ? prepare(lines) : finish(lines);
   }
 

@@ -1,5 +1,6 @@
 package io.hdfsentropy.router;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.cache.CacheBuilder;
@@ -7,12 +8,14 @@ import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.fs.UnresolvedLinkException;
+import org.apache.hadoop.fs.permission.FsAction;
 import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.server.federation.resolver.PathLocation;
 import org.apache.hadoop.hdfs.server.federation.resolver.RemoteLocation;
@@ -30,11 +33,11 @@ final class Presence {
   /** Where a path is. */
   static final class Found {
     final RemoteLocation location;
-    final boolean isDirectory;
+    final HdfsFileStatus status;
 
-    Found(RemoteLocation location, boolean isDirectory) {
+    Found(RemoteLocation location, HdfsFileStatus status) {
       this.location = location;
-      this.isDirectory = isDirectory;
+      this.status = status;
     }
   }
 
@@ -42,7 +45,7 @@ final class Presence {
 
   /** The Router resolves a path several times in one call. An entry goes when its call does. */
   private final LoadingCache<Object, Map<String, Optional<Found>>> answersByCall =
-      CacheBuilder.newBuilder().weakKeys().build(CacheLoader.from(() -> new LinkedHashMap<>()));
+      CacheBuilder.newBuilder().weakKeys().build(CacheLoader.from(() -> new HashMap<>()));
 
   Presence(Router router) {
     this.router = router;
@@ -59,21 +62,46 @@ final class Presence {
     return requireNonNull(answers.get(path));
   }
 
-  /** The first that was looked for in this call; in a rename, the source. */
-  String firstPath() {
-    return answersByCall.getUnchecked(EntropyCallBridge.currentCall()).keySet().iterator().next();
+  /** Fails unless every nameservice answers, except for those that are disabled. */
+  List<Found> findAll(PathLocation locations) throws IOException {
+    List<Found> found = new ArrayList<>();
+    for (RemoteLocation location : enabled(locations.getDestinations())) {
+      HdfsFileStatus status = ask(location);
+      if (status != null) {
+        found.add(new Found(location, status));
+      }
+    }
+    return found;
+  }
+
+  /** Throws the refusal of any nameservice in which the caller may not change the directory. */
+  void checkWritable(PathLocation directory) throws IOException {
+    RemoteMethod method =
+        new RemoteMethod(
+            "checkAccess",
+            new Class<?>[] {String.class, FsAction.class},
+            new RemoteParam(),
+            FsAction.WRITE_EXECUTE);
+    for (RemoteLocation location : directory.getDestinations()) {
+      router.getRpcServer().getRPCClient().invokeSingle(location, method, Void.class);
+    }
+  }
+
+  private List<RemoteLocation> enabled(List<RemoteLocation> locations) throws IOException {
+    Set<String> disabled = router.getNamenodeResolver().getDisabledNamespaces();
+    return locations.stream()
+        .filter(location -> !disabled.contains(location.getNameserviceId()))
+        .collect(toImmutableList());
   }
 
   /** Fails if only a nameservice that cannot be asked might have the path. */
   private Optional<Found> askInTurn(List<RemoteLocation> locations) throws IOException {
-    Set<String> disabled = router.getNamenodeResolver().getDisabledNamespaces();
     IOException failure = null;
-    for (RemoteLocation location : locations) {
+    for (RemoteLocation location : enabled(locations)) {
       try {
-        HdfsFileStatus status =
-            disabled.contains(location.getNameserviceId()) ? null : ask(location);
+        HdfsFileStatus status = ask(location);
         if (status != null) {
-          return Optional.of(new Found(location, status.isDirectory()));
+          return Optional.of(new Found(location, status));
         }
       } catch (IOException e) {
         failure = isRefusal(e) ? failure : e;

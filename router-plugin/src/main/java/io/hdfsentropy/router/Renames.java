@@ -1,8 +1,33 @@
 package io.hdfsentropy.router;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Collections2;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Sets;
+import com.google.common.collect.Streams;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.hdfs.server.federation.resolver.PathLocation;
+import org.apache.hadoop.hdfs.server.federation.resolver.RemoteLocation;
+import org.apache.hadoop.hdfs.server.federation.resolver.order.DestinationOrder;
+import org.apache.hadoop.ipc.EntropyCallBridge;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Lets a rename through only if it will happen in every nameservice that has the source. The Router
- * renames in each on its own, without a look at the others, and reports success if any of them does.
+ * renames in each on its own, without a look at the others, and reports success if any of them
+ * does.
  */
 final class Renames {
   private final Affinity.Locator locator;
@@ -16,7 +41,7 @@ final class Renames {
     final String path;
     final PathLocation locations;
     boolean isDirectory;
-private @Nullable List<Presence.Found> parts;
+    private @Nullable List<Presence.Found> parts;
 
     Source(String path, PathLocation locations) {
       this.path = path;
@@ -28,7 +53,9 @@ private @Nullable List<Presence.Found> parts;
       if (parts == null) {
         Optional<Presence.Found> first = presence.find(locations);
         isDirectory = first.isPresent() && first.get().status.isDirectory();
-parts = isDirectory ? presence.findAll(locations)
+        parts =
+            isDirectory
+                ? presence.findAll(locations)
                 : Streams.stream(first).collect(toImmutableList());
       }
       return parts;
@@ -46,11 +73,15 @@ parts = isDirectory ? presence.findAll(locations)
    * @param intoDirectory whether a target that is a directory takes the source in, or is replaced
    * @param faultTolerant whether a file may be renamed while a nameservice does not answer
    */
-  PathLocation apply(String path, PathLocation locations, boolean intoDirectory, boolean faultTolerant)
+  PathLocation apply(
+      String path, PathLocation locations, boolean intoDirectory, boolean faultTolerant)
       throws IOException {
     Source source =
-        sourcesByCall.asMap().computeIfAbsent(EntropyCallBridge.currentCall(), call -> new Source(path, locations));
-    if (!WeightedOrders.partOf(source.locations).isPresent() && !WeightedOrders.partOf(locations).isPresent()) {
+        sourcesByCall
+            .asMap()
+            .computeIfAbsent(EntropyCallBridge.currentCall(), call -> new Source(path, locations));
+    if (!WeightedOrders.partOf(source.locations).isPresent()
+        && !WeightedOrders.partOf(locations).isPresent()) {
       return locations;
     }
     try {
@@ -61,7 +92,14 @@ parts = isDirectory ? presence.findAll(locations)
         check(source, path, locations, intoDirectory);
       }
     } catch (Refusal e) {
-      throw new IOException("Rename of " + quote(source.path) + " to " + quote(path) + " is not allowed: " + e.getMessage(), e);
+      throw new IOException(
+          "Rename of "
+              + quote(source.path)
+              + " to "
+              + quote(path)
+              + " is not allowed: "
+              + e.getMessage(),
+          e);
     } catch (IOException e) {
       // The part of a directory that is in the silent nameservice would stay behind.
       if (!faultTolerant || source.isDirectory) {
@@ -78,12 +116,18 @@ parts = isDirectory ? presence.findAll(locations)
     refuseIf(!unreachable.isEmpty(), "the target's mount point does not lead to " + unreachable);
     boolean isSplit = holders.size() > 1;
     refuseIf(
-        isSplit && !(keepsDirectoriesEverywhere(source.locations) && keepsDirectoriesEverywhere(target)),
-        "the source is in " + holders + ", and only mount points that keep each directory in all their nameservices can rename such a one");
+        isSplit
+            && !(keepsDirectoriesEverywhere(source.locations)
+                && keepsDirectoriesEverywhere(target)),
+        "the source is in "
+            + holders
+            + ", and only mount points that keep each directory in all their nameservices can rename such a one");
 
     List<Presence.Found> existing = presence.findAll(target);
     boolean goesInside =
-        intoDirectory && !existing.isEmpty() && existing.stream().allMatch(found -> found.status.isDirectory());
+        intoDirectory
+            && !existing.isEmpty()
+            && existing.stream().allMatch(found -> found.status.isDirectory());
     if (goesInside) {
       // Where the directory is lacking, the source would take its name, and hide it.
       requireDirectory(holders, existing, path, target);
@@ -95,7 +139,8 @@ parts = isDirectory ? presence.findAll(locations)
     }
     if (isSplit) {
       PathLocation directory = goesInside ? target : parentOf(target);
-      requireDirectory(holders, presence.findAll(directory), directory.getDefaultLocation().getSrc(), target);
+      requireDirectory(
+          holders, presence.findAll(directory), directory.getDefaultLocation().getSrc(), target);
       for (PathLocation changed : ImmutableList.of(parentOf(source.locations), directory)) {
         presence.checkWritable(within(changed, holders));
       }
@@ -103,7 +148,8 @@ parts = isDirectory ? presence.findAll(locations)
   }
 
   /** In the source's only nameservice, the NameNode itself judges a name that is taken. */
-  private static void requireFreeName(Set<String> holders, List<Presence.Found> existing) throws Refusal {
+  private static void requireFreeName(Set<String> holders, List<Presence.Found> existing)
+      throws Refusal {
     Set<String> takenIn = nameservicesOf(existing);
     refuseIf(
         !takenIn.isEmpty() && !(holders.size() == 1 && takenIn.equals(holders)),
@@ -111,19 +157,28 @@ parts = isDirectory ? presence.findAll(locations)
   }
 
   private static void requireDirectory(
-      Set<String> holders, List<Presence.Found> existing, String path, PathLocation target) throws Refusal {
+      Set<String> holders, List<Presence.Found> existing, String path, PathLocation target)
+      throws Refusal {
     Set<String> lacking =
-        Sets.difference(holders, nameservicesOf(Collections2.filter(existing, found -> found.status.isDirectory())));
+        Sets.difference(
+            holders,
+            nameservicesOf(Collections2.filter(existing, found -> found.status.isDirectory())));
     refuseIf(
         !lacking.isEmpty(),
-        "the directory " + quote(path) + " is not in " + lacking
-            + (keepsDirectoriesEverywhere(target) ? "; \"hdfs dfs -mkdir -p\" through the Router makes it there" : ""));
+        "the directory "
+            + quote(path)
+            + " is not in "
+            + lacking
+            + (keepsDirectoriesEverywhere(target)
+                ? "; \"hdfs dfs -mkdir -p\" through the Router makes it there"
+                : ""));
   }
 
   /** All the NameNodes then give the same answer, whether or not the caller asked to overwrite. */
   private static boolean areEmptyDirectoriesIn(Set<String> holders, List<Presence.Found> existing) {
     return nameservicesOf(existing).equals(holders)
-        && existing.stream().allMatch(found -> found.status.isDirectory() && found.status.getChildrenNum() == 0);
+        && existing.stream()
+            .allMatch(found -> found.status.isDirectory() && found.status.getChildrenNum() == 0);
   }
 
   private static boolean keepsDirectoriesEverywhere(PathLocation locations) {
@@ -135,26 +190,40 @@ parts = isDirectory ? presence.findAll(locations)
   }
 
   private static PathLocation within(PathLocation locations, Set<String> nameservices) {
-    return withDestinations(locations, locations.getDestinations().stream().filter(location -> nameservices.contains(location.getNameserviceId())));
+    return withDestinations(
+        locations,
+        locations.getDestinations().stream()
+            .filter(location -> nameservices.contains(location.getNameserviceId())));
   }
 
   private static PathLocation parentOf(PathLocation locations) {
     return withDestinations(
         locations,
         locations.getDestinations().stream()
-            .map(child -> new RemoteLocation(child.getNameserviceId(), parentOf(child.getDest()), parentOf(child.getSrc()))));
+            .map(
+                child ->
+                    new RemoteLocation(
+                        child.getNameserviceId(),
+                        parentOf(child.getDest()),
+                        parentOf(child.getSrc()))));
   }
 
   private static String parentOf(String path) {
     return path.substring(0, Math.max(1, path.lastIndexOf('/')));
   }
 
-  private static PathLocation withDestinations(PathLocation locations, Stream<RemoteLocation> destinations) {
-    return new PathLocation(locations.getSourcePath(), destinations.collect(toImmutableList()), locations.getDestinationOrder());
+  private static PathLocation withDestinations(
+      PathLocation locations, Stream<RemoteLocation> destinations) {
+    return new PathLocation(
+        locations.getSourcePath(),
+        destinations.collect(toImmutableList()),
+        locations.getDestinationOrder());
   }
 
   private static Set<String> nameservicesOf(Collection<Presence.Found> found) {
-    return found.stream().map(each -> each.location.getNameserviceId()).collect(Collectors.toCollection(TreeSet::new));
+    return found.stream()
+        .map(each -> each.location.getNameserviceId())
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   private static void refuseIf(boolean holds, String reason) throws Refusal {

@@ -1,15 +1,19 @@
 package io.hdfsentropy.router;
 
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import io.hdfsentropy.core.buckets.BucketTable;
 import io.hdfsentropy.core.buckets.HashedPart;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.settings.Settings;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.federation.resolver.PathLocation;
+import org.apache.hadoop.hdfs.server.federation.resolver.order.DestinationOrder;
 import org.apache.hadoop.hdfs.server.federation.resolver.order.OrderedResolver;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -17,6 +21,13 @@ import org.slf4j.LoggerFactory;
 /** The Router's weights, as a table for each set of nameservices that a mount point has. */
 final class WeightedOrders {
   private static final Logger LOG = LoggerFactory.getLogger(WeightedOrders.class);
+
+  static final ImmutableMap<DestinationOrder, HashedPart> HASHED_PARTS =
+      ImmutableMap.of(
+          DestinationOrder.HASH,
+          HashedPart.FIRST_LEVEL,
+          DestinationOrder.HASH_ALL,
+          HashedPart.WHOLE_PATH);
 
   /** Half a megabyte each. */
   private static final int MAX_TABLES = 256;
@@ -30,6 +41,13 @@ final class WeightedOrders {
     LOG.info(
         "The hash orders are weighted; nameservices have weight 1, except {}",
         UserText.oneLine(weights.toString()));
+  }
+
+  /** Empty where weights do not apply. */
+  static Optional<HashedPart> partOf(PathLocation locations) {
+    return locations.hasMultipleDestinations()
+        ? Optional.ofNullable(HASHED_PARTS.get(locations.getDestinationOrder()))
+        : Optional.empty();
   }
 
   /** A temporary name hashes as the name that it will be given, by Hadoop's own patterns. */

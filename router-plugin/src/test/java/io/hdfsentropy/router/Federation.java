@@ -4,6 +4,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Maps;
 import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.server.federation.MiniRouterDFSCluster;
 import org.apache.hadoop.hdfs.server.federation.RouterConfigBuilder;
 import org.apache.hadoop.hdfs.server.federation.StateStoreDFSCluster;
@@ -27,6 +29,8 @@ import org.apache.hadoop.hdfs.server.federation.store.records.MountTable;
 final class Federation implements AutoCloseable {
   static final List<String> NAMESERVICES = List.of("ns0", "ns1", "ns2");
 
+  static final String POLICY = "XOR-2-1-1024k";
+
   private final StateStoreDFSCluster cluster;
   private final List<MiniRouterDFSCluster.RouterContext> routers = new ArrayList<>();
   private final List<MountTable> mounts = new ArrayList<>();
@@ -40,6 +44,7 @@ final class Federation implements AutoCloseable {
             .stateStore()
             .admin()
             .rpc()
+            .http()
             .heartbeat()
             .build());
     cluster.setNumDatanodesPerNameservice(1);
@@ -48,6 +53,9 @@ final class Federation implements AutoCloseable {
     settings.setBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
     cluster.addNamenodeOverrides(settings);
     cluster.startCluster(settings);
+    for (String name : NAMESERVICES) {
+      ((DistributedFileSystem) nameservice(name)).enableErasureCodingPolicy(POLICY);
+    }
     MountTable twice = MountTable.newInstance("/twice", Map.of("ns0", "/first"));
     twice.addDestination("ns0", "/second");
     mounts.add(twice);
@@ -72,6 +80,7 @@ final class Federation implements AutoCloseable {
     conf.set(RBFConfigKeys.DFS_ROUTER_RPC_BIND_HOST_KEY, "127.0.0.1");
     conf.set(RBFConfigKeys.DFS_ROUTER_ADMIN_BIND_HOST_KEY, "127.0.0.1");
     conf.setInt(DFSConfigKeys.DFS_REPLICATION_KEY, 1);
+    conf.set(RBFConfigKeys.DFS_ROUTER_HTTP_BIND_HOST_KEY, "127.0.0.1");
     conf.setInt(RBFConfigKeys.DFS_ROUTER_CLIENT_MAX_ATTEMPTS, 1);
     conf.setInt("ipc.client.connect.max.retries", 0);
     conf.setInt("dfs.client.block.write.locateFollowingBlock.initial.delay.ms", 10);
@@ -105,6 +114,12 @@ final class Federation implements AutoCloseable {
     router.getStateStore().refreshCaches(true);
     ((MountTableResolver) router.getSubclusterResolver()).loadCache(true);
     return context;
+  }
+
+  static FileSystem webClientOf(MiniRouterDFSCluster.RouterContext router) throws IOException {
+    return FileSystem.get(
+        URI.create("webhdfs://127.0.0.1:" + router.getRouter().getHttpServerAddress().getPort()),
+        new Configuration());
   }
 
   FileSystem nameservice(String name) throws IOException {

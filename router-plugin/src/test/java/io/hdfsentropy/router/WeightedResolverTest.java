@@ -10,11 +10,14 @@ import io.hdfsentropy.cli.EntropyCli;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.security.PrivilegedExceptionAction;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -27,6 +30,7 @@ import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.server.federation.MiniRouterDFSCluster.RouterContext;
 import org.apache.hadoop.hdfs.server.federation.router.RBFConfigKeys;
 import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.util.ToolRunner;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -138,11 +142,11 @@ class WeightedResolverTest {
     write(onlyNs0.getFileSystem(), here, "here");
     write(fs, there, "there");
     assertThatThrownBy(() -> fs.rename(here, there, Options.Rename.OVERWRITE))
-        .hasMessageContaining("no eligible destination");
+        .hasMessageContaining("its new name exists in");
     Path sameName = new Path("/HASH_ALL/dir/there");
     write(onlyNs0.getFileSystem(), sameName, "inside");
     assertThatThrownBy(() -> fs.rename(there, sameName.getParent()))
-        .hasMessageContaining("no eligible destination");
+        .hasMessageContaining("its new name exists in [ns0]");
     assertThat(fs.rename(here, sameName.getParent())).isTrue();
     assertThat(fs.rename(new Path("/HASH_ALL/dir/here"), here)).isTrue();
     assertThat(federation.holdersOf(there)).hasSize(1);
@@ -192,14 +196,7 @@ class WeightedResolverTest {
     write(federation.nameservice("ns1"), new Path("/ns1" + staying.get(0)), "other");
 
     MoveScript script = new MoveScript(plan(mount, new File(scratch, "moves")), scratch);
-    assertThat(script.commands(1, ""))
-        .as("if DistCp fails")
-        .anyMatch(words -> words.contains("distcp"))
-        .noneMatch(words -> words.contains("-rm"));
-    assertThat(script.commands(0, "f"))
-        .as("if a name is taken")
-        .noneMatch(words -> words.contains("distcp") || words.contains("-rm"));
-    script.run();
+    assertThat(script.run()).isZero();
 
     for (Path file : files) {
       assertThat(federation.holdersOf(file)).hasSize(1).doesNotContain("ns0");
@@ -216,6 +213,193 @@ class WeightedResolverTest {
       assertThat(federation.holdersOf(file)).contains("ns0");
     }
     assertThat(plan(mount, new File(scratch, "again")).list()).containsExactly("move.sh");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void directoryIsRenamedInEveryNameserviceOrInNone(boolean throughTheWeb) throws Exception {
+    FileSystem fs = throughTheWeb ? Federation.webClientOf(withoutNs0) : withoutNs0.getFileSystem();
+    Path source = new Path("/HASH_ALL/job");
+    Path target = new Path("/HASH_ALL/old/output");
+    write(onlyNs0.getFileSystem(), new Path(source, "a"), "");
+    write(withoutNs0.getFileSystem(), new Path(source, "b"), "");
+    federation.nameservice("ns0").mkdirs(new Path("/ns0" + target.getParent()));
+    write(federation.nameservice("ns1"), new Path("/ns1/HASH_ALL/taken"), "");
+
+    assertThatThrownBy(() -> fs.rename(source, target))
+        .hasMessageContaining("\"/HASH_ALL/old\" is not in [ns1, ns2]");
+    assertThatThrownBy(() -> fs.rename(source, target.getParent()))
+        .hasMessageContaining("is not in [ns1, ns2]");
+    assertThatThrownBy(() -> fs.rename(source, new Path("/HASH_ALL/taken")))
+        .hasMessageContaining("exists in [ns1]");
+    assertThatThrownBy(() -> fs.rename(source, new Path("/into-HASH/job")))
+        .hasMessageContaining("does not lead to [ns1, ns2]");
+    assertThatThrownBy(() -> fs.rename(source, new Path("/HASH/job")))
+        .hasMessageContaining("only mount points that keep");
+    assertThat(federation.holdersOf(source)).isEqualTo(Federation.NAMESERVICES);
+
+    fs.mkdirs(target.getParent());
+    assertThat(fs.rename(source, target)).isTrue();
+    assertThat(fs.listStatus(target)).hasSize(2);
+    assertThat(federation.holdersOf(source)).isEmpty();
+  }
+
+  @Test
+  void directoryReplacesAnotherOnlyIfThatIsEmptyEverywhere() throws Exception {
+    DistributedFileSystem fs = (DistributedFileSystem) onlyNs0.getFileSystem();
+    Path source = new Path("/HASH_ALL/new");
+    Path target = new Path("/HASH_ALL/old");
+    write(withoutNs0.getFileSystem(), new Path(source, "a"), "");
+    write(fs, new Path(target, "b"), "");
+
+    assertThatThrownBy(() -> fs.rename(source, target, Options.Rename.OVERWRITE))
+        .hasMessageContaining("its new name exists");
+    assertThat(federation.holdersOf(source)).isEqualTo(Federation.NAMESERVICES);
+
+    fs.delete(new Path(target, "b"), false);
+    fs.rename(source, target, Options.Rename.OVERWRITE);
+    assertThat(fs.exists(new Path(target, "a"))).isTrue();
+  }
+
+  @Test
+  void directoryIsNotRenamedIfOneNameserviceWouldDenyIt() throws Exception {
+    FileSystem admin = withoutNs0.getFileSystem();
+    Path source = new Path("/HASH_ALL/open/job");
+    admin.mkdirs(source);
+    admin.setPermission(source.getParent(), FsPermission.createImmutable((short) 0777));
+    federation
+        .nameservice("ns1")
+        .setPermission(
+            new Path("/ns1" + source.getParent()), FsPermission.createImmutable((short) 0755));
+
+    try (FileSystem fs =
+        UserGroupInformation.createRemoteUser("guest")
+            .doAs(
+                (PrivilegedExceptionAction<FileSystem>)
+                    () -> FileSystem.newInstance(admin.getUri(), admin.getConf()))) {
+      assertThatThrownBy(() -> fs.rename(source, source.suffix("-done")))
+          .hasMessageContaining("Permission denied");
+    }
+
+    assertThat(federation.holdersOf(source)).isEqualTo(Federation.NAMESERVICES);
+  }
+
+  @Test
+  void fileDoesNotHideADirectoryThatItsNameserviceLacks() throws Exception {
+    Path file = new Path("/HASH_ALL/file");
+    Path directory = new Path("/HASH_ALL/old");
+    write(withoutNs0.getFileSystem(), file, "");
+    federation.nameservice("ns0").mkdirs(new Path("/ns0" + directory));
+
+    assertThatThrownBy(() -> withoutNs0.getFileSystem().rename(file, directory))
+        .hasMessageContaining("is not in");
+
+    assertThat(federation.holdersOf(directory)).containsExactly("ns0");
+  }
+
+  @Test
+  void fileFromAMountPointWithOneNameserviceDoesNotComeToExistTwice() throws Exception {
+    FileSystem fs = withoutNs0.getFileSystem();
+    Path file = new Path("/into-HASH/f");
+    write(fs, file, "");
+    write(fs, new Path("/HASH_ALL/dir/f"), "");
+
+    assertThatThrownBy(() -> fs.rename(file, new Path("/HASH_ALL/dir")))
+        .hasMessageContaining("its new name exists");
+
+    assertThat(federation.holdersOf(new Path("/HASH_ALL/dir/f"))).hasSize(1);
+    assertThat(fs.rename(file, new Path("/HASH_ALL/dir/g"))).isTrue();
+  }
+
+  @Test
+  void scriptLeavesOpenFilesAndTakenNamesAlone(@TempDir File scratch) throws Exception {
+    FileSystem fs = onlyNs0.getFileSystem();
+    Path open = new Path("/HASH/table/log");
+    Path taken = new Path("/HASH/taken");
+    write(fs, taken, "mine");
+    try (FSDataOutputStream log = fs.create(open)) {
+      log.write('a');
+      log.hflush();
+      MoveScript script = new MoveScript(plan("/HASH", new File(scratch, "moves")), scratch);
+      for (String other : List.of("ns1", "ns2")) {
+        write(federation.nameservice(other), new Path("/" + other + taken), "mine");
+      }
+
+      assertThat(script.run()).isEqualTo(1);
+
+      log.write('b');
+    }
+    assertThat(federation.holdersOf(open.getParent())).containsExactly("ns0");
+    assertThat(DFSTestUtil.readFile(fs, open)).isEqualTo("ab");
+    assertThat(federation.holdersOf(taken)).contains("ns0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"no copy", "longer", "other bytes", "fewer replicas", "new file"})
+  void scriptKeepsAnOriginalThatDiffersFromItsCopy(String difference, @TempDir File scratch)
+      throws Exception {
+    FileSystem ns0 = federation.nameservice("ns0");
+    Path file = new Path("/ns0/HASH/table/f");
+    write(ns0, file, "old");
+    long modified = ns0.getFileStatus(file).getModificationTime();
+    MoveScript script = new MoveScript(plan("/HASH", new File(scratch, "moves")), scratch);
+
+    int status =
+        script.run(
+            distCp -> {
+              assertThat(difference.equals("no copy") ? 0 : distCp.call()).isZero();
+              switch (difference) {
+                case "longer" -> write(ns0, file, "longer");
+                case "other bytes" -> write(ns0, file, "new");
+                case "fewer replicas" -> ns0.setReplication(file, (short) 2);
+                case "new file" -> write(ns0, file.suffix("2"), "");
+                default -> {}
+              }
+              ns0.setTimes(file, modified, -1);
+              return 0;
+            });
+
+    assertThat(status).isEqualTo(1);
+    assertThat(ns0.exists(file)).isTrue();
+  }
+
+  @Test
+  void fileIsNotTakenForItsOwnCopy(@TempDir File scratch) throws Exception {
+    FileSystem ns0 = federation.nameservice("ns0");
+    Path file = ns0.makeQualified(new Path("/ns0/HASH_ALL/f"));
+    write(ns0, file, "only");
+    File list = Files.writeString(new File(scratch, "list").toPath(), file + "\n").toFile();
+    String sameDirectory =
+        withoutNs0.getFileSystem().makeQualified(new Path("/HASH_ALL")).toString();
+
+    assertThat(
+            new EntropyCli()
+                .run(
+                    new String[] {"router", "move-step", "finish", list.toString(), sameDirectory}))
+        .isEqualTo(1);
+
+    assertThat(ns0.listStatus(file.getParent())).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/HASH", "/HASH_ALL"})
+  void scriptKeepsEachFilesRedundancy(String mount, @TempDir File scratch) throws Exception {
+    DistributedFileSystem ns0 = (DistributedFileSystem) federation.nameservice("ns0");
+    Path striped = new Path(mount, "table/cold/f");
+    Path olderThanThePolicy = new Path(mount, "mixed/f");
+    ns0.mkdirs(new Path("/ns0" + striped.getParent()));
+    ns0.setErasureCodingPolicy(new Path("/ns0" + striped.getParent()), Federation.POLICY);
+    write(ns0, new Path("/ns0" + striped), "striped");
+    write(ns0, new Path("/ns0" + olderThanThePolicy), "replicated");
+    ns0.setErasureCodingPolicy(
+        new Path("/ns0" + olderThanThePolicy.getParent()), Federation.POLICY);
+
+    new MoveScript(plan(mount, new File(scratch, "moves")), scratch).run();
+
+    assertThat(federation.holdersOf(striped)).hasSize(1).doesNotContain("ns0");
+    assertThat(withoutNs0.getFileSystem().getFileStatus(striped).isErasureCoded()).isTrue();
+    assertThat(DFSTestUtil.readFile(withoutNs0.getFileSystem(), striped)).isEqualTo("striped");
+    assertThat(federation.holdersOf(olderThanThePolicy)).containsExactly("ns0");
   }
 
   /** Last, since the Routers need a while to find the NameNode again. */
