@@ -3,30 +3,50 @@ package io.hdfsentropy.balancer;
 import com.google.common.base.Stopwatch;
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What is left of -maxBytes and -maxDuration, which all nameservices of a run share. */
 final class Budget {
   private final Stopwatch age = Stopwatch.createStarted();
   private final Duration maxDuration;
   private final StopSignal stop;
+  private final @Nullable Budget whole;
   private long bytesLeft;
   private boolean outOfBytes;
 
   Budget(BalanceJob job, StopSignal stop) {
-    this.maxDuration = job.maxDuration;
-    this.bytesLeft = job.maxBytes;
+    this(job.maxDuration, job.maxBytes, stop, null);
+  }
+
+  private Budget(Duration maxDuration, long bytes, StopSignal stop, @Nullable Budget whole) {
+    this.maxDuration = maxDuration;
+    this.bytesLeft = bytes;
     this.stop = stop;
+    this.whole = whole;
+  }
+
+  /** One of this many equal parts of what is left. What a part does not use stays in the whole. */
+  Budget share(int parts) {
+    return new Budget(
+        maxDuration.minus(age.elapsed()).dividedBy(parts), bytesLeft / parts, stop, this);
   }
 
   boolean trySpend(long bytes) {
     outOfBytes = bytes > bytesLeft;
-    bytesLeft -= outOfBytes ? 0 : bytes;
+    charge(outOfBytes ? 0 : bytes);
     return !outOfBytes;
   }
 
   void refund(long bytes) {
-    bytesLeft += bytes;
+    charge(-bytes);
     outOfBytes = false;
+  }
+
+  private void charge(long bytes) {
+    bytesLeft -= bytes;
+    if (whole != null) {
+      whole.charge(bytes);
+    }
   }
 
   /** Why no more moves may start, if that is so. */

@@ -1,5 +1,7 @@
 package io.hdfsentropy.balancer;
 
+import static io.hdfsentropy.core.text.UserText.quote;
+
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.MoveLedger;
 import io.hdfsentropy.core.text.UserText;
@@ -8,6 +10,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,11 +19,17 @@ final class ByteBalancing implements Balancing {
   private static final Logger LOG = LoggerFactory.getLogger(ByteBalancing.class);
   private static final int MAX_PASSES_THAT_FREE_NOTHING = 2;
 
+  private static final double LEAST_PART_OF_A_PLAN = 0.1;
+
   private final RunContext run;
   private final BalanceGoal goal;
   private final boolean isAlone;
   private ClusterSnapshot snapshot;
   private int passesThatFreedNothing;
+  private int passesThatRanOut;
+
+  /** Whether the operator's limits on one pass have held the last one back. */
+  private boolean wasLimited;
 
   /**
    * A lone nameservice need not wait for the reports to show its final moves; others plan on them.
@@ -43,7 +52,7 @@ final class ByteBalancing implements Balancing {
 
   @Override
   public boolean isDone() {
-    return snapshot.meets(aim());
+    return snapshot.meets(goal);
   }
 
   @Override
@@ -53,24 +62,40 @@ final class ByteBalancing implements Balancing {
 
   @Override
   public PassResult move() throws IOException, InterruptedException {
-    run.table.beginPass(snapshot.bytesToMove(goal.tightened()));
+    run.table.beginPass(snapshot.bytesToMove(goal));
     run.watch.startWatching(snapshot);
     HotBlocks hot = hotBlocks();
-    PassResult pass = moveWith(MoveLedger.Rounding.NEAREST, hot);
+    PassResult pass = moveWith(MoveLedger.Reach.BOTH_QUOTAS, hot);
+    if (!pass.hasMovedAnything() && !pass.wasHeldBack && !pass.wasCutShort) {
+      pass = moveWith(MoveLedger.Reach.ONE_QUOTA, hot);
+    }
     return pass.hasMovedAnything() || pass.metTrouble || pass.wasHeldBack
         ? pass
-        : moveWith(MoveLedger.Rounding.ANY_GAIN, hot);
+        : moveWith(MoveLedger.Reach.ANY_GAIN, hot);
   }
 
   @Override
   public Optional<Ending> settle(PassResult pass) throws IOException, InterruptedException {
+    boolean ranOutOfMoves =
+        !pass.wasCutShort
+            && !wasLimited
+            && pass.changes.movedBytes() < LEAST_PART_OF_A_PLAN * snapshot.bytesToMove(goal);
+    passesThatRanOut = ranOutOfMoves ? passesThatRanOut + 1 : 0;
     boolean wasTheLast =
-        isAlone && !run.watch.isPlanVoid() && snapshot.after(pass.changes).meets(aim());
+        isAlone
+            && !run.watch.isPlanVoid()
+            && snapshot.undrainedNodes().isEmpty()
+            && snapshot.after(pass.changes).meets(goal);
     ReportWaits.Settled settled = run.waits.afterMoves(snapshot, pass.changes, wasTheLast);
     snapshot = settled.snapshot;
     passesThatFreedNothing = settled.freedSpace ? 0 : passesThatFreedNothing + 1;
-    return passesThatFreedNothing == MAX_PASSES_THAT_FREE_NOTHING
-        ? Optional.of(Ending.NOTHING_FREED)
+    if (passesThatFreedNothing == MAX_PASSES_THAT_FREE_NOTHING) {
+      return Optional.of(Ending.NOTHING_FREED);
+    }
+    // Clients' writes would otherwise give every pass a few blocks to move, for ever.
+    int maxIdlePasses = run.job.flags.idleIterations;
+    return maxIdlePasses >= 0 && passesThatRanOut >= Math.max(1, maxIdlePasses)
+        ? Optional.of(Ending.STUCK)
         : Optional.empty();
   }
 
@@ -81,6 +106,13 @@ final class ByteBalancing implements Balancing {
       PlanNotes.printBalance(snapshot, run.console);
     }
     PlanNotes.printCaps(snapshot, run.console);
+    for (DatanodeInfo node : snapshot.undrainedNodes()) {
+      run.console.line(
+          quote(node.getHostName())
+              + " has weight 0 but still holds "
+              + node.getNumBlocks()
+              + " blocks");
+    }
     return judge(whyItStopped);
   }
 
@@ -88,25 +120,25 @@ final class ByteBalancing implements Balancing {
     if (!snapshot.meets(goal) || whyItStopped == Ending.NOTHING_FREED) {
       return whyItStopped;
     }
+    if (!snapshot.undrainedNodes().isEmpty()) {
+      return Ending.NOT_DRAINED;
+    }
     if (snapshot.meetsWithoutRestrictions(goal)) {
       return Ending.BALANCED;
     }
     return run.hasMovedAnything() ? Ending.BALANCED_WITHIN_LISTS : Ending.LISTS_ALLOW_NOTHING;
   }
 
-  /** Once blocks are moving, it pays to go well inside the limits. */
-  private BalanceGoal aim() {
-    return run.hasMovedAnything() ? goal.tightened() : goal;
-  }
-
-  private PassResult moveWith(MoveLedger.Rounding rounding, HotBlocks hot)
+  private PassResult moveWith(MoveLedger.Reach reach, HotBlocks hot)
       throws IOException, InterruptedException {
     PassContext pass = new PassContext(run, snapshot);
-    Map<StorageType, MoveChooser> choosers = new EnumMap<>(StorageType.class);
-    for (GroupPlan group : snapshot.failing(goal.tightened())) {
-      choosers.put(group.type(), new ByteChooser(pass, group, rounding, hot));
+    Map<StorageType, ByteChooser> choosers = new EnumMap<>(StorageType.class);
+    for (GroupPlan group : snapshot.failing(goal)) {
+      choosers.put(group.type(), new ByteChooser(pass, group, reach, hot));
     }
-    return new MovePass(run, pass, choosers).run(snapshot.bytesToMove(goal.tightened()));
+    PassResult result = new MovePass(run, pass, choosers).run(snapshot.bytesToMove(goal));
+    wasLimited = choosers.values().stream().anyMatch(ByteChooser::wasLimited);
+    return result;
   }
 
   /** Balancing bytes works without the monitor. */

@@ -1,6 +1,7 @@
 package io.hdfsentropy.balancer;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Collections2;
 import com.google.common.collect.Maps;
@@ -35,6 +36,7 @@ final class ByteChooser implements MoveChooser {
   private final RequestLedger requests;
   private final Map<String, NodeTarget> plan;
   private final Set<String> chosenSources;
+  private final boolean putsOffSources;
 
   /** Listings are rate-limited, so a source that has no block of this size to spare gets none. */
   private final long worthListingBytes;
@@ -42,18 +44,23 @@ final class ByteChooser implements MoveChooser {
   private final Map<String, ReplicaFeed> feeds = new HashMap<>();
   private final Map<String, Long> bytesBooked = new HashMap<>();
 
-  ByteChooser(PassContext pass, GroupPlan group, MoveLedger.Rounding rounding, HotBlocks hot) {
+  ByteChooser(PassContext pass, GroupPlan group, MoveLedger.Reach reach, HotBlocks hot) {
     this.pass = pass;
     this.type = group.type();
-    this.ledger = new MoveLedger(group.plan, rounding);
+    this.ledger = new MoveLedger(pass.snapshot.quotasOf(group), reach);
     this.routes = new Routes(pass, this::setsThePace);
     this.hot = hot;
     this.requests = hot.ledger(group, pass.snapshot, pass.job);
     this.plan = Maps.uniqueIndex(group.plan.nodes(), node -> node.usage().id());
-    this.worthListingBytes =
-        rounding == MoveLedger.Rounding.NEAREST ? pass.snapshot.blockBytes() : 1;
+    this.worthListingBytes = reach == MoveLedger.Reach.ANY_GAIN ? 1 : pass.snapshot.blockBytes();
     this.chosenSources =
         ledger.sources().stream().limit(pass.job.flags.maxSources).collect(Collectors.toSet());
+    this.putsOffSources = chosenSources.size() < ledger.sources().size();
+  }
+
+  /** Whether the limits on one pass have kept a node from moving more. */
+  boolean wasLimited() {
+    return putsOffSources || !bytesBooked.keySet().stream().allMatch(this::mayMoveMore);
   }
 
   @Override
@@ -64,18 +71,25 @@ final class ByteChooser implements MoveChooser {
 
   @Override
   public Optional<Move> next(String source) throws IOException {
-    if (targetsFor(source, worthListingBytes).noneMatch(pass::isFree)) {
+    boolean isDrained = requireNonNull(plan.get(source)).usage().drained();
+    if (targetsFor(source, isDrained ? 1 : worthListingBytes).noneMatch(pass::isFree)) {
       return Optional.empty();
     }
     ReplicaFeed feed =
         feeds.computeIfAbsent(
-            source, uuid -> new ReplicaFeed(pass, pass.snapshot.node(uuid), type));
+            source,
+            uuid ->
+                new ReplicaFeed(
+                    pass,
+                    pass.snapshot.node(uuid),
+                    type,
+                    isDrained ? 1 : pass.job.limits.minBlockBytes));
     for (Collection<Replica> candidates = feed.candidates();
         !candidates.isEmpty();
         candidates = feed.candidates()) {
       Optional<Move> move = takeFrom(candidates);
       if (move.isPresent()) {
-        feed.markFruitful();
+        feed.took(move.get().replica());
         book(move.get(), 1);
       }
       if (move.isPresent() || !candidates.isEmpty()) {

@@ -61,25 +61,40 @@ final class ClusterRound {
 
   private ExitStatus balance(Collection<BalancerLock> locks, Budget budget)
       throws IOException, InterruptedException {
-    Map<BalancerLock, ExitStatus> failures = new LinkedHashMap<>();
+    Map<BalancerLock, Ending> unfinished = new LinkedHashMap<>();
     boolean movedSinceAFailure = false;
+    int turnsLeft = locks.size();
     for (BalancerLock lock : locks) {
-      RunContext run = new RunContext(job, lock, budget, session);
+      // In equal shares, or the last nameservice would never get a turn.
+      RunContext run = new RunContext(job, lock, budget.share(turnsLeft--), session);
       Balancing balancing =
           job.isForHeat()
               ? new HeatBalancing(run)
-              : new ByteBalancing(run, /* isAlone= */ locks.size() == 1);
-      ExitStatus status = new BalanceRun(run, balancing).run().status;
-      movedSinceAFailure |= !failures.isEmpty() && run.hasMovedAnything();
-      if (status != ExitStatus.SUCCESS) {
-        failures.put(lock, status);
+              : new ByteBalancing(run, /* isAlone= */ nameservices.size() == 1);
+      Ending ending = new BalanceRun(run, balancing).run();
+      movedSinceAFailure |=
+          firstFailureOf(unfinished.values()) != ExitStatus.SUCCESS && run.hasMovedAnything();
+      if (ending.status != ExitStatus.SUCCESS || ending.isOutOfBudget()) {
+        unfinished.put(lock, ending);
       }
     }
-    // A later pool may have done what an earlier one could not.
-    if (movedSinceAFailure && arePoolsJudgedTogether()) {
-      return balance(failures.keySet(), budget);
-    }
-    return failures.values().stream().findFirst().orElse(ExitStatus.SUCCESS);
+    long outOfBudget = unfinished.values().stream().filter(Ending::isOutOfBudget).count();
+    // A later pool may have done what an earlier one could not, or have left some of its share.
+    boolean isWorthAnotherTurn =
+        outOfBudget == 0
+            ? movedSinceAFailure && arePoolsJudgedTogether()
+            : unfinished.size() < locks.size();
+    return isWorthAnotherTurn && !budget.ending().isPresent()
+        ? balance(unfinished.keySet(), budget)
+        : firstFailureOf(unfinished.values());
+  }
+
+  private static ExitStatus firstFailureOf(Collection<Ending> endings) {
+    return endings.stream()
+        .map(ending -> ending.status)
+        .filter(status -> status != ExitStatus.SUCCESS)
+        .findFirst()
+        .orElse(ExitStatus.SUCCESS);
   }
 
   /** Each NameNode knows only its own heat. */

@@ -12,10 +12,13 @@ import com.google.common.collect.Maps;
 import com.google.common.collect.Table;
 import io.hdfsentropy.cluster.StorageGroup;
 import io.hdfsentropy.core.balance.BalanceGoal;
+import io.hdfsentropy.core.balance.MoveQuotas;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
@@ -27,11 +30,19 @@ final class ClusterSnapshot {
   private final BalanceJob job;
   private final ImmutableMap<String, DatanodeInfo> nodes;
   private final ImmutableList<GroupPlan> plans;
+  private final Map<String, StorageReport[]> storages;
+  private final DrainedNodes drained;
   private final long blockBytes;
   private final Supplier<PlacementRules> rules;
 
   private ClusterSnapshot(
-      BalanceJob job, ImmutableMap<String, DatanodeInfo> nodes, Stream<GroupPlan> plans) {
+      BalanceJob job,
+      ImmutableMap<String, DatanodeInfo> nodes,
+      Map<String, StorageReport[]> storages,
+      DrainedNodes drained,
+      Stream<GroupPlan> plans) {
+    this.storages = storages;
+    this.drained = drained;
     this.job = job;
     this.nodes = nodes;
     this.plans = plans.collect(toImmutableList());
@@ -49,20 +60,30 @@ final class ClusterSnapshot {
                         ? ownPoolOnly(report)
                         : report)
             .collect(toImmutableList());
+    List<StorageGroup> groups = StorageGroup.observe(counted, job.disks, job.limits.maxFullness);
+    DrainedNodes drained = new DrainedNodes(groups);
     return new ClusterSnapshot(
         job,
         Maps.uniqueIndex(
             Lists.transform(reports, DatanodeStorageReport::getDatanodeInfo),
             DatanodeInfo::getDatanodeUuid),
-        StorageGroup.observe(counted, job.disks, job.limits.maxFullness).stream()
+        reports.stream()
+            .collect(
+                Collectors.toMap(
+                    report -> report.getDatanodeInfo().getDatanodeUuid(),
+                    DatanodeStorageReport::getStorageReports)),
+        drained,
+        groups.stream()
             .filter(group -> group.type().isMovable())
-            .map(group -> new GroupPlan(group, group.usages(), job)));
+            .map(
+                group ->
+                    new GroupPlan(group, Lists.transform(group.members(), drained::usageOf), job)));
   }
 
   /** What the reports will say once they have caught up with these moves. */
   ClusterSnapshot after(UsageChanges changes) {
     return new ClusterSnapshot(
-        job, nodes, plans.stream().map(before -> before.after(changes, job)));
+        job, nodes, storages, drained, plans.stream().map(before -> before.after(changes, job)));
   }
 
   /** By UUID, including those that are excluded or out of service: they still hold replicas. */
@@ -74,13 +95,29 @@ final class ClusterSnapshot {
     return requireNonNull(nodes.get(uuid), uuid);
   }
 
+  List<StorageReport> storagesOf(DatanodeInfo node) {
+    return Arrays.asList(requireNonNull(storages.get(node.getDatanodeUuid())));
+  }
+
+  /** The nodes of weight 0 that still hold blocks, and may give them up. */
+  List<DatanodeInfo> undrainedNodes() {
+    return nodes.values().stream()
+        .filter(drained::hasBlocksLeft)
+        .filter(job.sources)
+        .collect(toImmutableList());
+  }
+
+  MoveQuotas quotasOf(GroupPlan group) {
+    return group.quotas(job.goal, blockBytes);
+  }
+
   ImmutableList<GroupPlan> plans() {
     return plans;
   }
 
   ImmutableList<GroupPlan> failing(BalanceGoal goal) {
     return plans.stream()
-        .filter(group -> !goal.isMetBy(group.plan, blockBytes))
+        .filter(group -> !goal.isMetBy(group.plan, blockBytes) || hasBlocksToDrain(group))
         .collect(toImmutableList());
   }
 
@@ -101,7 +138,7 @@ final class ClusterSnapshot {
   }
 
   long bytesToMove(BalanceGoal goal) {
-    return failing(goal).stream().mapToLong(group -> group.plan.bytesToMove()).sum();
+    return failing(goal).stream().mapToLong(group -> quotasOf(group).totalBytes()).sum();
   }
 
   Table<String, StorageType, Long> usedBytes() {
@@ -114,6 +151,13 @@ final class ClusterSnapshot {
                 .forEach(
                     node -> used.put(node.usage().id(), group.type(), node.usage().usedBytes())));
     return used;
+  }
+
+  private boolean hasBlocksToDrain(GroupPlan group) {
+    return group.plan.nodes().stream()
+        .anyMatch(
+            target ->
+                target.surplusBytes() > 0 && drained.hasBlocksLeft(node(target.usage().id())));
   }
 
   /** Files may have smaller blocks than the setting says, and can then be balanced more finely. */

@@ -25,7 +25,10 @@ final class ClusterWatch {
 
   boolean isRecovering() throws IOException {
     KerberosLogin.renewIfDue();
-    return pause.shouldPause(nameservice.blocksToRecover(), Time.monotonicNow());
+    long queued = nameservice.blocksToRecover();
+    // A decommission fills the queue for days, but puts no data at risk.
+    long lost = queued == 0 ? 0 : Math.max(0, queued - nameservice.leavingReplicas());
+    return pause.shouldPause(lost, Time.monotonicNow());
   }
 
   void startWatching(ClusterSnapshot planned) throws IOException {

@@ -19,6 +19,12 @@ enum Ending {
 
   STOPPED(ExitStatus.INTERRUPTED, "Not balanced yet: told to stop. Exiting..."),
   NOTHING_MOVABLE(ExitStatus.NO_MOVE_BLOCK, "No block can be moved. Exiting..."),
+  STUCK(
+      ExitStatus.NO_MOVE_BLOCK,
+      "No block can be moved but a few, which do not bring the goal nearer. Exiting..."),
+  NOT_DRAINED(
+      ExitStatus.NO_MOVE_BLOCK,
+      "No block can be moved: the other nodes have no room for what a drained node holds. Exiting..."),
   IDLE(
       ExitStatus.NO_MOVE_PROGRESS,
       "No block has been moved for as many iterations as -idleiterations allows. Exiting..."),
@@ -37,5 +43,9 @@ enum Ending {
   Ending(ExitStatus status, String sentence) {
     this.status = status;
     this.sentence = sentence;
+  }
+
+  boolean isOutOfBudget() {
+    return this == MAX_BYTES || this == MAX_DURATION;
   }
 }

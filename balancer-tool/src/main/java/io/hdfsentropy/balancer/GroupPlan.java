@@ -3,11 +3,15 @@ package io.hdfsentropy.balancer;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import io.hdfsentropy.cluster.StorageGroup;
+import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.BalancePlan;
+import io.hdfsentropy.core.balance.MoveQuotas;
+import io.hdfsentropy.core.balance.NodeTarget;
 import io.hdfsentropy.core.balance.NodeUsage;
 import java.util.List;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.jspecify.annotations.Nullable;
 
 /** The plan for the nodes of one storage type; both lists have the same order. */
 final class GroupPlan {
@@ -16,6 +20,8 @@ final class GroupPlan {
 
   /** As if every node might send and receive. */
   final BalancePlan unrestricted;
+
+  private @Nullable MoveQuotas quotas;
 
   GroupPlan(StorageGroup group, List<NodeUsage> usages, BalanceJob job) {
     this.group = group;
@@ -28,13 +34,22 @@ final class GroupPlan {
   GroupPlan after(UsageChanges changes, BalanceJob job) {
     return new GroupPlan(
         group,
-        group.usages().stream()
+        plan.nodes().stream()
+            .map(NodeTarget::usage)
             .map(
                 node ->
                     node.withUsedBytes(
                         Math.max(0, node.usedBytes() + changes.of(node.id(), type()))))
             .collect(toImmutableList()),
         job);
+  }
+
+  /** A snapshot asks with one goal and one size of block. */
+  MoveQuotas quotas(BalanceGoal goal, long blockBytes) {
+    if (quotas == null) {
+      quotas = new MoveQuotas(plan, goal, blockBytes);
+    }
+    return quotas;
   }
 
   StorageType type() {

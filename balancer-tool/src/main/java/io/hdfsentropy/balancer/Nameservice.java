@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.apache.hadoop.hdfs.DFSUtil;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.NameNodeProxies;
 import org.apache.hadoop.hdfs.protocol.ClientProtocol;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorageReport;
 import org.apache.hadoop.hdfs.server.protocol.NamenodeProtocol;
@@ -67,6 +69,19 @@ final class Nameservice {
     ClientProtocol nameNode = fs.getClient().getNamenode();
     return nameNode.getReplicatedBlockStats().getLowRedundancyBlocks()
         + nameNode.getECBlockGroupStats().getLowRedundancyBlockGroups();
+  }
+
+  /** The replicas on nodes that are being decommissioned, or are entering maintenance. */
+  long leavingReplicas() throws IOException {
+    long replicas = 0;
+    for (HdfsConstants.DatanodeReportType state :
+        EnumSet.of(
+            HdfsConstants.DatanodeReportType.DECOMMISSIONING,
+            HdfsConstants.DatanodeReportType.ENTERING_MAINTENANCE)) {
+      replicas +=
+          Arrays.stream(fs.getDataNodeStats(state)).mapToLong(DatanodeInfo::getNumBlocks).sum();
+    }
+    return replicas;
   }
 
   long blocksToDelete() throws IOException {

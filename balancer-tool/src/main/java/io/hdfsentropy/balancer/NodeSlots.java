@@ -7,7 +7,6 @@ import io.hdfsentropy.cluster.GroupMember;
 import io.hdfsentropy.core.disks.DiskSpec;
 import io.hdfsentropy.core.stats.Medians;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 
@@ -16,7 +15,7 @@ final class NodeSlots {
   /** With fewer, a disk would idle between the end of one move and the start of the next. */
   private static final int MIN_SLOTS = 2;
 
-  private static final int MEDIAN_NODE_SLOTS = 6;
+  private static final int MIN_MEDIAN_SLOTS = 6;
 
   private final Map<DatanodeInfo, Integer> slots = new HashMap<>();
   private final Map<DatanodeInfo, Double> speeds = new HashMap<>();
@@ -24,20 +23,30 @@ final class NodeSlots {
   private final int maxPerNode;
   private final double totalSlots;
 
-  NodeSlots(List<GroupPlan> plans, int maxPerNode) {
-    this.maxPerNode = maxPerNode;
-    for (GroupPlan plan : plans) {
+  NodeSlots(ClusterSnapshot snapshot, BalancerLimits limits) {
+    this.maxPerNode = limits.maxMovesPerNode;
+    for (GroupPlan plan : snapshot.plans()) {
+      int medianSlots =
+          medianSlots(
+              (int) Medians.of(plan.group.members(), GroupMember::storageCount),
+              snapshot.quotasOf(plan).takerCount(),
+              limits.maxMoves);
       double medianRate = Medians.of(plan.group.members(), NodeSlots::rateOf);
       for (GroupMember member : plan.group.members()) {
-        speeds.merge(member.node(), rateOf(member) / medianRate, Math::max);
+        double speed = rateOf(member) / medianRate;
+        speeds.merge(member.node(), speed, Math::max);
+        slots.merge(
+            member.node(),
+            Math.max(MIN_SLOTS, Ints.saturatedCast(Math.round(medianSlots * speed))),
+            Math::max);
       }
     }
-    speeds.forEach(
-        (node, speed) ->
-            slots.put(
-                node,
-                Math.max(MIN_SLOTS, Ints.saturatedCast(Math.round(MEDIAN_NODE_SLOTS * speed)))));
     totalSlots = slots.keySet().stream().mapToLong(this::slotsOf).sum();
+  }
+
+  /** One move gets one disk. But a few nodes must not take all the threads while others wait. */
+  static int medianSlots(int disks, int takers, int maxMoves) {
+    return Math.max(MIN_MEDIAN_SLOTS, Math.min(disks, maxMoves / Math.max(1, takers)));
   }
 
   /** The node's rate over the median. */

@@ -21,7 +21,7 @@ final class PassContext {
     this.pacing = run.pacing;
     this.snapshot = snapshot;
     this.tally = run.tally;
-    this.slots = new NodeSlots(snapshot.plans(), job.limits.maxMovesPerNode);
+    this.slots = new NodeSlots(snapshot, job.limits);
     this.health = new NodeHealth(job.limits.heartbeat);
   }
 

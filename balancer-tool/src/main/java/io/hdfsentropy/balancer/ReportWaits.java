@@ -61,7 +61,12 @@ final class ReportWaits {
         return new Settled(before.after(changes), true);
       }
     } while (!changes.areReported(before, snapshot) && mayWaitOn(waited));
-    return new Settled(snapshot, changes.partFreed(before, snapshot) >= LEAST_PART_FREED);
+    // Uneven writes of clients can hide all that was freed, so the totals alone prove no failure.
+    return new Settled(
+        snapshot,
+        changes.partFreed(before, snapshot) >= LEAST_PART_FREED
+            || SurplusReplicas.partDeleted(changes.firstBlocks(), lock.nameservice, job.conf)
+                >= LEAST_PART_FREED);
   }
 
   /** Gives trouble time to pass. Returns false if the run should end instead. */

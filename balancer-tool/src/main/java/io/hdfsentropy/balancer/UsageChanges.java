@@ -4,21 +4,41 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Table;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import org.apache.hadoop.fs.StorageType;
 
 /** The bytes that each node gained or lost in a pass, to compare with what it reports later. */
 final class UsageChanges {
+  private static final int SAMPLE_BLOCKS = 16;
+
   private final Table<String, StorageType, Long> changes = HashBasedTable.create();
+
+  private final List<Long> firstBlocks = new ArrayList<>();
+  private long movedBytes;
 
   void add(Move move) {
     Replica replica = move.replica();
+    movedBytes += replica.storedBytes();
+    if (firstBlocks.size() < SAMPLE_BLOCKS) {
+      firstBlocks.add(replica.groupId());
+    }
     changes
         .row(replica.source().getDatanodeUuid())
         .merge(replica.storageType(), -replica.storedBytes(), Long::sum);
     changes
         .row(move.target().getDatanodeUuid())
         .merge(replica.storageType(), replica.storedBytes(), Long::sum);
+  }
+
+  long movedBytes() {
+    return movedBytes;
+  }
+
+  /** The blocks that moved first, whose old replicas have had longest to be deleted. */
+  List<Long> firstBlocks() {
+    return firstBlocks;
   }
 
   boolean isEmpty() {

@@ -14,6 +14,7 @@ import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.NameNodes;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.ToolRun;
+import java.util.List;
 import java.util.concurrent.Future;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -94,6 +95,22 @@ class NameservicesTest {
       assertThat(counts(second)).containsExactly(10, 10);
       first.verify();
       second.verify();
+    }
+  }
+
+  @Test
+  void everyNameserviceGetsItsShareOfTheBudget() throws Exception {
+    try (TestCluster first =
+        smallBlocks().nodes(2, fast()).with(NameNodes.TWO_NAMESERVICES).start()) {
+      TestCluster second = first.secondNameservice();
+      pileOn(first, "fast1", 40);
+      pileOn(second, "fast1", 40);
+
+      assertThat(balance(first, "-maxBytes", "1m").exitCode()).isZero();
+
+      first.verifyOnceSettled();
+      second.verifyOnceSettled();
+      assertThat(List.of(counts(first).get(1), counts(second).get(1))).containsExactly(4, 4);
     }
   }
 

@@ -3,6 +3,7 @@ package io.hdfsentropy.simulator;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.MoveLedger;
+import io.hdfsentropy.core.balance.MoveQuotas;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +18,7 @@ final class Balancer {
   /** Turns a run that oscillates into a failure, where it would otherwise hang. */
   private static final int MAX_PASSES = 10;
 
-  private static final BalanceGoal GOAL =
+  static final BalanceGoal GOAL =
       BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.empty(), ALPHA);
 
   private final Cluster cluster;
@@ -39,8 +40,8 @@ final class Balancer {
     List<Move> moves = new ArrayList<>();
     for (int passes = 0; passes < MAX_PASSES; passes++) {
       cluster.awaitReports();
-      BalanceGoal aim = moves.isEmpty() ? GOAL : GOAL.tightened();
-      Optional<BalancePlan> unmet = timings.time(Decision.PLAN, () -> planIfUnmet(aim));
+
+      Optional<MoveQuotas> unmet = timings.time(Decision.PLAN, this::quotasIfUnmet);
       if (!moves.addAll(unmet.map(this::carryOut).orElse(List.of()))) {
         return moves;
       }
@@ -48,16 +49,19 @@ final class Balancer {
     throw new AssertionError("The balancer still moves blocks after " + MAX_PASSES + " passes");
   }
 
-  private Optional<BalancePlan> planIfUnmet(BalanceGoal aim) {
-    return Optional.of(plan(cluster)).filter(plan -> !aim.isMetBy(plan, Block.BYTES));
+  private Optional<MoveQuotas> quotasIfUnmet() {
+    return Optional.of(plan(cluster))
+        .filter(plan -> !GOAL.isMetBy(plan, Block.BYTES))
+        .map(plan -> new MoveQuotas(plan, GOAL, Block.BYTES));
   }
 
-  private List<Move> carryOut(BalancePlan plan) {
-    List<Move> moves = carryOut(plan, MoveLedger.Rounding.NEAREST);
-    return moves.isEmpty() ? carryOut(plan, MoveLedger.Rounding.ANY_GAIN) : moves;
-  }
-
-  private List<Move> carryOut(BalancePlan plan, MoveLedger.Rounding rounding) {
-    return new MovePass(cluster, new MoveLedger(plan, rounding), random).run(timings);
+  private List<Move> carryOut(MoveQuotas quotas) {
+    for (MoveLedger.Reach reach : MoveLedger.Reach.values()) {
+      List<Move> moves = new MovePass(cluster, new MoveLedger(quotas, reach), random).run(timings);
+      if (!moves.isEmpty()) {
+        return moves;
+      }
+    }
+    return List.of();
   }
 }

@@ -2,6 +2,7 @@ package io.hdfsentropy.simulator;
 
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.MoveLedger;
+import io.hdfsentropy.core.balance.MoveQuotas;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.lang.ref.Reference;
@@ -36,7 +37,10 @@ final class Footprint {
     return retainedBytes(
         () -> {
           BalancePlan plan = Balancer.plan(cluster);
-          return List.of(plan, new MoveLedger(plan, MoveLedger.Rounding.NEAREST));
+          return List.of(
+              plan,
+              new MoveLedger(
+                  new MoveQuotas(plan, Balancer.GOAL, Block.BYTES), MoveLedger.Reach.BOTH_QUOTAS));
         });
   }
 

@@ -87,15 +87,11 @@ enum Scenario {
   /** Balances, checks that the balance is reached and lasts, and returns the number of moves. */
   private static int balanceForGood(Simulation hdfs) {
     int moves = balance(hdfs);
-    if (moves == 0) {
-      // A cluster that needed no run may be at the edge of the goal, where any write starts one.
-      hdfs.writeAFewBlocks();
-      moves = balance(hdfs);
-    }
-    if (moves > 0) {
-      hdfs.writeAFewBlocks();
-      Judge.assertNone("moves after a run and a few more writes", hdfs.balance().stream());
-    }
+    int before = hdfs.cluster.blocks().size();
+    hdfs.writeAFewBlocks();
+    assertThat(balance(hdfs))
+        .as("moves after a few more writes")
+        .isLessThanOrEqualTo(Block.REPLICAS * (hdfs.cluster.blocks().size() - before));
     return moves;
   }
 

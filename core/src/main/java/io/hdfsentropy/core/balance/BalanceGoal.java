@@ -32,15 +32,6 @@ public abstract class BalanceGoal {
             OptionalDouble.of(defaultAlpha), OptionalDouble.of(DEFAULT_THRESHOLD_PERCENT));
   }
 
-  /** Half as far from the targets; the shortfall of entropy goes with the square of that. */
-  public final BalanceGoal tightened() {
-    return new AutoValue_BalanceGoal(
-        alpha().isPresent() ? OptionalDouble.of(1 - (1 - alpha().getAsDouble()) / 4) : alpha(),
-        thresholdPercent().isPresent()
-            ? OptionalDouble.of(thresholdPercent().getAsDouble() / 2)
-            : thresholdPercent());
-  }
-
   /** Blocks cannot be split, so a node within one block of its target counts as on target. */
   public final boolean isMetBy(BalancePlan plan, long blockBytes) {
     List<NodeTarget> offTarget =
@@ -53,6 +44,24 @@ public abstract class BalanceGoal {
     return offTarget.stream().noneMatch(node -> mustShed(node, blockBytes))
         && offTarget.stream().allMatch(this::isWithinThreshold)
         && plan.entropyRatio() >= alpha().orElse(0);
+  }
+
+  /** The bytes that must leave the node or come to it, whatever the other nodes do. */
+  final long bytesOutsideTolerance(NodeTarget node, long blockBytes) {
+    long distance = Math.abs(node.surplusBytes());
+    if (node.usage().drained()) {
+      return distance;
+    }
+    long tolerated =
+        thresholdPercent().isPresent()
+            ? (long) (node.targetBytes() * thresholdPercent().getAsDouble() / 100)
+            : distance;
+    long outside = distance - Math.max(blockBytes, tolerated);
+    return Math.max(
+        0,
+        mustShed(node, blockBytes)
+            ? Math.max(outside, Math.min(distance, -node.usage().roomBytes()))
+            : outside);
   }
 
   private boolean isWithinThreshold(NodeTarget node) {

@@ -65,6 +65,17 @@ public final class BalancePlan {
         greatestEntropy);
   }
 
+  /** The same targets, once each node has come this many bytes nearer to its own. */
+  BalancePlan after(long[] bytesMoved) {
+    ImmutableList.Builder<NodeTarget> nearer = ImmutableList.builder();
+    for (int i = 0; i < nodes.size(); i++) {
+      NodeTarget node = nodes.get(i);
+      long usedBytes = node.usage().usedBytes() - Long.signum(node.surplusBytes()) * bytesMoved[i];
+      nearer.add(NodeTarget.of(node.usage().withUsedBytes(usedBytes), node.targetBytes()));
+    }
+    return new BalancePlan(nearer.build(), greatestEntropy);
+  }
+
   /** The nodes, in the order given. */
   public ImmutableList<NodeTarget> nodes() {
     return nodes;

@@ -7,39 +7,59 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Collections2;
 import com.google.common.collect.FluentIterable;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * Pairs the most loaded nodes with the least loaded, a block at a time, until a plan's amounts are
- * used up. It keeps its own books, since DataNodes report freed space only some heartbeats later.
+ * Pairs the most loaded nodes with the least loaded, a block at a time, until their quotas are used
+ * up. It keeps its own books, since DataNodes report freed space only some heartbeats later.
  */
 public final class MoveLedger {
-  /** Which moves are worth making when a block is larger than what a node has left to move. */
-  public enum Rounding {
-    /** Only those that bring both nodes nearer to their targets. No byte moves twice. */
-    NEAREST,
+  /** Which moves are worth making. Each is tried when the one before finds none. */
+  public enum Reach {
+    /** Those that bring two nodes nearer to their targets, within the quotas of both. */
+    BOTH_QUOTAS,
+    /** Also those for which a node in need has to find another partner. No byte moves twice. */
+    ONE_QUOTA,
     /** Also those that help one node more than they harm the other; for the last few blocks. */
     ANY_GAIN
   }
 
   private static final class Account {
     final NodeTarget plan;
+    final long quotaBytes;
+    final boolean isInNeed;
     long usedBytes;
 
-    Account(NodeTarget plan) {
+    Account(NodeTarget plan, long quotaBytes, boolean isInNeed) {
+      this.quotaBytes = quotaBytes;
+      this.isInNeed = isInNeed;
       this.plan = plan;
       this.usedBytes = plan.usage().usedBytes();
     }
 
     String id() {
       return plan.usage().id();
+    }
+
+    boolean hasQuotaLeft() {
+      return Math.abs(usedBytes - plan.usage().usedBytes()) < quotaBytes;
+    }
+
+    boolean needsMoves() {
+      return isInNeed && hasQuotaLeft();
+    }
+
+    boolean isToBeEmptied() {
+      return plan.usage().drained() && plan.targetBytes() == 0;
     }
 
     long surplusBytes() {
@@ -64,17 +84,20 @@ public final class MoveLedger {
   private final NavigableSet<Account> overloaded =
       new TreeSet<>(comparingDouble(Account::overfullness).thenComparing(BY_LOAD).reversed());
   private final NavigableSet<Account> underloaded = new TreeSet<>(BY_LOAD);
+  private final NavigableSet<Account> needy = new TreeSet<>(BY_LOAD);
   private final NavigableSet<Account> underloadedByBytes =
       new TreeSet<>(comparingLong(Account::surplusBytes).thenComparing(Account::id));
-  private final Rounding rounding;
+  private final Reach reach;
   private long bytesLeft;
 
-  public MoveLedger(BalancePlan plan, Rounding rounding) {
-    this.rounding = rounding;
-    for (NodeTarget node : plan.nodes()) {
-      accounts.put(node.usage().id(), new Account(node));
-      bytesLeft += Math.max(0, node.surplusBytes());
-      adjust(node.usage().id(), 0);
+  public MoveLedger(MoveQuotas quotas, Reach reach) {
+    this.reach = reach;
+    this.bytesLeft = quotas.totalBytes();
+    List<NodeTarget> nodes = quotas.plan().nodes();
+    for (int i = 0; i < nodes.size(); i++) {
+      Account account = new Account(nodes.get(i), quotas.quotaOf(i), quotas.isInNeed(i));
+      accounts.put(account.id(), account);
+      adjust(account.id(), 0);
     }
   }
 
@@ -88,22 +111,32 @@ public final class MoveLedger {
 
   /** The nodes that should take a block of this size from the source, the least loaded first. */
   public Iterable<String> targetsFor(String source, long blockBytes) {
-    long surplus = account(source).surplusBytes();
+    Account giver = account(source);
+    if (giver.isToBeEmptied() && reach == Reach.ANY_GAIN) {
+      // Its last blocks may be larger than what any one node still lacks.
+      return withRoom(
+          FluentIterable.concat(
+              underloaded, Iterables.filter(accounts.values(), this::isSpareTaker)),
+          blockBytes);
+    }
+    long surplus = giver.surplusBytes();
     // Late in a pass most sources have no target, and each would walk past all to find that out.
-    if (underloadedByBytes.isEmpty()
+    if ((bytesLeft <= 0 && !giver.isToBeEmptied())
+        || underloadedByBytes.isEmpty()
         || !isWorthMoving(blockBytes, surplus, -underloadedByBytes.first().surplusBytes())) {
       return ImmutableList.of();
     }
-    return FluentIterable.from(underloaded)
-        .filter(target -> target.usedBytes + blockBytes <= target.plan.usage().capBytes())
-        .filter(target -> isWorthMoving(blockBytes, surplus, -target.surplusBytes()))
-        .transform(Account::id);
+    return withRoom(
+        FluentIterable.from(reach == Reach.BOTH_QUOTAS || giver.needsMoves() ? underloaded : needy)
+            .filter(target -> isWorthMoving(blockBytes, surplus, -target.surplusBytes())),
+        blockBytes);
   }
 
   /** Negative bytes take back a move that failed. */
   public void book(String source, String target, long bytes) {
     adjust(source, -bytes);
     adjust(target, bytes);
+    bytesLeft -= bytes;
   }
 
   /** Whether the node will still be past its cap once all booked moves are done. */
@@ -114,9 +147,24 @@ public final class MoveLedger {
   /** The part of the bytes not yet booked that this node is to receive; 0 for an unknown one. */
   public double partStillToReceive(String node) {
     Account account = accounts.get(node);
-    return account == null || bytesLeft == 0
+    return account == null || bytesLeft <= 0 || account.plan.surplusBytes() >= 0
         ? 0
-        : (double) Math.max(0, -account.surplusBytes()) / bytesLeft;
+        : (double)
+                Math.max(
+                    0, account.plan.usage().usedBytes() + account.quotaBytes - account.usedBytes)
+            / bytesLeft;
+  }
+
+  private static Iterable<String> withRoom(FluentIterable<Account> targets, long blockBytes) {
+    return targets
+        .filter(target -> target.usedBytes + blockBytes <= target.plan.usage().capBytes())
+        .transform(Account::id);
+  }
+
+  private boolean isSpareTaker(Account account) {
+    return !account.plan.usage().drained()
+        && account.plan.surplusBytes() <= 0
+        && !underloaded.contains(account);
   }
 
   private boolean isWorthMoving(long bytes, long surplus, long deficit) {
@@ -124,7 +172,7 @@ public final class MoveLedger {
       return false;
     }
     // Either rule lowers the sum of squared distances from the targets, so moving must end.
-    return rounding == Rounding.NEAREST
+    return reach != Reach.ANY_GAIN
         ? bytes < 2 * Math.min(surplus, deficit)
         : bytes < surplus + deficit;
   }
@@ -132,19 +180,24 @@ public final class MoveLedger {
   private void adjust(String id, long bytes) {
     Account account = account(id);
     rankingsOf(account).forEach(ranking -> ranking.remove(account));
-    bytesLeft -= Math.max(0, account.surplusBytes());
+
     account.usedBytes += bytes;
-    bytesLeft += Math.max(0, account.surplusBytes());
+
     rankingsOf(account).forEach(ranking -> ranking.add(account));
   }
 
   /** A node that a block has taken past its target is done, or it would both give and take. */
   private ImmutableList<Set<Account>> rankingsOf(Account account) {
+    if (reach == Reach.BOTH_QUOTAS && !account.hasQuotaLeft()) {
+      return ImmutableList.of();
+    }
     if (account.surplusBytes() > 0 && account.plan.surplusBytes() > 0) {
       return ImmutableList.of(overloaded);
     }
     if (account.surplusBytes() < 0 && account.plan.surplusBytes() < 0) {
-      return ImmutableList.of(underloaded, underloadedByBytes);
+      return account.needsMoves()
+          ? ImmutableList.of(underloaded, underloadedByBytes, needy)
+          : ImmutableList.of(underloaded, underloadedByBytes);
     }
     return ImmutableList.of();
   }

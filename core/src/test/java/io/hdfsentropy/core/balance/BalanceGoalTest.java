@@ -72,15 +72,6 @@ class BalanceGoalTest {
   }
 
   @Test
-  void tightenedGoalIsHalfAsFarFromTheTargets() {
-    BalancePlan plan = plan(NodeUsage.of("a", 1030, ROOMY, 1), NodeUsage.of("b", 970, ROOMY, 1));
-
-    assertThat(BOTH.isMetBy(plan, 1)).isTrue();
-    assertThat(BOTH.tightened().isMetBy(plan, 1)).isFalse();
-    assertThat(THRESHOLD_ALONE.tightened().thresholdPercent()).hasValue(5);
-  }
-
-  @Test
   void fewWritesOnACappedNodeDoNotUnbalanceTheCluster() {
     assertThat(
             BOTH.isMetBy(

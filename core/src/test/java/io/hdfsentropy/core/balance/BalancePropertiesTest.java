@@ -7,6 +7,7 @@ import com.google.common.collect.Streams;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -70,7 +71,9 @@ class BalancePropertiesTest {
     do {
       List<NodeUsage> now =
           nodes.stream().map(node -> node.withUsedBytes(usedBytes.get(node.id()))).toList();
-      moved = moveAll(new MoveLedger(BalancePlan.of(now), MoveLedger.Rounding.ANY_GAIN), usedBytes);
+      moved =
+          moveAll(
+              new MoveLedger(MoveQuotasTest.allTheWay(now), MoveLedger.Reach.ANY_GAIN), usedBytes);
     } while (moved > 0);
 
     assertThat(plan.nodes())
@@ -83,7 +86,8 @@ class BalancePropertiesTest {
   @Property(seed = SEED, tries = 200)
   void ledgerMovesNoByteTwiceAndFillsNoNodePastItsCap(@ForAll("anyCluster") List<NodeUsage> nodes) {
     Map<String, Long> usedBytes = usedBytesOf(nodes);
-    MoveLedger ledger = new MoveLedger(BalancePlan.of(nodes), MoveLedger.Rounding.NEAREST);
+    MoveLedger ledger =
+        new MoveLedger(MoveQuotasTest.allTheWay(nodes), MoveLedger.Reach.BOTH_QUOTAS);
 
     long moved = moveAll(ledger, usedBytes);
 
@@ -99,6 +103,17 @@ class BalancePropertiesTest {
                     .isLessThanOrEqualTo(Math.max(node.usedBytes(), node.capBytes())));
   }
 
+  @Property(seed = SEED, tries = 200)
+  void quotasMeetAThreshold(@ForAll("anyCluster") List<NodeUsage> nodes) {
+    assertQuotasMeet(BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.of(10), 1), nodes);
+  }
+
+  /** With caps, H can fall on the way, and another pass then follows. */
+  @Property(seed = SEED, tries = 200)
+  void quotasMeetBothTestsWhereAllFits(@ForAll("roomyCluster") List<NodeUsage> nodes) {
+    assertQuotasMeet(BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.empty(), 0.999), nodes);
+  }
+
   @Provide
   Arbitrary<List<NodeUsage>> anyCluster() {
     return clusters(
@@ -109,6 +124,11 @@ class BalancePropertiesTest {
   @Provide
   Arbitrary<List<NodeUsage>> roomyCluster() {
     return clusters(Arbitraries.just(1L << 50), rates());
+  }
+
+  private static void assertQuotasMeet(BalanceGoal goal, List<NodeUsage> nodes) {
+    assertThat(goal.isMetBy(new MoveQuotas(BalancePlan.of(nodes), goal, BLOCK).outcome(), BLOCK))
+        .isTrue();
   }
 
   private static Arbitrary<Double> rates() {

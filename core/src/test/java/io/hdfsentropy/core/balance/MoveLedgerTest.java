@@ -18,7 +18,7 @@ class MoveLedgerTest {
                 NodeUsage.of("b", 180, ROOMY, 1),
                 NodeUsage.of("c", 80, ROOMY, 1),
                 NodeUsage.of("d", 20, ROOMY, 1)),
-            MoveLedger.Rounding.NEAREST);
+            MoveLedger.Reach.BOTH_QUOTAS);
 
     ledger.book("b", "d", 70);
     assertThat(ledger.sources()).containsExactly("a", "b");
@@ -35,7 +35,7 @@ class MoveLedgerTest {
     MoveLedger ledger =
         new MoveLedger(
             plan(NodeUsage.of("a", 150, ROOMY, 1), NodeUsage.of("b", 50, ROOMY, 1)),
-            MoveLedger.Rounding.NEAREST);
+            MoveLedger.Reach.BOTH_QUOTAS);
     Collection<String> sources = ledger.sources();
     assertThat(sources).containsExactly("a");
 
@@ -51,7 +51,7 @@ class MoveLedgerTest {
                 NodeUsage.of("source", 1060, ROOMY, 100),
                 NodeUsage.of("small", 0, ROOMY, 1),
                 NodeUsage.of("large", 950, ROOMY, 100)),
-            MoveLedger.Rounding.NEAREST);
+            MoveLedger.Reach.BOTH_QUOTAS);
 
     assertThat(ledger.targetsFor("source", 10)).containsExactly("small", "large");
     assertThat(ledger.targetsFor("source", 99)).containsExactly("large");
@@ -67,9 +67,9 @@ class MoveLedgerTest {
                 NodeUsage.of("taker", 40, ROOMY, 1),
                 NodeUsage.of("next giver", 130, ROOMY, 1),
                 NodeUsage.of("next taker", 70, ROOMY, 1)),
-            MoveLedger.Rounding.NEAREST);
+            MoveLedger.Reach.BOTH_QUOTAS);
 
-    ledger.book("giver", "taker", 100);
+    ledger.book("giver", "taker", 70);
 
     assertThat(ledger.sources()).containsExactly("next giver");
     assertThat(ledger.targetsFor("next giver", 10)).containsExactly("next taker");
@@ -77,18 +77,18 @@ class MoveLedgerTest {
 
   @Test
   void fullestNodesAreRelievedBeforeTheMostLoaded() {
-    BalancePlan plan =
+    MoveQuotas plan =
         plan(
             NodeUsage.of("slow", 500, ROOMY, 1),
             NodeUsage.of("full", 920, 900, 10),
             NodeUsage.of("fullest", 990, 900, 10),
             NodeUsage.of("empty", 0, ROOMY, 10));
 
-    assertThat(new MoveLedger(plan, MoveLedger.Rounding.NEAREST).sources())
+    assertThat(new MoveLedger(plan, MoveLedger.Reach.BOTH_QUOTAS).sources())
         .containsExactly("fullest", "full", "slow");
   }
 
-  private static BalancePlan plan(NodeUsage... nodes) {
-    return BalancePlan.of(List.of(nodes));
+  private static MoveQuotas plan(NodeUsage... nodes) {
+    return MoveQuotasTest.allTheWay(List.of(nodes));
   }
 }

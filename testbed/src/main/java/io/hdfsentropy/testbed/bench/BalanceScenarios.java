@@ -7,21 +7,30 @@ import static io.hdfsentropy.testbed.Hardware.fast;
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.Multiset;
 import com.google.common.collect.Multisets;
+import com.google.common.util.concurrent.RateLimiter;
+import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.DiskJournal;
 import io.hdfsentropy.testbed.SyntheticDataNodes;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolRun;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.stream.Collectors;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 
 /** Balancing, and planning to. */
 final class BalanceScenarios {
   private static final int BLOCKS = 360;
+  private static final int PASSES = 300;
+  private static final long SMALL_BLOCK_BYTES = 64 * 1024;
   private static final int PLANNED_NODES = 5_000;
 
   private BalanceScenarios() {}
@@ -36,7 +45,11 @@ final class BalanceScenarios {
         new Scenario(
             "balance-plan",
             "hdfs balancer -dryRun against a NameNode that knows 5,000 DataNodes",
-            BalanceScenarios::plan));
+            BalanceScenarios::plan),
+        new Scenario(
+            "balance-under-writes",
+            "300 passes of one block each, while clients write and delete more than it moves",
+            BalanceScenarios::underWrites));
   }
 
   private static void balance(Contender contender, int runs, Results results) throws Exception {
@@ -93,6 +106,56 @@ final class BalanceScenarios {
     return cluster.journal().events(DiskJournal.Action.FINISHED_WRITING).stream()
         .filter(write -> data.contains(write.blockId()))
         .count();
+  }
+
+  /** Stock judges no pass by what it has freed, so there is nothing to compare. */
+  private static void underWrites(Contender contender, int runs, Results results) throws Exception {
+    if (contender != Contender.PRODUCT) {
+      return;
+    }
+    ClusterBuilder builder =
+        Contender.placedByStock(contender.emptyCluster())
+            .nodes(2, fast())
+            .blockBytes(SMALL_BLOCK_BYTES)
+            .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "50ms")
+            .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "50ms")
+            .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+    try (TestCluster cluster = builder.start()) {
+      cluster.files(3 * PASSES).replication(1).on(cluster.nodes("fast1")).write();
+      Future<ToolRun> running =
+          cluster
+              .tools()
+              .startRunning(
+                  ToolRun.ENTROPY_BALANCER,
+                  "-Ddfs.balancer.max-size-to-move=1",
+                  "-maxBytes",
+                  Long.toString(PASSES * SMALL_BLOCK_BYTES));
+      Random random = new Random(1);
+      RateLimiter batches = RateLimiter.create(2);
+      Deque<List<TestFile>> written = new ArrayDeque<>();
+      long clientBlocks = 0;
+      while (!running.isDone()) {
+        batches.acquire();
+        written.add(
+            cluster
+                .files(1 + random.nextInt(8))
+                .replication(1)
+                .on(cluster.nodes(random.nextInt(4) == 0 ? "fast2" : "fast1"))
+                .write());
+        clientBlocks += written.getLast().size();
+        if (written.size() > 20) {
+          cluster.delete(written.remove());
+        }
+      }
+      ToolRun run = running.get();
+      results.add("exit code", contender, (double) run.exitCode());
+      results.add(
+          "lines of the progress table",
+          contender,
+          (double) run.out().lines().filter(line -> line.contains("hdfs://")).count());
+      results.add("blocks that clients wrote", contender, (double) clientBlocks);
+      cluster.verifyOnceSettled();
+    }
   }
 
   /** Stock has no dry run. The time includes the NameNode's report and the printing. */
