@@ -3,6 +3,7 @@ package io.hdfsentropy.core.disks;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Range;
 import io.hdfsentropy.core.text.ContentException;
 import java.text.ParsePosition;
 import java.time.LocalDate;
@@ -14,6 +15,7 @@ import java.util.Locale;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -39,12 +41,21 @@ final class DateReader {
           .map(DateReader::strictFormat)
           .collect(toImmutableList());
 
+  /** A spreadsheet's count of days, with the time of day as a fraction. */
+  private static final Pattern SERIAL = Pattern.compile("(\\d{5})([.,]\\d+)?");
+
+  private static final LocalDate SERIAL_ZERO = LocalDate.of(1899, 12, 30);
+
+  /** Any other number is more likely a cell in the wrong column. */
+  private static final Range<Integer> SERIAL_YEARS = Range.closed(2005, 2099);
+
   private DateReader() {}
 
   static LocalDate read(String cell) throws ContentException {
     String date = TIME_OF_DAY.matcher(cell).replaceFirst("");
     NavigableSet<LocalDate> readings = new TreeSet<>();
     SPELLINGS.forEach(spelling -> parse(date, spelling).ifPresent(readings::add));
+    fromSerial(date).ifPresent(readings::add);
     if (readings.isEmpty()) {
       throw new ContentException("is not a date; write it as YYYY-MM-DD");
     }
@@ -53,6 +64,14 @@ final class DateReader {
           "could be two dates; write " + readings.first() + " or " + readings.last());
     }
     return readings.first();
+  }
+
+  private static Optional<LocalDate> fromSerial(String date) {
+    Matcher serial = SERIAL.matcher(date);
+    return serial.matches()
+        ? Optional.of(SERIAL_ZERO.plusDays(Integer.parseInt(serial.group(1))))
+            .filter(day -> SERIAL_YEARS.contains(day.getYear()))
+        : Optional.empty();
   }
 
   private static Optional<LocalDate> parse(String date, DateTimeFormatter spelling) {

@@ -58,6 +58,7 @@ final class Sheet {
   final Set<String> ignoredColumns = new LinkedHashSet<>();
 
   private final String fileName;
+  private final MarkdownFilter markdown = new MarkdownFilter();
   private List<Optional<Column>> columns = ImmutableList.of();
 
   private Sheet(String fileName, char delimiter) {
@@ -136,6 +137,9 @@ final class Sheet {
     }
     if (isHeader(cells)) {
       readHeader(cells, line);
+      return;
+    }
+    if (markdown.drops(cells)) {
       return;
     }
     if (rows.size() == DisksFile.MAX_ROWS) {

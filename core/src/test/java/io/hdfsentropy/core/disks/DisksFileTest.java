@@ -24,6 +24,13 @@ class DisksFileTest {
     return Stream.of(
         CLEAN,
         CLEAN.strip(),
+        "```csv\n" + CLEAN + "```\n",
+        "Our disks:\n~~~\n" + CLEAN + "~~~\nAsk me, if in doubt.\n",
+        "```\nhost,rate_mb_per_s,power_on_hours\ndn1,2400.5,3100\n```\ndn2,900\n",
+        "| host | rate_mb_per_s | power_on_hours |\n"
+            + "|---|--:|:-:|\n"
+            + "| dn1 | 2400.5 | 3100 |\n"
+            + "| dn2 | 900 | |\n",
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace(',', '\t'),
@@ -68,6 +75,7 @@ class DisksFileTest {
           dn9,5,,FLASH     | must be one of DISK, SSD
           dn9,5,,,01/02/2026 | write 2026-01-02 or 2026-02-01
           dn9,5,,,2026-02-30 | is not a date
+          dn9,5,,,15000    | is not a date
           dn9,5,,,,-1      | weight "-1" must be from 0
           dn9,5,,,,1e-300  | must be 0 or at least
           dn9,5,,,,,2.5    | must be a whole number
@@ -116,6 +124,9 @@ class DisksFileTest {
       strings = {
         "2026-03-14",
         "2026/3/14",
+        "46095",
+        "46095.75",
+        "46095,75",
         "14.03.2026",
         "14/03/2026",
         "3/14/2026",
