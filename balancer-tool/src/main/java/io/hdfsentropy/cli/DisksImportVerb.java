@@ -13,10 +13,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Turns saved output of smartctl and fio into the disks file. */
+/** Turns saved measurements into the disks file. */
 @Command(
     name = "import",
-    description = "Print the disks file from saved output of smartctl and fio.",
+    description = "Print the disks file from saved measurements of rates and hours.",
     footer = {
       "",
       "Example:",
@@ -32,7 +32,8 @@ final class DisksImportVerb extends DescribingVerb {
   @Parameters(
       arity = "1..*",
       paramLabel = "PATH",
-      description = "Files or folders with smartctl's text or JSON, and fio's JSON.")
+      description =
+          "Files or folders with the output of fio, hdparm -t, dd, smartctl or nvme smart-log.")
   List<String> paths = new ArrayList<>();
 
   @Override

@@ -18,7 +18,9 @@ final class HostFolders {
 
   /** Folders that sort one host's files, as in dn1/fio or dn1/sda. */
   private static final Pattern TOOL_OR_DISK =
-      Pattern.compile("(?i)fio|smart(ctl)?|sd[a-z]{1,2}|nvme\\d+n\\d+|" + DISK_OR_HOST.pattern());
+      Pattern.compile(
+          "(?i)fio|hdparm|dd|nvme|smart(ctl|-log)?|sd[a-z]{1,2}|nvme\\d+n\\d+|"
+              + DISK_OR_HOST.pattern());
 
   /** Folders that hold hosts. */
   private static final Pattern COLLECTION = Pattern.compile("(?i)inventory|hosts|(data)?nodes|tmp");

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.hdfsentropy.core.disks.MeasuredRow;
 import io.hdfsentropy.core.inventory.HostInventory;
+import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.InputException;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -23,7 +24,7 @@ final class ImportedHost {
   private final LocalDate today;
   private final Consumer<String> notes;
   private final HostInventory inventory;
-  private final Map<String, Path> folderByTool = new HashMap<>();
+  private final Map<String, Path> folderByKind = new HashMap<>();
   private final Set<Path> folders = new LinkedHashSet<>();
 
   ImportedHost(String host, LocalDate today, Consumer<String> notes) {
@@ -35,18 +36,18 @@ final class ImportedHost {
 
   /** The folder is the one that the host is named after; empty if the host was given. */
   void read(String file, Optional<Path> folder) throws InputException {
-    int results = inventory.fioResults();
+    int results = inventory.rateResults();
     int disks = inventory.disksWithHours();
     inventory.add(file, UserFiles.read(file, MAX_FILE_BYTES));
     if (!folder.isPresent()) {
       return;
     }
     folders.add(folder.get());
-    if (inventory.fioResults() > results) {
-      requireOnePlace(file, "fio", folder.get());
+    if (inventory.rateResults() > results) {
+      requireOnePlace(file, "rates", folder.get());
     }
     if (inventory.disksWithHours() > disks) {
-      requireOnePlace(file, "smartctl", folder.get());
+      requireOnePlace(file, "hours", folder.get());
     }
   }
 
@@ -61,14 +62,14 @@ final class ImportedHost {
         .build();
   }
 
-  /** One tool's output in two places is likely of two hosts, or of one host at two times. */
-  private void requireOnePlace(String file, String tool, Path folder) throws InputException {
-    Path first = folderByTool.putIfAbsent(tool, folder);
+  /** One kind of result in two places is likely of two hosts, or of one host at two times. */
+  private void requireOnePlace(String file, String kind, Path folder) throws InputException {
+    Path first = folderByKind.putIfAbsent(kind, folder);
     if (first != null && !HostFolders.isSamePlace(first, folder)) {
       throw new InputException(
           file,
-          "its host also has output of "
-              + tool
+          "its host also has "
+              + kind
               + " in "
               + quote(first.toString())
               + "; rename one folder, or give --host if they are one host");
@@ -80,9 +81,9 @@ final class ImportedHost {
       notes.accept(
           host
               + " has "
-              + count(inventory.fioResults(), "fio result")
+              + Figures.count(inventory.rateResults(), "measured rate")
               + " and "
-              + count(inventory.disksWithHours(), "disk")
+              + Figures.count(inventory.disksWithHours(), "disk")
               + " with hours, and is named after "
               + folders.stream().map(folder -> quote(folder.toString())).collect(joining(" and ")));
     }
@@ -91,14 +92,16 @@ final class ImportedHost {
   private void noteGaps() {
     if (!inventory.bytesPerSecond().isPresent()) {
       notes.accept(
-          host + " has no result from fio; fill in its rate_mb_per_s before you use the file");
+          host
+              + " has no result from fio, hdparm or dd; fill in its rate_mb_per_s before you use"
+              + " the file");
     } else if (inventory.measuredTargets() < inventory.disksWithHours()) {
       notes.accept(
           host
               + " has "
               + inventory.disksWithHours()
-              + " disks but fio read "
-              + count(inventory.measuredTargets(), "path")
+              + " disks but rates for "
+              + Figures.count(inventory.measuredTargets(), "path")
               + "; its rate is too low unless that covers every data disk");
     }
     if (!inventory.powerOnHours().isPresent()) {
@@ -110,9 +113,5 @@ final class ImportedHost {
         .ifPresent(
             day ->
                 notes.accept(host + " was read on " + day + ", and its hours grow from that day"));
-  }
-
-  private static String count(int number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
   }
 }

@@ -39,6 +39,20 @@ class DisksImportVerbTest {
   }
 
   @Test
+  void averagesTrialsAndAddsDisksWhicheverToolMeasuredThem() throws Exception {
+    for (int trial = 1; trial <= 3; trial++) {
+      write("dn1/fio/" + trial + ".json", fio("read", 4375));
+    }
+    write(
+        "dn1/hdparm/a.txt",
+        "/dev/sda:\n Timing buffered disk reads: 300 MB in 3.00 seconds = 100.00 MB/sec");
+    write("dn1/dd/sdb.txt", "1000000000 bytes (1.0 GB, 954 MiB) copied, 5.0 s, 200 MB/s");
+    write("dn1/nvme/a.txt", "power_on_hours\t: 1,234");
+
+    assertThat(importing(root).out()).isEqualTo(HEADER + "dn1,4679.86,1234\n");
+  }
+
+  @Test
   void aFileDescribesItsFoldersHostUnlessOneIsGiven() throws Exception {
     Path file = write("dn1/a.txt", "Power On Hours: 7");
 
@@ -79,7 +93,7 @@ class DisksImportVerbTest {
     write("rack1/dn3/a.txt", "Power On Hours: 7");
     write("rack2/dn3/a.txt", "Power On Hours: 9");
 
-    assertRefused(importing(root), "also has output of fio in", "also has output of smartctl in");
+    assertRefused(importing(root), "also has rates in", "also has hours in");
     assertThat(importing("--host", "dn9", root).out()).isEqualTo(HEADER + "dn9,300,8\n");
   }
 
@@ -100,7 +114,7 @@ class DisksImportVerbTest {
     write("flat/dn2.json", fio("read", 200));
 
     assertThat(importing(root).err())
-        .contains("# flat has 2 fio results and 0 disks with hours, and is named after \"");
+        .contains("# flat has 2 measured rates and 0 disks with hours, and is named after \"");
     assertThat(importing("--host", "dn1", root).err()).doesNotContain("named after");
   }
 
@@ -112,7 +126,7 @@ class DisksImportVerbTest {
 
     write("dn1/b.txt", "Power On Hours: 8");
     write("dn1/c.txt", "Power On Hours: 9");
-    assertThat(importing(root).err()).contains("dn1 has 3 disks but fio read 1 path;");
+    assertThat(importing(root).err()).contains("dn1 has 3 disks but rates for 1 path;");
   }
 
   @Test
@@ -182,8 +196,9 @@ class DisksImportVerbTest {
 
   private static String fio(String pattern, int megabytesPerSecond) {
     return """
-    {"jobs": [{"job options": {"rw": "%s", "direct": "1"}, "read": {"bw_bytes": %s000000}}]}
+    {"jobs": [{"job options": {"rw": "%s", "direct": "1", "directory": "/data/%s"},
+      "read": {"bw_bytes": %s000000}}]}
     """
-        .formatted(pattern, megabytesPerSecond);
+        .formatted(pattern, megabytesPerSecond, megabytesPerSecond);
   }
 }

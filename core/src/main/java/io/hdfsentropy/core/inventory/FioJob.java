@@ -13,9 +13,6 @@ import java.util.regex.Pattern;
 final class FioJob {
   private static final int KIB = 1024;
 
-  /** Random-read benchmarks use smaller requests than this. */
-  private static final int LARGE_REQUEST_BYTES = 100 * KIB;
-
   /** A value of bs below 100k. Before a comma stands the size for reads. */
   private static final Pattern SMALL_SIZE = Pattern.compile("(?i)(\\d{1,5}|\\d{1,2}ki?)b?(,.*)?");
 
@@ -70,7 +67,7 @@ final class FioJob {
   /** The measured size comes first, as it also covers bsrange, bssplit and fio's default of 4k. */
   boolean usedSmallRequests() {
     return requestsPerSecond() > 0
-        ? bytesPerSecond() / requestsPerSecond() < LARGE_REQUEST_BYTES
+        ? bytesPerSecond() / requestsPerSecond() < RateReading.LARGE_REQUEST_BYTES
         : SMALL_SIZE.matcher(option("bs", "blocksize").orElse("")).matches();
   }
 

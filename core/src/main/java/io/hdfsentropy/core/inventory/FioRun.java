@@ -8,32 +8,22 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Multimaps;
-import com.google.common.collect.Range;
 import io.hdfsentropy.core.text.ContentException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 
-/** The sequential read rate that one run of fio measured. */
+/** Finds the sequential read rate that one run of fio measured. */
 final class FioRun {
-  private static final Range<Double> PLAUSIBLE_BYTES_PER_SECOND = Range.closed(1e4, 1e12);
-
-  private final Collection<FioJob> fastestGroup;
-  private final int groups;
-  private final ImmutableList<JsonNode> definition;
-
-  private FioRun(Collection<Collection<FioJob>> groups, ImmutableList<JsonNode> definition) {
-    this.fastestGroup = Collections.max(groups, comparingDouble(FioRun::sum));
-    this.groups = groups.size();
-    this.definition = definition;
-  }
+  private FioRun() {}
 
   static boolean recognises(JsonNode root) {
     return root.has("fio version") || root.path("jobs").isArray();
   }
 
-  static FioRun read(JsonNode root) throws ContentException {
+  static RateReading read(JsonNode root) throws ContentException {
     if (root.has("client_stats")) {
       throw new ContentException("is from fio --client, which mixes hosts; run fio on each host");
     }
@@ -53,30 +43,28 @@ final class FioRun {
           "has no sequential read; random I/O and writes do not count. Run fio with --rw=read"
               + " --bs=1M --direct=1");
     }
-    FioRun run =
-        new FioRun(
-            Multimaps.index(reads, FioJob::group).asMap().values(), FioReports.definition(root));
-    if (!PLAUSIBLE_BYTES_PER_SECOND.contains(run.bytesPerSecond())) {
-      throw new ContentException(
-          "has the implausible rate of " + run.bytesPerSecond() + " bytes a second");
-    }
-    return run;
+    Collection<Collection<FioJob>> groups = Multimaps.index(reads, FioJob::group).asMap().values();
+    Collection<FioJob> fastest = Collections.max(groups, comparingDouble(FioRun::sum));
+    return RateReading.of(
+        sum(fastest),
+        targets(root, fastest),
+        Optional.of(FioReports.definition(root)),
+        caveats(fastest, groups.size()));
   }
 
-  double bytesPerSecond() {
-    return sum(fastestGroup);
+  /** The devices tell most, as two paths may lie on one; but fio lists them for the whole run. */
+  private static ImmutableSet<String> targets(JsonNode root, Collection<FioJob> counted) {
+    ImmutableSet<String> paths =
+        counted.stream().flatMap(job -> job.targets().stream()).collect(toImmutableSet());
+    ImmutableSet<String> devices =
+        root.path("disk_util").findValuesAsText("name").stream()
+            .map(name -> "/dev/" + name)
+            .collect(toImmutableSet());
+    boolean isWholeRun = counted.size() == root.path("jobs").size();
+    return paths.isEmpty() || (isWholeRun && !devices.isEmpty()) ? devices : paths;
   }
 
-  ImmutableSet<String> targets() {
-    return fastestGroup.stream().flatMap(job -> job.targets().stream()).collect(toImmutableSet());
-  }
-
-  ImmutableList<JsonNode> definition() {
-    return definition;
-  }
-
-  /** What the operator should know before trusting the rate. */
-  ImmutableList<String> caveats() {
+  private static ImmutableList<String> caveats(Collection<FioJob> fastestGroup, int groups) {
     ImmutableList.Builder<String> caveats = ImmutableList.builder();
     if (groups > 1) {
       caveats.add(

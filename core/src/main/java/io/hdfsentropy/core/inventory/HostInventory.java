@@ -6,17 +6,15 @@ import static java.util.Comparator.comparingLong;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Comparators;
-import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Multiset;
 import com.google.common.collect.Range;
 import io.hdfsentropy.core.text.ContentException;
 import io.hdfsentropy.core.text.InputException;
 import io.hdfsentropy.core.text.UserText;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +23,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** Sums up what smartctl and fio say of one host's disks: rates add up, and hours are averaged. */
+/** Sums up what the tools say of one host's disks: their rates add up, and hours are averaged. */
 public final class HostInventory {
   /** An earlier date comes from a clock that was never set. */
   private static final LocalDate EARLIEST_DAY = LocalDate.of(2005, 1, 1);
@@ -35,11 +33,7 @@ public final class HostInventory {
 
   private final Range<LocalDate> plausibleDays;
   private final Consumer<String> notes;
-  private final List<Double> rates = new ArrayList<>();
-  private final Set<String> fioTargets = new HashSet<>();
-
-  /** The definitions of the runs that do not say which disk they read. */
-  private final Multiset<ImmutableList<JsonNode>> runsWithoutTarget = HashMultiset.create();
+  private final HostRate rate = new HostRate();
 
   /** By serial number, or by a key of its own for a disk that has none. */
   private final Map<Object, SmartReport> disks = new LinkedHashMap<>();
@@ -51,27 +45,27 @@ public final class HostInventory {
     this.notes = notes;
   }
 
-  /** Takes in the output of either tool; the name is for messages only. */
+  /** Takes in the output of any tool. The name may tell which disk was measured. */
   public void add(String fileName, byte[] content) throws InputException {
     try {
       String text = COLOUR_CODE.matcher(UserText.decode(content)).replaceAll("");
-      read(text, note -> notes.accept(quote(fileName) + ": " + note));
+      read(fileName, text, note -> notes.accept(quote(fileName) + ": " + note));
     } catch (ContentException e) {
       throw new InputException(fileName, String.valueOf(e.getMessage()));
     }
   }
 
   public OptionalDouble bytesPerSecond() {
-    return rates.stream().mapToDouble(Double::doubleValue).reduce(Double::sum);
+    return rate.bytesPerSecond();
   }
 
-  public int fioResults() {
-    return rates.size();
+  public int rateResults() {
+    return rate.readings();
   }
 
-  /** The different paths that fio read. A result that names none counts as one. */
+  /** The different devices or paths that were read. */
   public int measuredTargets() {
-    return fioTargets.size() + runsWithoutTarget.size();
+    return rate.disks();
   }
 
   public int disksWithHours() {
@@ -97,7 +91,7 @@ public final class HostInventory {
         : Optional.of(LocalDate.ofEpochDay(epochDays / disks.size()));
   }
 
-  private void read(String text, Consumer<String> note) throws ContentException {
+  private void read(String fileName, String text, Consumer<String> note) throws ContentException {
     List<SmartReport> reports = new ArrayList<>(SmartText.read(text));
     List<JsonNode> fioReports = new ArrayList<>();
     for (JsonNode value : JsonValues.in(text)) {
@@ -107,15 +101,36 @@ public final class HostInventory {
         fioReports.add(value);
       }
     }
-    List<FioRun> runs = new ArrayList<>();
+    List<RateReading> readings = new ArrayList<>();
     for (JsonNode report : FioReports.lastOfEachRun(fioReports)) {
-      runs.add(FioRun.read(report));
+      readings.add(FioRun.read(report));
     }
-    if (reports.isEmpty() && runs.isEmpty()) {
-      throw new ContentException(whyUnknown(text.trim()));
+    // A saved session often has tests of writing too, which spoil none of its other results.
+    Set<String> leftOut = new LinkedHashSet<>();
+    if (fioReports.isEmpty()) {
+      readings.addAll(fioTextReadings(text, leftOut::add));
     }
+    readings.addAll(HdparmText.read(text, leftOut::add));
+    readings.addAll(DdText.read(text, leftOut::add));
+    if (reports.isEmpty() && readings.isEmpty()) {
+      throw new ContentException(
+          leftOut.isEmpty() ? whyUnknown(text.trim()) : leftOut.iterator().next());
+    }
+    leftOut.forEach(cause -> note.accept("a part is left out: " + cause));
     reports.forEach(report -> addDisk(report, note));
-    runs.forEach(run -> addRate(run, note));
+    readings.forEach(reading -> rate.add(reading, fileName, note));
+  }
+
+  private static List<RateReading> fioTextReadings(String text, Consumer<String> leftOut) {
+    List<RateReading> readings = new ArrayList<>();
+    for (JsonNode report : FioText.reportsIn(text)) {
+      try {
+        readings.add(FioRun.read(report));
+      } catch (ContentException e) {
+        leftOut.accept(String.valueOf(e.getMessage()));
+      }
+    }
+    return readings;
   }
 
   private void addDisk(SmartReport report, Consumer<String> note) {
@@ -138,25 +153,6 @@ public final class HostInventory {
         (one, other) -> Comparators.max(one, other, comparingLong(HostInventory::hours)));
   }
 
-  private void addRate(FioRun run, Consumer<String> note) {
-    rates.add(run.bytesPerSecond());
-    run.caveats().forEach(note);
-    if (run.targets().isEmpty() && runsWithoutTarget.add(run.definition(), 1) > 0) {
-      note.accept(
-          "repeats the job of another result, and the rates are added; leave one out if it is the"
-              + " same disk");
-    }
-    for (String target : run.targets()) {
-      if (!fioTargets.add(target)) {
-        note.accept(
-            "reads "
-                + quote(target)
-                + " as another result does, and the rates are added; leave one out if it is the"
-                + " same disk");
-      }
-    }
-  }
-
   private static long hours(SmartReport report) {
     return report.hours().getAsLong();
   }
@@ -164,7 +160,7 @@ public final class HostInventory {
   private static String whyUnknown(String text) {
     return text.isEmpty()
         ? "is empty"
-        : "is neither smartctl's output nor that of fio --output-format=json; it starts with "
+        : "has no result of smartctl, nvme smart-log, fio, hdparm -t or dd; it starts with "
             + quote(text.split("\\R", 2)[0]);
   }
 }

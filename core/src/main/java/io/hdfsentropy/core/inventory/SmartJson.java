@@ -4,14 +4,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.hdfsentropy.core.text.ContentException;
 import java.util.OptionalLong;
 
-/** Reads the output of smartctl --json. */
+/** Reads the output of smartctl --json, and of nvme smart-log -o json. */
 final class SmartJson {
   private static final int POWER_ON_ATTRIBUTE = 9;
 
   private SmartJson() {}
 
   static boolean recognises(JsonNode root) {
-    return root.has("smartctl") || root.has("json_format_version") || root.has("power_on_time");
+    return root.has("smartctl")
+        || root.has("json_format_version")
+        || root.has("power_on_time")
+        || root.has("power_on_hours");
   }
 
   /** The exit status is of no account: it is not 0 for a disk that merely has a logged error. */
@@ -27,6 +30,9 @@ final class SmartJson {
   private static OptionalLong hours(JsonNode root) throws ContentException {
     if (root.path("power_on_time").hasNonNull("hours")) {
       return PowerOnHours.ofNumber(root.at("/power_on_time/hours").asText());
+    }
+    if (root.hasNonNull("power_on_hours")) {
+      return PowerOnHours.ofGroupedNumber(root.path("power_on_hours").asText());
     }
     for (JsonNode attribute : root.at("/ata_smart_attributes/table")) {
       if (attribute.path("id").asInt() == POWER_ON_ATTRIBUTE) {

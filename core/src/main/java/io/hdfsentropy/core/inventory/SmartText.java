@@ -1,7 +1,5 @@
 package io.hdfsentropy.core.inventory;
 
-import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.core.text.ContentException;
 import java.util.EnumMap;
@@ -11,14 +9,11 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads smartctl's text output: one run, or several in a row. */
+/** Reads the text of smartctl and of nvme smart-log: one run, or several in a row. */
 final class SmartText {
-  private static final int MAX_LINE_LENGTH = 1_000;
-  private static final Splitter LINES = Splitter.on(CharMatcher.anyOf("\r\n")).omitEmptyStrings();
-
   /** The lines that matter, with their white space collapsed. */
   private enum Line {
-    BANNER("smartctl (?:version |pre-)?\\d+\\.\\d+ .*"),
+    BANNER("smartctl (?:version |pre-)?\\d+\\.\\d+ .*|Smart Log for NVME device:.*"),
     SERIAL_NUMBER("Serial [Nn]umber: (.+)"),
     LOCAL_TIME("Local Time is: (.+)"),
     ERROR("(Smartctl open device: .+|.*: Unable to detect device type|.*please try adding .+)"),
@@ -27,7 +22,7 @@ final class SmartText {
     SATA_STATISTIC("(?:0x0)?1 0x010 4 (\\d+)\\D* Power-on Hours"),
     SAS_LOG("Accumulated power on time, hours:minutes (\\S+).*"),
     SAS_VENDOR_LOG("number of hours powered up = (.+)"),
-    NVME_LOG("Power On Hours: ?(.+)");
+    NVME_LOG("(?:Power On Hours|power_on_hours) ?: ?(.+)");
 
     private final Pattern pattern;
 
@@ -41,13 +36,11 @@ final class SmartText {
 
   private SmartText() {}
 
-  /** Empty if the text is not smartctl's. */
+  /** Empty if the text is of neither tool. */
   static ImmutableList<SmartReport> read(String text) throws ContentException {
     SmartText reader = new SmartText();
-    for (String line : LINES.split(text)) {
-      if (line.length() <= MAX_LINE_LENGTH) {
-        reader.accept(CharMatcher.whitespace().trimAndCollapseFrom(line, ' '));
-      }
+    for (String line : TextLines.of(text)) {
+      reader.accept(line);
     }
     reader.endRun();
     return reader.reports.build();

@@ -36,6 +36,11 @@ public final class Figures {
         : String.format(Locale.ROOT, "%dh %02dm", whole / 3600, whole / 60 % 60);
   }
 
+  /** Such as "1 node" and "2 nodes". */
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
   public static String percent(double fraction) {
     return decimal(100 * fraction, 1) + "%";
   }

@@ -44,19 +44,40 @@ class FioOutputTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1000, 10000, 0, 0, 300e6", // as many bytes
-    "500, 5000, 0, 0, 300e6", // as much time
-    "2000, 5000, 0, 0, 600e6",
-    "1000, 5000, 0, 0, 400e6",
-    "2400, 6000, 2, 0, 600e6", // more of both, but another start
-    "2400, 6000, 0, 11500, 600e6" // more of both, but begun after the first report
+    "1000, 10000, 0, 0, 150e6", // as many bytes
+    "500, 5000, 0, 0, 150e6", // as much time
+    "2000, 5000, 0, 0, 300e6",
+    "1000, 5000, 0, 0, 200e6",
+    "2400, 6000, 2, 0, 300e6", // more of both, but another start
+    "2400, 6000, 0, 11500, 300e6" // more of both, but begun after the first report
   })
-  void addsUpSeparateRunsOfOneJob(long megabytes, long millis, long start, long time, double rate)
+  void averagesSeparateRunsOfOneJob(long megabytes, long millis, long start, long time, double rate)
       throws Exception {
     add(report(1000, 5000, 1, 5000) + report(megabytes, millis, start, time));
 
     assertThat(host.bytesPerSecond()).hasValue(rate);
-    assertThat(notes).singleElement().asString().contains("repeats the job");
+    assertThat(notes).singleElement().asString().contains("trials of one disk");
+  }
+
+  @Test
+  void knowsADiskByItsDeviceWhateverThePath() throws Exception {
+    add(onDevice("sda", run("/data/a", job(0, "read", 100))));
+    add(onDevice("sda", run("/data/b", job(0, "read", 120))));
+    add(onDevice("sdb", run("testfile", job(0, "read", 200))));
+    add(onDevice("sdc", run("testfile", job(0, "read", 300))));
+
+    assertThat(host.bytesPerSecond()).hasValue(610e6);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1.json, 2.json, 150e6", "sda.json, sdb.json, 300e6", "data1/a, data2/a, 300e6"})
+  void oneCommandReadsOneDiskUnlessTheFilesAreNamedAfterTwo(String one, String other, double rate)
+      throws Exception {
+    host.add(one, run("testfile", job(0, "read", 100)).getBytes(UTF_8));
+    host.add(other, run("testfile", job(0, "read", 200)).getBytes(UTF_8));
+
+    assertThat(host.bytesPerSecond()).hasValue(rate);
+    assertThat(notes).singleElement().asString().contains("names no disk");
   }
 
   @Test
@@ -64,7 +85,7 @@ class FioOutputTest {
     add(run("/dev/sda:/dev/disk/by-path/pci-0\\\\:1", job(0, "read", 100), job(0, "read", 100)));
     add(run("testfile", job(0, "read", 100)));
 
-    assertThat(host.fioResults()).isEqualTo(2);
+    assertThat(host.rateResults()).isEqualTo(2);
     assertThat(host.measuredTargets()).isEqualTo(3);
   }
 
@@ -147,6 +168,10 @@ class FioOutputTest {
 
   private void add(String output) throws InputException {
     host.add("fio.json", output.getBytes(UTF_8));
+  }
+
+  private static String onDevice(String name, String run) {
+    return run.replace("\"jobs\"", "\"disk_util\": [{\"name\": \"" + name + "\"}], \"jobs\"");
   }
 
   private static String readWith(String option, String value) {
