@@ -92,7 +92,9 @@ final class BalanceJob {
   private static DiskTable loadDisks(Configuration conf, boolean mayBeBroken)
       throws DisksFileException {
     try {
-      return new DisksLocation(Settings.DISKS_FILE.get(conf), conf.getClassLoader()).load();
+      return new DisksLocation(
+              Settings.DISKS_FILE.get(conf), conf.getClassLoader(), Settings.RELIABILITY.get(conf))
+          .load();
     } catch (DisksFileException e) {
       if (mayBeBroken) {
         return DiskTable.EMPTY;

@@ -3,9 +3,16 @@ package io.hdfsentropy.balancer;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static io.hdfsentropy.core.text.UserText.quote;
 
-import com.google.common.collect.Iterables;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.MultimapBuilder;
+import io.hdfsentropy.cluster.GroupMember;
 import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.plan.Cautions;
+import io.hdfsentropy.core.plan.GroupForecast;
+import io.hdfsentropy.core.plan.PlannedNode;
 import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.settings.HadoopSettings;
 import io.hdfsentropy.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
@@ -15,8 +22,6 @@ import java.util.stream.IntStream;
 
 /** What the operator should know about a plan, and about how it came about. */
 final class PlanNotes {
-  private static final int MAX_NAMES = 20;
-
   private PlanNotes() {}
 
   static void printAssumptions(ClusterSnapshot snapshot, BalanceJob job, Console console) {
@@ -34,6 +39,27 @@ final class PlanNotes {
           i -> group.group.members().get(i).disks().map(DiskSpec::assumed).orElse(false),
           console);
     }
+    if (!job.isForHeat()) {
+      printCautions(snapshot, job, console);
+    }
+  }
+
+  private static void printCautions(ClusterSnapshot snapshot, BalanceJob job, Console console) {
+    ListMultimap<String, PlannedNode> byType = MultimapBuilder.treeKeys().arrayListValues().build();
+    for (GroupPlan group : snapshot.plans()) {
+      for (GroupMember member : group.group.members()) {
+        byType.put(
+            group.type().name(),
+            PlannedNode.of(member.space(), member.disks(), PlannedNode.Change.NONE));
+      }
+    }
+    double fullness = job.limits.maxFullness;
+    Cautions.of(
+            job.disks,
+            GroupForecast.of(byType, fullness),
+            fullness,
+            HadoopSettings.nodeManagerLimit(job.conf))
+        .forEach(caution -> console.line("Warning: " + caution.sentences()));
   }
 
   static void printBalance(ClusterSnapshot snapshot, Console console) {
@@ -85,9 +111,7 @@ final class PlanNotes {
             .sorted()
             .collect(toImmutableList());
     if (!names.isEmpty()) {
-      String shown = String.join(", ", Iterables.limit(names, MAX_NAMES));
-      String more = names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "";
-      console.line(group.type() + ": " + what + ": " + shown + more);
+      console.line(group.type() + ": " + what + ": " + UserText.some(names));
     }
   }
 }

@@ -2,7 +2,7 @@ package io.hdfsentropy.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.hdfsentropy.cluster.Monitor;
-import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.plan.NodeListing;
 import java.io.IOException;
 import java.util.List;
 
@@ -10,8 +10,7 @@ import java.util.List;
 interface Cluster {
   String name();
 
-  /** Those that are live and in service, once for each storage type that they have. */
-  List<NodeSpace> nodes() throws IOException;
+  NodeListing nodes() throws IOException;
 
   /** Those of the default file system's nameservice. */
   List<Monitor> nameNodes();

@@ -4,12 +4,17 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.HashMultiset;
-import com.google.common.collect.Multiset;
+import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.core.disks.DiskRow;
 import io.hdfsentropy.core.disks.DiskSpec;
 import io.hdfsentropy.core.disks.DiskTable;
+import io.hdfsentropy.core.plan.Caution;
+import io.hdfsentropy.core.plan.Cautions;
+import io.hdfsentropy.core.plan.NodeListing;
+import io.hdfsentropy.core.plan.NodeNames;
 import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.plan.Omissions;
+import io.hdfsentropy.core.plan.RowMatches;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.Json;
 import io.hdfsentropy.core.text.UserText;
@@ -51,29 +56,45 @@ final class DisksCheckVerb extends ReportingVerb {
               + Settings.DISKS_FILE.defaultValue()
               + " in $HADOOP_CONF_DIR; name a FILE");
     }
-    Optional<Matches> matches = nodesAtHand().map(nodes -> new Matches(table, nodes));
+    Optional<NodeListing> listing = nodesAtHand();
+    Optional<RowMatches> matches =
+        listing.map(nodes -> new RowMatches(table, nodes, ImmutableList.of()));
+    List<String> notes = new ArrayList<>();
+    listing.ifPresent(nodes -> notes.addAll(Omissions.leftOutNotes(nodes)));
+    matches.ifPresent(found -> notes.addAll(found.notes()));
+    Optional<String> warning = Cautions.ofMissingHours(table).map(Caution::sentences);
     if (json) {
-      print(toJson(table, matches));
+      ObjectNode result = toJson(table, matches);
+      notes.forEach(result.putArray("notes")::add);
+      warning.ifPresent(result.putArray("warnings")::add);
+      print(result);
     } else {
-      printText(table, matches);
+      printRows(table, matches);
+      listing.ifPresent(nodes -> matches.ifPresent(found -> printAssumed(found, nodes.names())));
+      notes.forEach(out()::println);
+      warning.ifPresent(text -> out().println("Warning: " + text));
     }
     return OK;
   }
 
   /** The file can be checked without a cluster, so one that cannot be asked is no failure. */
-  private Optional<List<NodeSpace>> nodesAtHand() throws IOException {
+  private Optional<NodeListing> nodesAtHand() throws IOException {
     if (report != null) {
       return Optional.of(environment().nodes(report));
     }
     try {
       return Optional.of(environment().nodes(null));
     } catch (IOException | IllegalArgumentException e) {
-      err().println("The rows are not matched against nodes: " + UserText.causeOf(e));
+      err()
+          .println(
+              "The rows are not matched against nodes: "
+                  + UserText.causeOf(e)
+                  + ". To match them against a saved report, give --report FILE.");
       return Optional.empty();
     }
   }
 
-  private void printText(DiskTable table, Optional<Matches> matches) {
+  private void printRows(DiskTable table, Optional<RowMatches> matches) {
     TextTable text =
         new TextTable(
             "rllrrrrrrl",
@@ -102,26 +123,25 @@ final class DisksCheckVerb extends ReportingVerb {
           matches
               .map(
                   found ->
-                      found.nodesByRow.contains(row)
-                          ? String.valueOf(found.nodesByRow.count(row))
-                          : "unmatched")
+                      found.nodeCount(row) > 0 ? String.valueOf(found.nodeCount(row)) : "unmatched")
               .orElse(""));
     }
     text.printTo(out());
     table.ignoredColumns().forEach(column -> out().println("Ignored column: " + quote(column)));
-    matches.ifPresent(
-        found ->
-            found.assumed.forEach(
-                node ->
-                    out()
-                        .println(
-                            "No row matches, so its disks are assumed: "
-                                + quote(node.host())
-                                + ", "
-                                + node.storageType())));
   }
 
-  private static ObjectNode toJson(DiskTable table, Optional<Matches> matches) {
+  private void printAssumed(RowMatches matches, NodeNames names) {
+    for (NodeSpace node : matches.assumed()) {
+      out()
+          .println(
+              "No row matches, so its disks are assumed: "
+                  + quote(names.of(node))
+                  + ", "
+                  + node.storageType());
+    }
+  }
+
+  private static ObjectNode toJson(DiskTable table, Optional<RowMatches> matches) {
     ObjectNode result = Json.report();
     ArrayNode rows = result.putArray("rows");
     for (DiskRow row : table.rows()) {
@@ -137,35 +157,24 @@ final class DisksCheckVerb extends ReportingVerb {
               .put("reliability", disks.reliability())
               .put("weight", disks.weight());
       disks.maxTasks().ifPresent(tasks -> entry.put("maxTasks", tasks));
-      matches.ifPresent(found -> entry.put("matchedNodes", found.nodesByRow.count(row)));
+      matches.ifPresent(found -> entry.put("matchedNodes", found.nodeCount(row)));
     }
     table.ignoredColumns().forEach(result.putArray("ignoredColumns")::add);
     matches.ifPresent(
         found -> {
-          ArrayNode assumed = result.putArray("assumedNodes");
-          found.assumed.forEach(
-              node ->
-                  assumed
-                      .addObject()
-                      .put("host", node.host())
-                      .put("storageType", node.storageType()));
+          addNodes(result.putArray("assumedNodes"), found.assumed());
+          addNodes(result.putArray("undescribedNodes"), found.undescribed());
         });
     return result;
   }
 
-  private static final class Matches {
-    final Multiset<DiskRow> nodesByRow = HashMultiset.create();
-    final List<NodeSpace> assumed = new ArrayList<>();
-
-    Matches(DiskTable table, List<NodeSpace> nodes) {
-      for (NodeSpace node : nodes) {
-        Optional<DiskRow> row = table.rowFor(node.address(), node.storageType());
-        if (row.isPresent()) {
-          nodesByRow.add(row.get());
-        } else {
-          assumed.add(node);
-        }
-      }
+  private static void addNodes(ArrayNode list, List<NodeSpace> nodes) {
+    for (NodeSpace node : nodes) {
+      list.addObject()
+          .put("host", node.host())
+          .put("address", node.ipAddress())
+          .put("port", node.port())
+          .put("storageType", node.storageType());
     }
   }
 }

@@ -32,6 +32,7 @@ final class DoctorVerb extends ReportingVerb {
           "hdfs balancer is Hadoop's own here, which undoes weighted placement",
           "Copy conf/" + SHELL_PROFILE + " to $HADOOP_CONF_DIR/shellprofile.d/");
     }
+    new FirstRunCheck(environment(), err()::println).addTo(findings);
     cluster.allNameNodes().forEach(nameNode -> check(nameNode, local));
     if (json) {
       print(findings.toJson());

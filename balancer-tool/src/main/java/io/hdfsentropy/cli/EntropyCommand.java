@@ -77,6 +77,11 @@ final class EntropyCommand {
     CommandLine verb = mistake.getCommandLine();
     String name = verb.getCommandSpec().qualifiedName();
     verb.getErr().println(name + ": " + UserText.causeOf(mistake));
+    // Not the exception's own: a missing argument is reported before an unknown one.
+    verb.getUnmatchedArguments().stream()
+        .findFirst()
+        .flatMap(argument -> Suggestions.forUnknown(argument, verb.getCommandSpec()))
+        .ifPresent(verb.getErr()::println);
     if (verb.getSubcommands().isEmpty()) {
       verb.getErr().println("See " + name + " --help");
     } else {

@@ -3,12 +3,13 @@ package io.hdfsentropy.cli;
 import io.hdfsentropy.cluster.DisksLocation;
 import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.disks.DisksFile;
-import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.disks.ReliabilityModel;
+import io.hdfsentropy.core.plan.NodeListing;
+import io.hdfsentropy.core.plan.NodeManagerLimit;
 import io.hdfsentropy.core.report.SavedReport;
 import io.hdfsentropy.settings.Setting;
 import io.hdfsentropy.settings.Settings;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -38,22 +39,30 @@ interface Environment {
         .orElseGet(setting::defaultValue);
   }
 
+  default NodeManagerLimit nodeManagerLimit() {
+    return new NodeManagerLimit(hadoopSetting(NodeManagerLimit.KEY));
+  }
+
   /** The file that the operator names, or else the one that the settings name. */
   default DiskTable disks(@Nullable String file) throws IOException {
+    return disks(file, setting(Settings.RELIABILITY));
+  }
+
+  default DiskTable disks(@Nullable String file, ReliabilityModel model) throws IOException {
     return file == null
-        ? new DisksLocation(setting(Settings.DISKS_FILE), classPath()).load()
-        : DisksFile.parse(file, UserFiles.read(file, DisksFile.MAX_BYTES));
+        ? new DisksLocation(setting(Settings.DISKS_FILE), classPath(), model).load()
+        : DisksFile.parse(file, UserFiles.read(file, DisksFile.MAX_BYTES), model);
   }
 
   /** The nodes of a saved report, or else of the cluster. */
-  default List<NodeSpace> nodes(@Nullable String report) throws IOException {
+  default NodeListing nodes(@Nullable String report) throws IOException {
     if (report != null) {
       return SavedReport.parse(report, UserFiles.read(report, SavedReport.MAX_BYTES));
     }
-    List<NodeSpace> nodes = cluster().nodes();
-    if (nodes.isEmpty()) {
+    NodeListing listing = cluster().nodes();
+    if (listing.nodes().isEmpty()) {
       throw new IOException("the cluster has no DataNode that is live and in service");
     }
-    return nodes;
+    return listing;
   }
 }

@@ -1,19 +1,16 @@
 package io.hdfsentropy.cli;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
-import io.hdfsentropy.cluster.GroupMember;
 import io.hdfsentropy.cluster.Monitor;
 import io.hdfsentropy.cluster.MonitorClient;
-import io.hdfsentropy.cluster.StorageGroup;
 import io.hdfsentropy.core.disks.DiskTable;
-import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.plan.NodeListing;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.settings.Installation;
 import io.hdfsentropy.settings.InvalidSettingException;
+import io.hdfsentropy.settings.Settings;
 import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
@@ -32,7 +29,6 @@ import org.apache.hadoop.hdfs.DFSUtil;
 import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants;
-import org.apache.hadoop.hdfs.server.protocol.DatanodeStorageReport;
 import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.security.AccessControlException;
 
@@ -70,14 +66,11 @@ final class HadoopCluster implements Cluster {
   }
 
   @Override
-  public List<NodeSpace> nodes() throws IOException {
+  public NodeListing nodes() throws IOException {
     try (DFSClient client = new DFSClient(uri, conf)) {
-      List<DatanodeStorageReport> reports =
-          Arrays.asList(client.getDatanodeStorageReport(HdfsConstants.DatanodeReportType.LIVE));
-      return StorageGroup.observe(reports, DiskTable.EMPTY, 1).stream()
-          .filter(group -> group.type().isMovable())
-          .flatMap(group -> group.members().stream().map(GroupMember::space))
-          .collect(toImmutableList());
+      return LiveListing.of(
+          Arrays.asList(client.getDatanodeStorageReport(HdfsConstants.DatanodeReportType.LIVE)),
+          Arrays.asList(client.datanodeReport(HdfsConstants.DatanodeReportType.DEAD)));
     } catch (RemoteException e) {
       if (e.getClassName().equals(AccessControlException.class.getName())) {
         throw new IOException(
@@ -113,8 +106,13 @@ final class HadoopCluster implements Cluster {
 
   @Override
   public JsonNode localInstallation() {
+    // The model has no bearing on this, and a bad value of it is a finding of its own.
     try {
-      return new Installation().describe(conf, new HadoopEnvironment(conf).disks(null), "");
+      return new Installation()
+          .describe(
+              conf,
+              new HadoopEnvironment(conf).disks(null, Settings.RELIABILITY.defaultValue()),
+              "");
     } catch (IOException | InvalidSettingException e) {
       return new Installation().describe(conf, DiskTable.EMPTY, UserText.causeOf(e));
     }

@@ -1,6 +1,8 @@
 package io.hdfsentropy.cli;
 
 import com.google.common.base.Strings;
+import io.hdfsentropy.core.plan.NodeManagerLimit;
+import io.hdfsentropy.settings.HadoopSettings;
 import java.io.IOException;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -30,6 +32,11 @@ final class HadoopEnvironment implements Environment {
     } catch (NoClassDefFoundError e) {
       throw new IOException("this needs hadoop-hdfs-rbf on the class path", e);
     }
+  }
+
+  @Override
+  public NodeManagerLimit nodeManagerLimit() {
+    return HadoopSettings.nodeManagerLimit(conf);
   }
 
   @Override

@@ -121,9 +121,14 @@ final class InstallationCheck {
               + ", so placement and the balancer would work against each other",
           "Copy one file to every NameNode and to the balancer's host");
     }
-    String key = Settings.MAX_FULLNESS.name();
-    if (!valueOf(Settings.MAX_FULLNESS, setting(key))
-        .equals(valueOf(Settings.MAX_FULLNESS, other.path("settings").path(key).asText()))) {
+    compareSetting(Settings.MAX_FULLNESS, other, otherHost);
+    compareSetting(Settings.RELIABILITY, other, otherHost);
+  }
+
+  private void compareSetting(Setting<?> shared, JsonNode other, String otherHost) {
+    String key = shared.name();
+    if (!valueOf(shared, setting(key))
+        .equals(valueOf(shared, other.path("settings").path(key).asText()))) {
       findings.problem(
           key + " differs from that on " + otherHost, "Give it one value on every host");
     }

@@ -118,7 +118,7 @@ final class NewNodes {
   private DiskSpec disks(DiskTable table, String type, LocalDate today) {
     DiskSpec.Builder disks =
         number("rate", 0.001, 1e8)
-            .map(rate -> DiskSpec.builder().bytesPerSecond(rate * 1e6))
+            .map(rate -> DiskSpec.builder().model(table.model()).bytesPerSecond(rate * 1e6))
             .orElseGet(
                 () ->
                     table

@@ -6,13 +6,13 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.plan.GroupForecast;
+import io.hdfsentropy.core.plan.Legend;
 import io.hdfsentropy.core.plan.NodeForecast;
 import io.hdfsentropy.core.plan.PlannedNode;
 import io.hdfsentropy.core.plan.ScanForecast;
 import io.hdfsentropy.core.plan.Sizing;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.Json;
-import io.hdfsentropy.core.text.UserText;
 import java.io.PrintWriter;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,11 +21,13 @@ import java.util.Set;
 /** A plan as text, and as JSON. */
 final class PlanOutput {
   private final List<GroupForecast> groups;
+  private final PlanRemarks remarks;
   private final BalanceGoal goal;
   private final long blockBytes;
 
-  PlanOutput(List<GroupForecast> groups, BalanceGoal goal, long blockBytes) {
+  PlanOutput(List<GroupForecast> groups, PlanRemarks remarks, BalanceGoal goal, long blockBytes) {
     this.groups = groups;
+    this.remarks = remarks;
     this.goal = goal;
     this.blockBytes = blockBytes;
   }
@@ -45,10 +47,16 @@ final class PlanOutput {
           .ifPresent(scan -> out.println("Scan with healthy disks:          " + scan.describe()));
       group
           .modelledScan()
+          .filter(scan -> group.hasTwoScans())
           .ifPresent(scan -> out.println("Scan with the reliability model:  " + scan.describe()));
       advice(group).forEach(out::println);
       group.notes().forEach(out::println);
       out.println();
+    }
+    Legend.of(groups).forEach(out::println);
+    if (!remarks.lines().isEmpty()) {
+      out.println();
+      remarks.lines().forEach(out::println);
     }
   }
 
@@ -65,11 +73,13 @@ final class PlanOutput {
               .put("overflowBytes", group.overflowBytes());
       group.healthyScan().ifPresent(scan -> addScan(entry.putObject("healthyScan"), scan));
       group.modelledScan().ifPresent(scan -> addScan(entry.putObject("modelledScan"), scan));
+      group.whyUnbalanced(goal, blockBytes).forEach(entry.putArray("unbalancedBecause")::add);
       group.notes().forEach(entry.putArray("notes")::add);
       ArrayNode nodes = entry.putArray("nodes");
       List<PlannedNode> staying = staying(group);
       group.nodes().forEach(node -> addNode(nodes.addObject(), node, staying));
     }
+    remarks.addTo(report);
     return report;
   }
 
@@ -78,25 +88,39 @@ final class PlanOutput {
   }
 
   private String verdict(GroupForecast group) {
+    String reasons = String.join("; ", group.whyUnbalanced(goal, blockBytes));
     if (!group.isDescribed()) {
       return isBalanced(group)
           ? ", by utilisation alone, which is even"
-          : ", by utilisation alone, which is uneven";
+          : ", by utilisation alone, which is uneven: " + reasons;
     }
-    return isBalanced(group) ? ", near enough for the balancer to move nothing" : ", not balanced";
+    return isBalanced(group)
+        ? ", near enough for the balancer to move nothing"
+        : ", not balanced: " + reasons;
   }
 
   private static TextTable nodeTable(GroupForecast group) {
     TextTable table =
-        new TextTable("lrrrrrrl", "host", "MB/s", "full", "load", "used", "target", "to move", "");
+        new TextTable(
+            "lrrrrrrrl",
+            "host",
+            "MB/s",
+            "full",
+            "full after",
+            "load",
+            "used",
+            "target",
+            "to move",
+            "");
     for (NodeForecast node : group.nodes()) {
       table.add(
-          UserText.oneLine(node.space().host()),
+          node.name(),
           node.node()
               .disks()
               .map(disks -> Figures.decimal(disks.bytesPerSecond() / 1e6, 0))
               .orElse("?"),
           Figures.percent(node.space().fullness()),
+          Figures.percent(node.fullnessOnTarget()),
           Figures.decimal(100 * node.load(), 3) + "%",
           Figures.size(node.space().usedBytes()),
           Figures.size(node.target().targetBytes()),
@@ -146,9 +170,12 @@ final class PlanOutput {
   private static void addNode(ObjectNode entry, NodeForecast node, List<PlannedNode> staying) {
     entry
         .put("host", node.space().host())
+        .put("address", node.space().ipAddress())
         .put("port", node.space().port())
         .put("capacityBytes", node.space().capacityBytes())
         .put("usedBytes", node.space().usedBytes())
+        .put("fullness", node.space().fullness())
+        .put("fullnessAfter", node.fullnessOnTarget())
         .put("load", node.load())
         .put("targetBytes", node.target().targetBytes());
     node.remarks().forEach(entry.putArray("remarks")::add);

@@ -3,20 +3,24 @@ package io.hdfsentropy.cli;
 import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.collect.ListMultimap;
+import com.google.common.primitives.Ints;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.page.ClusterPage;
+import io.hdfsentropy.core.plan.Cautions;
 import io.hdfsentropy.core.plan.GroupForecast;
-import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.plan.NodeListing;
 import io.hdfsentropy.core.plan.PlannedNode;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.settings.InvalidSettingException;
+import io.hdfsentropy.settings.Setting;
 import io.hdfsentropy.settings.Settings;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,19 +76,27 @@ final class PlanVerb extends ReportingVerb {
       description = "Default: dfs.entropy.max-fullness.")
   @Nullable String maxFullness;
 
+  @Option(
+      names = "--reliability",
+      paramLabel = "age|off",
+      description = "Whether old disks count as slower. Default: dfs.entropy.reliability.")
+  @Nullable String reliability;
+
   @Option(names = "--html", paramLabel = "FILE", description = "Also write a page with charts.")
   @Nullable String html;
 
   @Override
   public Integer call() throws IOException {
     refuseToOverwriteAnInput();
-    DiskTable table = environment().disks(disks);
+    DiskTable table =
+        environment()
+            .disks(disks, flagOrSetting("--reliability", reliability, Settings.RELIABILITY));
     if (report == null) {
       requireCluster();
     }
-    double fullness = fullness();
-    ListMultimap<String, PlannedNode> nodes =
-        PlannedNode.describe(environment().nodes(report), table, today());
+    double fullness = flagOrSetting("--max-fullness", maxFullness, Settings.MAX_FULLNESS);
+    NodeListing listing = environment().nodes(report);
+    ListMultimap<String, PlannedNode> nodes = PlannedNode.describe(listing.nodes(), table, today());
     try {
       removed.forEach(hosts -> RemovedNodes.markIn(nodes, hosts));
       added.forEach(spec -> new NewNodes(spec).addTo(nodes, table, today()));
@@ -92,47 +104,40 @@ final class PlanVerb extends ReportingVerb {
       throw misuse(UserText.causeOf(e));
     }
     List<GroupForecast> groups = GroupForecast.of(nodes, fullness);
-    PlanOutput output = new PlanOutput(groups, goal(), blockBytes());
-    warnOf(table, groups);
+    PlanRemarks remarks = new PlanRemarks(table, listing, groups);
+    if (report != null) {
+      remarks.noteUnusedTypes();
+    }
+    if (!removed.isEmpty()) {
+      remarks.warnIfFewerNodesThan(replicas());
+    }
+    remarks.warnOf(Cautions.of(table, groups, fullness, environment().nodeManagerLimit()));
+    PlanOutput output = new PlanOutput(groups, remarks, goal(), blockBytes());
     if (html != null) {
-      String source =
-          report == null
-              ? environment().cluster().name()
-              : "a saved report, in which all storage counts as DISK";
-      UserFiles.write(html, ClusterPage.render(source, Instant.now(), groups, Optional.empty()));
+      UserFiles.write(html, page(listing, remarks, groups));
     }
     if (json) {
       print(output.toJson());
     } else {
+      listing.asOf().ifPresent(time -> out().println("The report is of " + time + "."));
       output.printTo(out());
     }
     return OK;
   }
 
-  private void warnOf(DiskTable table, List<GroupForecast> groups) {
-    if (!table.ignoredColumns().isEmpty()) {
-      err()
-          .println(
-              "Ignored columns of the disks file: "
-                  + quote(String.join(", ", table.ignoredColumns())));
-    }
-    if (table.rowCount() > 0 && groups.stream().noneMatch(GroupForecast::isDescribed)) {
-      err()
-          .println(
-              "No row of the disks file matches any node; \"disks check\" shows the nodes' names");
-    }
-    if (report != null && hasRowsForOtherTypes(table)) {
-      err()
-          .println(
-              "A saved report does not tell storage types apart, so all bytes count as DISK and the"
-                  + " rows for other types go unused; plan a tiered cluster live");
-    }
-  }
-
-  private static boolean hasRowsForOtherTypes(DiskTable table) {
-    return table.rows().stream()
-        .map(row -> row.storageType().orElse(NodeSpace.DEFAULT_TYPE))
-        .anyMatch(type -> !type.equals(NodeSpace.DEFAULT_TYPE));
+  private String page(NodeListing listing, PlanRemarks remarks, List<GroupForecast> groups)
+      throws IOException {
+    return report == null
+        ? ClusterPage.renderPlan(
+            environment().cluster().name(),
+            Optional.of(Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()),
+            remarks.lines(),
+            groups)
+        : ClusterPage.renderPlan(
+            "a saved report, in which all storage counts as DISK",
+            listing.asOf(),
+            remarks.lines(),
+            groups);
   }
 
   private void requireCluster() {
@@ -158,12 +163,12 @@ final class PlanVerb extends ReportingVerb {
     }
   }
 
-  private double fullness() {
-    if (maxFullness == null) {
-      return environment().setting(Settings.MAX_FULLNESS);
+  private <T> T flagOrSetting(String flag, @Nullable String value, Setting<T> setting) {
+    if (value == null) {
+      return environment().setting(setting);
     }
     try {
-      return Settings.MAX_FULLNESS.parse("--max-fullness", maxFullness);
+      return setting.parse(flag, value);
     } catch (InvalidSettingException e) {
       throw misuse(UserText.causeOf(e));
     }
@@ -174,6 +179,10 @@ final class PlanVerb extends ReportingVerb {
         OptionalDouble.empty(),
         OptionalDouble.empty(),
         environment().setting(Settings.BALANCER_ALPHA));
+  }
+
+  private int replicas() {
+    return environment().hadoopSetting("dfs.replication").map(Ints::tryParse).orElse(3);
   }
 
   private long blockBytes() {

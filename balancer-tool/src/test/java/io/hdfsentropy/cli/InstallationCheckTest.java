@@ -76,4 +76,15 @@ class InstallationCheckTest {
     assertThat(findings.toJson().findValuesAsText("finding"))
         .containsExactly("The jar differs from that on this host");
   }
+
+  @ParameterizedTest
+  @CsvSource({"off, 1", "AGE, 0"})
+  void anotherReliabilityModelIsAProblem(String value, int problems) {
+    installation.putObject("settings").put("dfs.entropy.reliability", value);
+    new InstallationCheck(installation, findings)
+        .compareWith(Json.object().put("jarSha256", "a"), "this host");
+    assertThat(findings.toJson().findValuesAsText("finding"))
+        .hasSize(problems)
+        .allMatch(finding -> finding.startsWith("dfs.entropy.reliability differs"));
+  }
 }

@@ -74,7 +74,7 @@ class OfflineVerbsTest {
         .contains("not balanced", "No node has room for 6.00 TiB");
     Files.writeString(disks, "host,rate_mb_per_s,storage_type\n*,3000,SSD\n");
     assertThat(plan().out()).contains("by utilisation alone");
-    assertThat(plan().err()).contains("matches any node", "does not tell storage types apart");
+    assertThat(plan().out()).contains("matches any node", "does not tell storage types apart");
   }
 
   @Test
@@ -106,7 +106,7 @@ class OfflineVerbsTest {
         .contains("assumed: \"old2\"", "Ignored column: \"rack\"");
     VerbRun alone = VerbRun.of(Map.of(), "disks", "check", disks, "--json");
     assertThat(Json.parse(alone.out()).at("/rows/1/rateMbPerS").asDouble()).isEqualTo(600);
-    assertThat(alone.err()).contains("not matched against nodes");
+    assertThat(alone.err()).contains("not matched against nodes", "give --report FILE");
   }
 
   @ParameterizedTest
@@ -126,6 +126,11 @@ class OfflineVerbsTest {
           --remove nobody                | 2 | matches no node
           --max-fullness 5%              | 2 | from 10% to 100%
           --html /no/such/folder/p.html  | 1 | no such file or directory
+          --disk x                       | 2 | Did you mean --disks?
+          -reprot=x                      | 2 | Did you mean --report?
+          --maxFullness 80               | 2 | Did you mean --max-fullness?
+          disks.csv                      | 2 | one of these flags before it: --report, --disks
+          --reliability none             | 2 | must be age or off
           --bogus                        | 2 | Unknown option
           """)
   void mistakeGetsItsCause(String flags, int exitCode, String cause) {
@@ -163,7 +168,12 @@ class OfflineVerbsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"dfs.entropy.max-fullness", "dfs.entropy.balancer.alpha"})
+  @ValueSource(
+      strings = {
+        "dfs.entropy.max-fullness",
+        "dfs.entropy.balancer.alpha",
+        "dfs.entropy.reliability"
+      })
   void invalidSettingFailsThePlanBeforeItWritesThePage(String key) {
     Path page = folder.resolve("plan.html");
     VerbRun run =
@@ -172,6 +182,14 @@ class OfflineVerbsTest {
     assertThat(run.exitCode()).isEqualTo(1);
     assertThat(run.err()).contains(key + " is \"much\"");
     assertThat(page).doesNotExist();
+  }
+
+  @Test
+  void suggestsOnlyWhatIsNear() {
+    assertThat(VerbRun.of(Map.of(), "disks", "chekc").err()).contains("Did you mean check?");
+    assertThat(VerbRun.of(Map.of(), "disks", "import", "--hots").err())
+        .contains("Did you mean --host?");
+    assertThat(plan("--bogus").err()).doesNotContain("Did you mean");
   }
 
   @Test

@@ -6,6 +6,7 @@ import com.google.common.io.ByteStreams;
 import io.hdfsentropy.core.disks.DiskTable;
 import io.hdfsentropy.core.disks.DisksFile;
 import io.hdfsentropy.core.disks.DisksFileException;
+import io.hdfsentropy.core.disks.ReliabilityModel;
 import io.hdfsentropy.settings.Settings;
 import java.io.File;
 import java.io.IOException;
@@ -15,20 +16,26 @@ import java.net.URL;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Where the disks file is. Internal. */
+/** Where the disks file is, and the model by which every part reads it. Internal. */
 public final class DisksLocation {
   private final String name;
   private final ClassLoader classPath;
+  private final ReliabilityModel model;
 
-  public DisksLocation(String name, ClassLoader classPath) {
+  public DisksLocation(String name, ClassLoader classPath, ReliabilityModel model) {
     this.name = name;
     this.classPath = classPath;
+    this.model = model;
   }
 
   /** Reads the file once. */
   public DiskTable load() throws DisksFileException {
     Optional<byte[]> content = read();
-    return content.isPresent() ? DisksFile.parse(name, content.get()) : DiskTable.EMPTY;
+    return content.isPresent() ? parse(content.get()) : DiskTable.EMPTY;
+  }
+
+  DiskTable parse(byte[] content) throws DisksFileException {
+    return DisksFile.parse(name, content, model);
   }
 
   public String name() {

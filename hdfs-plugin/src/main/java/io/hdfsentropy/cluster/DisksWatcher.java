@@ -5,7 +5,6 @@ import static io.hdfsentropy.core.text.UserText.quote;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
 import io.hdfsentropy.core.disks.DiskTable;
-import io.hdfsentropy.core.disks.DisksFile;
 import io.hdfsentropy.core.disks.DisksFileException;
 import io.hdfsentropy.settings.Settings;
 import java.util.Optional;
@@ -46,7 +45,10 @@ public final class DisksWatcher implements Supplier<DiskTable> {
   public static DisksWatcher open(Configuration conf, String user) {
     DisksWatcher watcher =
         new DisksWatcher(
-            new DisksLocation(Settings.DISKS_FILE.getOrDefault(conf, LOG), conf.getClassLoader()),
+            new DisksLocation(
+                Settings.DISKS_FILE.getOrDefault(conf, LOG),
+                conf.getClassLoader(),
+                Settings.RELIABILITY.getOrDefault(conf, LOG)),
             user);
     watcher.check();
     return watcher;
@@ -93,7 +95,7 @@ public final class DisksWatcher implements Supplier<DiskTable> {
       return;
     }
     lastContent = hash;
-    DiskTable loaded = DisksFile.parse(location.name(), content.get());
+    DiskTable loaded = location.parse(content.get());
     loaded.warmFrom(table);
     table = loaded;
     lastProblem = "";

@@ -3,7 +3,9 @@ package io.hdfsentropy.settings;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.hdfsentropy.core.plan.NodeManagerLimit;
 import java.time.Duration;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 
@@ -47,6 +49,21 @@ public final class HadoopSettings {
             DFSConfigKeys.DFS_NAMENODE_HEARTBEAT_RECHECK_INTERVAL_KEY,
             DFSConfigKeys.DFS_NAMENODE_HEARTBEAT_RECHECK_INTERVAL_DEFAULT);
     return heartbeat(conf).multipliedBy(10).plusMillis(2 * recheckMillis);
+  }
+
+  /** From yarn-site.xml, which HDFS does not load, unless these settings have it. */
+  public static NodeManagerLimit nodeManagerLimit(Configuration conf) {
+    Configuration yarn = new Configuration(false);
+    yarn.setClassLoader(conf.getClassLoader());
+    yarn.addResource("yarn-site.xml");
+    try {
+      return new NodeManagerLimit(
+          Optional.ofNullable(
+              conf.getTrimmed(NodeManagerLimit.KEY, yarn.getTrimmed(NodeManagerLimit.KEY))));
+    } catch (RuntimeException e) {
+      // A broken file of YARN's must not stop a command of HDFS.
+      return new NodeManagerLimit(Optional.empty());
+    }
   }
 
   private static Duration seconds(Configuration conf, String key, long defaultSeconds) {

@@ -2,6 +2,7 @@ package io.hdfsentropy.settings;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Streams;
+import io.hdfsentropy.core.disks.ReliabilityModel;
 import io.hdfsentropy.core.placement.PlacementStrategy;
 import io.hdfsentropy.core.recovery.RingMode;
 import java.time.Duration;
@@ -20,6 +21,13 @@ public final class Settings {
           "hdfs-entropy-disks.csv",
           Syntax.path(),
           "The description of the disks.");
+
+  public static final Setting<ReliabilityModel> RELIABILITY =
+      new Setting<>(
+          "dfs.entropy.reliability",
+          "age",
+          Syntax.oneOf(ReliabilityModel.class),
+          "Whether old disks count as slower than their rate, and so get less data.");
 
   public static final Setting<Double> MAX_FULLNESS =
       new Setting<>(
@@ -84,6 +92,7 @@ public final class Settings {
   static final ImmutableList<Setting<?>> ALL =
       ImmutableList.of(
           DISKS_FILE,
+          RELIABILITY,
           MAX_FULLNESS,
           PLACEMENT_STRATEGY,
           OVERLOADED_WRITER_YIELDS,

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.core.disks.DiskTable;
+import io.hdfsentropy.core.disks.NodeAddress;
+import io.hdfsentropy.core.disks.ReliabilityModel;
 import io.hdfsentropy.settings.Settings;
 import io.hdfsentropy.testbed.Checkout;
 import io.hdfsentropy.testbed.LogCapture;
@@ -13,10 +15,14 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DisksWatcherTest {
   private static final String ONE_ROW = "host,rate_mb_per_s\na,1\n";
@@ -80,11 +86,12 @@ class DisksWatcherTest {
   void onlyTheDefaultFileMayBeMissing() throws Exception {
     ClassLoader classPath = getClass().getClassLoader();
 
-    assertThat(new DisksLocation("hdfs-entropy-disks.csv", classPath).load())
+    assertThat(new DisksLocation("hdfs-entropy-disks.csv", classPath, ReliabilityModel.AGE).load())
         .isSameAs(DiskTable.EMPTY);
-    assertThatThrownBy(() -> new DisksLocation("mine.csv", classPath).load())
+    assertThatThrownBy(() -> new DisksLocation("mine.csv", classPath, ReliabilityModel.AGE).load())
         .hasMessageContaining("\"mine.csv\": is not on the class path");
-    assertThatThrownBy(() -> new DisksLocation(directory.toString(), classPath).load())
+    assertThatThrownBy(
+            () -> new DisksLocation(directory.toString(), classPath, ReliabilityModel.AGE).load())
         .hasMessageContaining("is not a regular file");
   }
 
@@ -92,8 +99,36 @@ class DisksWatcherTest {
   void shippedExampleIsValid() throws Exception {
     String example = Checkout.file("conf/hdfs-entropy-disks.example.csv").toString();
 
-    assertThat(new DisksLocation(example, getClass().getClassLoader()).load().rowCount())
+    assertThat(
+            new DisksLocation(example, getClass().getClassLoader(), ReliabilityModel.AGE)
+                .load()
+                .rowCount())
         .isEqualTo(3);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"age, 50e6", "off, 100e6", "mistyped, 50e6"})
+  void reliabilitySettingReachesEveryNodeButKeepsItsHours(String setting, double effectiveRate)
+      throws Exception {
+    Path file =
+        Files.writeString(
+            directory.resolve("disks.csv"), "host,rate_mb_per_s,power_on_hours\na,100,30000\n");
+    conf.set(Settings.DISKS_FILE.name(), file.toString());
+    conf.set(Settings.RELIABILITY.name(), setting);
+    List<NodeAddress> nodes =
+        List.of(NodeAddress.of("a", "192.0.2.1", 1), NodeAddress.of("assumed", "192.0.2.2", 1));
+
+    assertThat(
+            DisksWatcher.open(conf, "placement")
+                .get()
+                .describe(nodes, "DISK", LocalDate.EPOCH)
+                .orElseThrow())
+        .hasSize(2)
+        .allSatisfy(
+            disks -> {
+              assertThat(disks.effectiveBytesPerSecond()).isEqualTo(effectiveRate);
+              assertThat(disks.powerOnHours()).isEqualTo(30_000);
+            });
   }
 
   private void awaitLine(DisksWatcher watcher, String text) {

@@ -44,6 +44,7 @@ class CliIT {
       cluster.verify();
       JsonNode live = json(cluster.run(ENTROPY_CLI, "plan", "--json"));
       assertThat(live.at("/groups/0/nodes")).hasSize(4);
+      assertThat(live.at("/leftOut/0/host").asText()).isEqualTo("fast3");
       assertThat(live.at("/groups/0/entropyRatio").asDouble())
           .isCloseTo(cluster.replicas().entropyRatio(), within(1e-3));
 

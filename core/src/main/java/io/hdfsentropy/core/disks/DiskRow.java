@@ -1,5 +1,7 @@
 package io.hdfsentropy.core.disks;
 
+import static io.hdfsentropy.core.text.UserText.quote;
+
 import com.google.auto.value.AutoValue;
 import com.google.common.net.HostAndPort;
 import java.time.LocalDate;
@@ -19,6 +21,9 @@ public abstract class DiskRow {
 
   abstract DiskSpec disks();
 
+  /** If not, the disks count as new. */
+  public abstract boolean statesHours();
+
   /** The day on which the hours were read; empty if they stay as they are. */
   abstract Optional<LocalDate> asOf();
 
@@ -27,14 +32,25 @@ public abstract class DiskRow {
       HostPattern host,
       Optional<String> storageType,
       DiskSpec disks,
+      boolean statesHours,
       Optional<LocalDate> asOf) {
-    return new AutoValue_DiskRow(line, host, storageType, disks, asOf);
+    return new AutoValue_DiskRow(line, host, storageType, disks, statesHours, asOf);
   }
 
   public final String hostText() {
     return host().port() == HostPattern.ANY_PORT
         ? host().host()
         : HostAndPort.fromParts(host().host(), host().port()).toString();
+  }
+
+  /** Whether it is the row for all nodes that have no other. */
+  public final boolean isCatchAll() {
+    return hostText().equals("*");
+  }
+
+  /** For messages: its host in quotes, and its line. */
+  public final String label() {
+    return quote(hostText()) + " (line " + line() + ")";
   }
 
   public final DiskSpec disksOn(LocalDate day) {

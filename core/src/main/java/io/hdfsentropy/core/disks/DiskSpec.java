@@ -28,6 +28,8 @@ public abstract class DiskSpec {
   /** Whether the rate and age are the cluster's medians, because no row describes the node. */
   public abstract boolean assumed();
 
+  public abstract ReliabilityModel model();
+
   public abstract Builder toBuilder();
 
   public static Builder builder() {
@@ -35,12 +37,15 @@ public abstract class DiskSpec {
         .powerOnHours(0)
         .lifeHours(DEFAULT_LIFE_HOURS)
         .weight(1)
+        .model(ReliabilityModel.AGE)
         .assumed(false);
   }
 
   /** The chance that a read meets no fault (R). It stays at 0 for disks past twice their life. */
   public final double reliability() {
-    return Math.max(0, 1 - powerOnHours() / (2 * lifeHours()));
+    return model() == ReliabilityModel.OFF
+        ? 1
+        : Math.max(0, 1 - powerOnHours() / (2 * lifeHours()));
   }
 
   /** The rate that readers can expect once faulty reads are counted (w). */
@@ -65,6 +70,8 @@ public abstract class DiskSpec {
     public abstract Builder weight(double value);
 
     public abstract Builder maxTasks(int value);
+
+    public abstract Builder model(ReliabilityModel value);
 
     abstract Builder assumed(boolean value);
 

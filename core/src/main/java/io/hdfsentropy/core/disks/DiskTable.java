@@ -20,19 +20,26 @@ import java.util.function.Supplier;
 /** The contents of a disks file, ready to describe a cluster's nodes. Thread-safe. */
 public final class DiskTable {
   /** Describes no node; stands for a missing file. */
-  public static final DiskTable EMPTY = new DiskTable(ImmutableList.of(), ImmutableList.of(), "");
+  public static final DiskTable EMPTY =
+      new DiskTable(ImmutableList.of(), ImmutableList.of(), "", ReliabilityModel.AGE);
 
   private static final int MAX_REMEMBERED_MATCHES = 100_000;
 
   private final ImmutableList<DiskRow> rows;
   private final String fingerprint;
+  private final ReliabilityModel model;
   private final ImmutableList<String> ignoredColumns;
   private final LoadingCache<Map.Entry<NodeAddress, String>, Optional<DiskRow>> matches;
 
-  DiskTable(List<DiskRow> rows, Collection<String> ignoredColumns, String fingerprint) {
+  DiskTable(
+      List<DiskRow> rows,
+      Collection<String> ignoredColumns,
+      String fingerprint,
+      ReliabilityModel model) {
     RowIndex index = new RowIndex(rows);
     this.rows = ImmutableList.copyOf(rows);
     this.fingerprint = fingerprint;
+    this.model = model;
     this.ignoredColumns = ImmutableList.copyOf(ignoredColumns);
     this.matches =
         CacheBuilder.newBuilder()
@@ -51,6 +58,11 @@ public final class DiskTable {
   /** The SHA-256 of the file; empty if there is none. */
   public String fingerprint() {
     return fingerprint;
+  }
+
+  /** That of every row. */
+  public ReliabilityModel model() {
+    return model;
   }
 
   public Optional<DiskRow> rowFor(NodeAddress node, String storageType) {
@@ -88,11 +100,12 @@ public final class DiskTable {
     previous.matches.asMap().keySet().forEach(matches::refresh);
   }
 
-  private static DiskSpec typicalOf(List<DiskSpec> disks) {
+  private DiskSpec typicalOf(List<DiskSpec> disks) {
     return DiskSpec.builder()
         .bytesPerSecond(Medians.of(disks, DiskSpec::bytesPerSecond))
         .powerOnHours(Medians.of(disks, DiskSpec::powerOnHours))
         .lifeHours(Medians.of(disks, DiskSpec::lifeHours))
+        .model(model)
         .assumed(true)
         .build();
   }

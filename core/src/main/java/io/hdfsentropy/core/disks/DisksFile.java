@@ -21,8 +21,14 @@ public final class DisksFile {
 
   private DisksFile() {}
 
-  /** Parses a file's content; the name is for messages only. */
+  /** With the paper's model. */
   public static DiskTable parse(String fileName, byte[] content) throws DisksFileException {
+    return parse(fileName, content, ReliabilityModel.AGE);
+  }
+
+  /** Parses a file's content; the name is for messages only. */
+  public static DiskTable parse(String fileName, byte[] content, ReliabilityModel model)
+      throws DisksFileException {
     if (content.length > MAX_BYTES) {
       throw new DisksFileException(fileName, "larger than " + (MAX_BYTES >> 20) + " MiB");
     }
@@ -30,7 +36,7 @@ public final class DisksFile {
     if (sheet.rows.isEmpty()) {
       throw new DisksFileException(fileName, "has a header but no rows");
     }
-    RowReader reader = new RowReader(fileName, new NumberReader(sheet));
+    RowReader reader = new RowReader(fileName, new NumberReader(sheet), model);
     Map<Map.Entry<HostPattern, Optional<String>>, DiskRow> rows = new LinkedHashMap<>();
     int globs = 0;
     for (Sheet.Row cells : sheet.rows) {
@@ -49,6 +55,7 @@ public final class DisksFile {
     return new DiskTable(
         new ArrayList<>(rows.values()),
         sheet.ignoredColumns,
-        Hashing.sha256().hashBytes(content).toString());
+        Hashing.sha256().hashBytes(content).toString(),
+        model);
   }
 }

@@ -31,8 +31,10 @@ final class RowReader {
 
   private final String fileName;
   private final NumberReader numbers;
+  private final ReliabilityModel model;
 
-  RowReader(String fileName, NumberReader numbers) {
+  RowReader(String fileName, NumberReader numbers, ReliabilityModel model) {
+    this.model = model;
     this.fileName = fileName;
     this.numbers = numbers;
   }
@@ -41,6 +43,7 @@ final class RowReader {
     HostPattern host = required(row, Column.HOST, HostPattern::parse);
     DiskSpec.Builder disks =
         DiskSpec.builder()
+            .model(model)
             .bytesPerSecond(
                 BYTES_PER_MB * required(row, Column.RATE_MB_PER_S, cell -> number(cell, RATES)));
     optional(row, Column.POWER_ON_HOURS, cell -> number(cell, AGES)).ifPresent(disks::powerOnHours);
@@ -52,6 +55,7 @@ final class RowReader {
         host,
         optional(row, Column.STORAGE_TYPE, RowReader::storageType),
         disks.build(),
+        row.cells.containsKey(Column.POWER_ON_HOURS),
         optional(row, Column.AS_OF, DateReader::read));
   }
 

@@ -1,11 +1,11 @@
 package io.hdfsentropy.core.page;
 
-import static java.util.Comparator.comparingDouble;
-
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Lists;
+import com.google.common.math.IntMath;
 import io.hdfsentropy.core.plan.NodeForecast;
 import io.hdfsentropy.core.text.Figures;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -19,16 +19,15 @@ final class Charts {
   private static final double HEIGHT = 100;
   private static final double HEADROOM = 1.05;
   private static final int MAX_BARS_WITH_GAPS = 100;
+  private static final int MAX_LABELS = 30;
 
   /** So that a steady ratio draws a flat line, and not its rounding noise. */
   private static final double LEAST_RATIO_SPAN = 0.001;
 
   private Charts() {}
 
-  /** A bar for each node's load, highest first, and a line through their loads on target. */
+  /** A bar for each node's load, in the order given, and a line through their loads on target. */
   static Map<String, Object> loads(List<NodeForecast> nodes) {
-    List<NodeForecast> sorted =
-        ImmutableList.sortedCopyOf(comparingDouble(node -> -node.load()), nodes);
     double top =
         HEADROOM
             * Math.max(
@@ -41,8 +40,8 @@ final class Charts {
     double gap = nodes.size() <= MAX_BARS_WITH_GAPS ? step / 10 : 0;
     StringBuilder bars = new StringBuilder();
     StringBuilder targets = new StringBuilder();
-    for (int i = 0; i < sorted.size(); i++) {
-      NodeForecast node = sorted.get(i);
+    for (int i = 0; i < nodes.size(); i++) {
+      NodeForecast node = nodes.get(i);
       bars.append('M')
           .append(point(i * step + gap, 0))
           .append('V')
@@ -59,7 +58,23 @@ final class Charts {
           .append(Figures.decimal(step, 3));
     }
     return ImmutableMap.of(
-        "bars", bars, "targets", targets, "top", Figures.decimal(top * nodes.size(), 2));
+        "bars",
+        bars,
+        "targets",
+        targets,
+        "top",
+        Figures.decimal(top * nodes.size(), 2),
+        "labels",
+        labels(nodes),
+        "labelsAll",
+        nodes.size() <= MAX_LABELS);
+  }
+
+  /** Where not all names fit, each stands at the first of the bars that it spans. */
+  private static List<Map<String, Object>> labels(List<NodeForecast> nodes) {
+    return Lists.transform(
+        Lists.partition(nodes, IntMath.divide(nodes.size(), MAX_LABELS, RoundingMode.UP)),
+        span -> ImmutableMap.of("name", span.get(0).name(), "span", span.size()));
   }
 
   static Map<String, Object> history(List<EntropyHistory.Point> points) {

@@ -10,11 +10,11 @@ import com.google.common.io.Resources;
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
 import io.hdfsentropy.core.plan.GroupForecast;
+import io.hdfsentropy.core.plan.Legend;
 import io.hdfsentropy.core.plan.NodeForecast;
 import io.hdfsentropy.core.plan.ScanForecast;
 import io.hdfsentropy.core.recovery.RecoveryProgress;
 import io.hdfsentropy.core.text.Figures;
-import io.hdfsentropy.core.text.UserText;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -37,9 +37,33 @@ public final class ClusterPage {
   public static String render(
       String source, Instant time, List<GroupForecast> groups, Optional<LiveFigures> live)
       throws IOException {
+    return render(
+        source,
+        Optional.of(time.truncatedTo(ChronoUnit.SECONDS).toString()),
+        ImmutableList.of(),
+        groups,
+        live);
+  }
+
+  /** The time is empty for a report that has no date. The notes are about the whole cluster. */
+  public static String renderPlan(
+      String source, Optional<String> time, List<String> notes, List<GroupForecast> groups)
+      throws IOException {
+    return render(source, time, notes, groups, Optional.empty());
+  }
+
+  private static String render(
+      String source,
+      Optional<String> time,
+      List<String> notes,
+      List<GroupForecast> groups,
+      Optional<LiveFigures> live)
+      throws IOException {
     Map<String, Object> page = new HashMap<>();
     page.put("source", source);
-    page.put("time", time.truncatedTo(ChronoUnit.SECONDS).toString());
+    page.put("time", time.map(known -> "as of " + known).orElse("it has no date"));
+    page.put("clusterNotes", notes);
+    page.put("legend", Legend.of(groups));
     page.put("live", live.isPresent());
     page.put("groups", groups.stream().map(group -> group(group, live)).collect(toImmutableList()));
     live.ifPresent(figures -> page.put("recovery", recovery(figures.recovery())));
@@ -102,7 +126,10 @@ public final class ClusterPage {
   private static List<Map<String, Object>> scans(GroupForecast group) {
     List<Map<String, Object>> scans = new ArrayList<>();
     group.healthyScan().ifPresent(scan -> scans.add(scan("healthy disks", scan)));
-    group.modelledScan().ifPresent(scan -> scans.add(scan("reliability model", scan)));
+    group
+        .modelledScan()
+        .filter(scan -> group.hasTwoScans())
+        .ifPresent(scan -> scans.add(scan("reliability model", scan)));
     return scans;
   }
 
@@ -119,13 +146,14 @@ public final class ClusterPage {
   private static Map<String, Object> row(
       NodeForecast node, int nodeCount, Optional<LiveFigures> live) {
     return ImmutableMap.<String, Object>builder()
-        .put("host", UserText.oneLine(node.space().host()))
+        .put("host", node.name())
         .put("load", Figures.decimal(node.load() * nodeCount, 2))
         .put("targetLoad", Figures.decimal(node.loadOnTarget() * nodeCount, 2))
         .put("used", Figures.size(node.space().usedBytes()))
         .put("target", Figures.size(node.target().targetBytes()))
         .put("change", Figures.sizeChange(-node.target().surplusBytes()))
         .put("fullness", Figures.percent(node.space().fullness()))
+        .put("fullnessAfter", Figures.percent(node.fullnessOnTarget()))
         .put(
             "car",
             live.map(figures -> figures.concurrentAccessRates().get(node.space()))

@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
 import io.hdfsentropy.core.balance.BalanceGoal;
@@ -30,12 +31,14 @@ public abstract class GroupForecast {
 
   public static ImmutableList<GroupForecast> of(
       ListMultimap<String, PlannedNode> byType, double maxFullness) {
+    NodeNames names = new NodeNames(Iterables.transform(byType.values(), PlannedNode::space));
     return byType.keySet().stream()
-        .map(type -> of(type, byType.get(type), maxFullness))
+        .map(type -> of(type, byType.get(type), names, maxFullness))
         .collect(toImmutableList());
   }
 
-  private static GroupForecast of(String type, List<PlannedNode> group, double maxFullness) {
+  private static GroupForecast of(
+      String type, List<PlannedNode> group, NodeNames names, double maxFullness) {
     BalancePlan plan =
         BalancePlan.of(
             group.stream().map(node -> node.usage(maxFullness)).collect(toImmutableList()));
@@ -47,13 +50,14 @@ public abstract class GroupForecast {
       nodes.add(
           NodeForecast.of(
               group.get(i),
+              names.of(group.get(i).space()),
               target,
               now.loadOf(target.usage()),
               after.loadOf(target.usageOnTarget())));
     }
     nodes.sort(
         Comparator.<NodeForecast>comparingLong(node -> -Math.abs(node.target().surplusBytes()))
-            .thenComparing(node -> node.space().host()));
+            .thenComparing(NodeForecast::name));
     return new AutoValue_GroupForecast(type, plan, ImmutableList.copyOf(nodes));
   }
 
@@ -86,6 +90,16 @@ public abstract class GroupForecast {
     return goal.isMetBy(plan(), blockBytes)
         && plan().nodes().stream()
             .noneMatch(node -> node.usage().drained() && node.targetBytes() > blockBytes);
+  }
+
+  /** Empty if the group meets the goal. */
+  public final ImmutableList<String> whyUnbalanced(BalanceGoal goal, long blockBytes) {
+    return meets(goal, blockBytes) ? ImmutableList.of() : Imbalance.reasons(this, goal, blockBytes);
+  }
+
+  /** Whether age makes the two scans differ. */
+  public final boolean hasTwoScans() {
+    return !healthyScan().equals(modelledScan());
   }
 
   /** What the reader must know to trust the figures. */

@@ -10,6 +10,9 @@ import io.hdfsentropy.core.balance.NodeTarget;
 public abstract class NodeForecast {
   public abstract PlannedNode node();
 
+  /** Tells it from every other node, and is safe to show. */
+  public abstract String name();
+
   public abstract NodeTarget target();
 
   /** The node's part of its group's expected read time (L). */
@@ -17,12 +20,19 @@ public abstract class NodeForecast {
 
   public abstract double loadOnTarget();
 
-  static NodeForecast of(PlannedNode node, NodeTarget target, double load, double loadOnTarget) {
-    return new AutoValue_NodeForecast(node, target, load, loadOnTarget);
+  static NodeForecast of(
+      PlannedNode node, String name, NodeTarget target, double load, double loadOnTarget) {
+    return new AutoValue_NodeForecast(node, name, target, load, loadOnTarget);
   }
 
   public final NodeSpace space() {
     return node().space();
+  }
+
+  /** Counts non-DFS use, as max-fullness does. */
+  public final double fullnessOnTarget() {
+    double freed = (double) target().surplusBytes() / Math.max(1, space().capacityBytes());
+    return Math.max(0, space().fullness() - freed);
   }
 
   /** Whatever is unusual about the node, in a word each. */

@@ -14,7 +14,7 @@ public abstract class NodeSpace {
 
   public abstract String host();
 
-  abstract String ipAddress();
+  public abstract String ipAddress();
 
   public abstract int port();
 

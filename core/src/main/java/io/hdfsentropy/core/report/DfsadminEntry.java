@@ -7,11 +7,15 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.net.HostAndPort;
+import io.hdfsentropy.core.plan.LeftOutNode;
 import io.hdfsentropy.core.plan.NodeSpace;
 import io.hdfsentropy.core.text.InputException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The lines on one DataNode in the text of {@code hdfs dfsadmin -report}. */
 final class DfsadminEntry {
@@ -20,11 +24,10 @@ final class DfsadminEntry {
   private static final String CAPACITY = "configured capacity";
   private static final String USED = "dfs used";
   private static final String REMAINING = "dfs remaining";
+  private static final String CONTACT = "last contact";
   private static final ImmutableSet<String> FIELDS =
-      ImmutableSet.of(HOST, STATUS, CAPACITY, USED, REMAINING);
-  private static final ImmutableSet<String> LEAVING =
-      ImmutableSet.of(
-          "decommissioned", "decommission in progress", "in maintenance", "entering maintenance");
+      ImmutableSet.of(HOST, STATUS, CAPACITY, USED, REMAINING, CONTACT);
+  private static final Pattern DNS_NAME = Pattern.compile("\\S+ \\((\\S+)\\)");
 
   /** A value, and the line that it stands on. */
   private static final class Field {
@@ -62,13 +65,40 @@ final class DfsadminEntry {
     }
   }
 
-  boolean isInService() throws InputException {
+  /** For a live node; empty if it is in service. */
+  Optional<LeftOutNode.Reason> reasonToLeaveOut() throws InputException {
     Field status = required(STATUS);
-    String word = Ascii.toLowerCase(status.value);
-    if (!word.equals("normal") && !LEAVING.contains(word)) {
+    Optional<LeftOutNode.Reason> reason = LeftOutNode.reasonFor(status.value);
+    if (!reason.isPresent() && !Ascii.equalsIgnoreCase(status.value, "normal")) {
       throw new InputException(fileName, status.line, "unknown status " + quote(status.value));
     }
-    return word.equals("normal");
+    return reason;
+  }
+
+  LeftOutNode asDead() {
+    return leftOut(LeftOutNode.reasonIfDead(optional(STATUS).value));
+  }
+
+  /** Takes what there is, as no target depends on it. */
+  LeftOutNode leftOut(LeftOutNode.Reason reason) {
+    Optional<HostAndPort> address = SavedReport.address(name());
+    String ipAddress = address.map(HostAndPort::getHost).orElse(name());
+    return LeftOutNode.of(
+        hostOr(ipAddress),
+        ipAddress,
+        address.map(HostAndPort::getPort).orElse(0),
+        SavedReport.bytes(optional(USED).firstWord()).orElse(0),
+        reason);
+  }
+
+  /** What dfsadmin found for the address, which need not be the name that the node registered. */
+  Optional<String> dnsName() {
+    Matcher both = DNS_NAME.matcher(name.value);
+    return both.matches() ? Optional.of(both.group(1)) : Optional.empty();
+  }
+
+  String lastContact() {
+    return optional(CONTACT).value;
   }
 
   NodeSpace toSpace() throws InputException {
@@ -78,9 +108,8 @@ final class DfsadminEntry {
                 () ->
                     new InputException(
                         fileName, name.line, quote(name.value) + " is not ADDRESS:PORT"));
-    Field host = fields.get(HOST);
     return NodeSpace.builder()
-        .host(host == null || host.value.isEmpty() ? address.getHost() : host.firstWord())
+        .host(hostOr(address.getHost()))
         .ipAddress(address.getHost())
         .port(address.getPort())
         .capacityBytes(bytes(CAPACITY))
@@ -103,6 +132,15 @@ final class DfsadminEntry {
               + " is not a whole number of bytes and a size in brackets");
     }
     return bytes.getAsLong();
+  }
+
+  private String hostOr(String address) {
+    Field host = optional(HOST);
+    return host.value.isEmpty() ? address : host.firstWord();
+  }
+
+  private Field optional(String key) {
+    return fields.getOrDefault(key, new Field("", name.line));
   }
 
   private Field required(String key) throws InputException {

@@ -4,15 +4,18 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import io.hdfsentropy.core.plan.LeftOutNode;
+import io.hdfsentropy.core.plan.NodeListing;
 import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.InputException;
 import java.io.BufferedReader;
 import java.io.StringReader;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -35,16 +38,19 @@ final class DfsadminReport {
 
   private final String fileName;
   private final Map<String, DfsadminEntry> entriesByName = new LinkedHashMap<>();
+  private final Map<String, DfsadminEntry> deadByName = new LinkedHashMap<>();
   private @Nullable DfsadminEntry entry;
   private @Nullable String announcedCount;
   private long liveSectionLine;
   private boolean inLiveSection;
+  private boolean inDeadSection;
+  private int announcedDead;
 
   DfsadminReport(String fileName) {
     this.fileName = fileName;
   }
 
-  List<NodeSpace> read(String text) throws InputException {
+  NodeListing read(String text) throws InputException {
     Matcher prefixed = HOST_PREFIX.matcher(text);
     String prefix = prefixed.find() ? prefixed.group(1) : "";
     long number = 0;
@@ -57,13 +63,37 @@ final class DfsadminReport {
       }
     }
     checkComplete();
-    List<NodeSpace> nodes = new ArrayList<>();
+    return listing();
+  }
+
+  private NodeListing listing() throws InputException {
+    NodeListing.Builder listing = NodeListing.builder();
+    Map<String, String> dnsNames = new HashMap<>();
     for (DfsadminEntry listed : entriesByName.values()) {
-      if (listed.isInService()) {
-        nodes.add(listed.toSpace());
+      Optional<LeftOutNode.Reason> reason = listed.reasonToLeaveOut();
+      if (reason.isPresent()) {
+        listing.leaveOut(listed.leftOut(reason.get()));
+      } else {
+        NodeSpace node = listed.toSpace();
+        listing.add(node);
+        listed.dnsName().ifPresent(name -> dnsNames.put(node.ipAddress(), name));
       }
     }
-    return nodes;
+    deadByName.values().forEach(dead -> listing.leaveOut(dead.asDead()));
+    if (announcedDead > deadByName.size()) {
+      listing
+          .gapsBuilder()
+          .add(
+              "The report announces "
+                  + Figures.count(announcedDead, "dead node")
+                  + " but lists "
+                  + deadByName.size()
+                  + "; all are left out.");
+    }
+    return listing
+        .dnsNames(dnsNames)
+        .asOf(ContactTimes.latest(entriesByName.values().stream().map(DfsadminEntry::lastContact)))
+        .build();
   }
 
   private static String withoutMargin(String line, String prefix) {
@@ -78,7 +108,7 @@ final class DfsadminReport {
       return;
     }
     int colon = line.indexOf(':');
-    if (!inLiveSection || colon < 0) {
+    if (!(inLiveSection || inDeadSection) || colon < 0) {
       return;
     }
     String key = Ascii.toLowerCase(line.substring(0, colon).trim());
@@ -91,6 +121,11 @@ final class DfsadminReport {
   }
 
   private void beginSection(Matcher section, long number) throws InputException {
+    entry = null;
+    inDeadSection = Ascii.equalsIgnoreCase(section.group(1), "dead");
+    if (inDeadSection && section.group(2) != null) {
+      announcedDead = Integer.parseInt(section.group(2));
+    }
     inLiveSection = Ascii.equalsIgnoreCase(section.group(1), "live");
     if (inLiveSection && liveSectionLine > 0) {
       throw new InputException(
@@ -107,12 +142,14 @@ final class DfsadminReport {
   }
 
   private void beginEntry(String name, long number) throws InputException {
-    if (entriesByName.size() == SavedReport.MAX_NODES) {
+    if ((inDeadSection ? deadByName : entriesByName).size() == SavedReport.MAX_NODES) {
       throw new InputException(
           fileName, number, "more than " + SavedReport.MAX_NODES + " DataNodes");
     }
     DfsadminEntry next = new DfsadminEntry(fileName, name, number);
-    if (entriesByName.put(next.name(), next) != null) {
+    if (inDeadSection) {
+      deadByName.put(next.name(), next);
+    } else if (entriesByName.put(next.name(), next) != null) {
       throw new InputException(
           fileName, number, "the DataNode " + quote(next.name()) + " is listed twice");
     }

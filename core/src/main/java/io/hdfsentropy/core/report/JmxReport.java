@@ -6,12 +6,12 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.CharMatcher;
 import com.google.common.net.HostAndPort;
+import io.hdfsentropy.core.plan.LeftOutNode;
+import io.hdfsentropy.core.plan.NodeListing;
 import io.hdfsentropy.core.plan.NodeSpace;
 import io.hdfsentropy.core.text.InputException;
 import io.hdfsentropy.core.text.Json;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -34,48 +34,80 @@ final class JmxReport {
     return text.contains(QUOTED_KEY) || text.contains("\"beans\"");
   }
 
-  static List<NodeSpace> read(String fileName, String text) throws InputException {
+  static NodeListing read(String fileName, String text) throws InputException {
     if (text.indexOf(QUOTED_KEY) != text.lastIndexOf(QUOTED_KEY)) {
       throw new InputException(fileName, "has LiveNodes twice; keep one report in the file");
     }
-    JsonNode nodes = liveNodes(fileName, text);
+    JsonNode bean = bean(fileName, text);
+    JsonNode nodes =
+        nodesIn(bean.path(LIVE_NODES))
+            .orElseThrow(
+                () -> new InputException(fileName, "the JSON inside LiveNodes is cut or broken"));
     if (nodes.size() > SavedReport.MAX_NODES) {
       throw new InputException(fileName, "more than " + SavedReport.MAX_NODES + " DataNodes");
     }
-    List<NodeSpace> spaces = new ArrayList<>();
+    NodeListing.Builder listing = NodeListing.builder();
     for (Map.Entry<String, JsonNode> node : nodes.properties()) {
-      if (node.getValue().path("adminState").asText("In Service").equals("In Service")) {
-        spaces.add(toSpace(fileName, node.getKey(), node.getValue()));
+      String state = node.getValue().path("adminState").asText("In Service");
+      if (state.equals("In Service")) {
+        listing.add(toSpace(fileName, node.getKey(), node.getValue()));
+      } else {
+        listing.leaveOut(
+            leftOut(node, LeftOutNode.reasonFor(state).orElse(LeftOutNode.Reason.UNKNOWN_STATE)));
       }
     }
-    return spaces;
+    addDead(bean, listing);
+    return listing.build();
   }
 
-  private static JsonNode liveNodes(String fileName, String text) throws InputException {
+  private static void addDead(JsonNode bean, NodeListing.Builder listing) {
+    Optional<JsonNode> dead =
+        nodesIn(bean.path("DeadNodes")).filter(nodes -> nodes.size() <= SavedReport.MAX_NODES);
+    if (!dead.isPresent()) {
+      listing
+          .gapsBuilder()
+          .add("The report's DeadNodes cannot be read; all dead nodes are left out.");
+      return;
+    }
+    for (Map.Entry<String, JsonNode> node : dead.get().properties()) {
+      String state =
+          node.getValue().path("decommissioned").asBoolean()
+              ? "decommissioned"
+              : node.getValue().path("adminState").asText();
+      listing.leaveOut(leftOut(node, LeftOutNode.reasonIfDead(state)));
+    }
+  }
+
+  /** Empty if the JSON inside the string is broken. */
+  private static Optional<JsonNode> nodesIn(JsonNode field) {
+    try {
+      return Optional.of(field.isTextual() ? Json.parse(field.asText()) : field);
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static JsonNode bean(String fileName, String text) throws InputException {
     int beans = text.indexOf("\"beans\"");
     Matcher first = START.matcher(text);
     int start =
         Math.max(0, beans >= 0 ? text.lastIndexOf('{', beans) : first.find() ? first.start() : 0);
-    JsonNode listed;
+    JsonNode bean;
     try {
-      listed = Json.parse(text.substring(start)).findValue(LIVE_NODES);
+      bean = Json.parse(text.substring(start)).findParent(LIVE_NODES);
     } catch (IOException e) {
       throw new InputException(
           fileName,
           CharMatcher.is('\n').countIn(text.substring(0, start)) + lineOf(e),
           "the JSON is cut or broken here");
     }
-    if (listed == null) {
+    if (bean == null) {
       throw new InputException(
           fileName,
           "has no LiveNodes; save the NameNode's"
               + " /jmx?qry=Hadoop:service=NameNode,name=NameNodeInfo");
     }
-    try {
-      return listed.isTextual() ? Json.parse(listed.asText()) : listed;
-    } catch (IOException e) {
-      throw new InputException(fileName, "the JSON inside LiveNodes is cut or broken");
-    }
+    return bean;
   }
 
   private static long lineOf(IOException failure) {
@@ -85,8 +117,32 @@ final class JmxReport {
         : 1;
   }
 
+  private static LeftOutNode leftOut(Map.Entry<String, JsonNode> node, LeftOutNode.Reason reason) {
+    NodeSpace names =
+        named(node.getKey(), node.getValue())
+            .capacityBytes(0)
+            .usedBytes(0)
+            .remainingBytes(0)
+            .build();
+    long used =
+        SavedReport.bytes(node.getValue().path(usedField(node.getValue())).asText()).orElse(0);
+    return LeftOutNode.of(names.host(), names.ipAddress(), names.port(), used, reason);
+  }
+
   private static NodeSpace toSpace(String fileName, String name, JsonNode node)
       throws InputException {
+    return named(name, node)
+        .capacityBytes(bytes(fileName, name, node, "capacity"))
+        .usedBytes(bytes(fileName, name, node, usedField(node)))
+        .remainingBytes(bytes(fileName, name, node, "remaining"))
+        .build();
+  }
+
+  private static String usedField(JsonNode node) {
+    return node.has("used") ? "used" : "usedSpace";
+  }
+
+  private static NodeSpace.Builder named(String name, JsonNode node) {
     // Old releases give the host name without a port.
     Optional<HostAndPort> named = SavedReport.address(name);
     String host = named.map(HostAndPort::getHost).orElse(name);
@@ -94,11 +150,7 @@ final class JmxReport {
     return NodeSpace.builder()
         .host(host)
         .ipAddress(transfer.map(HostAndPort::getHost).orElse(host))
-        .port((transfer.isPresent() ? transfer : named).map(HostAndPort::getPort).orElse(0))
-        .capacityBytes(bytes(fileName, name, node, "capacity"))
-        .usedBytes(bytes(fileName, name, node, node.has("used") ? "used" : "usedSpace"))
-        .remainingBytes(bytes(fileName, name, node, "remaining"))
-        .build();
+        .port((transfer.isPresent() ? transfer : named).map(HostAndPort::getPort).orElse(0));
   }
 
   private static long bytes(String fileName, String name, JsonNode node, String field)

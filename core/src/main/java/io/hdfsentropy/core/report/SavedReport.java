@@ -1,12 +1,10 @@
 package io.hdfsentropy.core.report;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
-
 import com.google.common.base.CharMatcher;
-import com.google.common.collect.ImmutableList;
 import com.google.common.net.HostAndPort;
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
+import io.hdfsentropy.core.plan.NodeListing;
 import io.hdfsentropy.core.plan.NodeSpace;
 import io.hdfsentropy.core.text.InputException;
 import io.hdfsentropy.core.text.UserText;
@@ -24,19 +22,17 @@ public final class SavedReport {
 
   private SavedReport() {}
 
-  /** The nodes that are live and in service. The name is for messages only. */
-  public static ImmutableList<NodeSpace> parse(String fileName, byte[] content)
-      throws InputException {
+  /** The name is for messages only. */
+  public static NodeListing parse(String fileName, byte[] content) throws InputException {
     String text = UserText.decode(content);
     if (CharMatcher.whitespace().matchesAllOf(text)) {
       throw new InputException(fileName, "is empty");
     }
-    List<NodeSpace> listed =
+    NodeListing listing =
         JmxReport.recognises(text)
             ? JmxReport.read(fileName, text)
             : new DfsadminReport(fileName).read(text);
-    ImmutableList<NodeSpace> nodes =
-        listed.stream().filter(node -> node.capacityBytes() > 0).collect(toImmutableList());
+    List<NodeSpace> nodes = listing.nodes();
     if (nodes.isEmpty()) {
       throw new InputException(fileName, "lists no DataNode that is live and in service");
     }
@@ -47,7 +43,7 @@ public final class SavedReport {
         > Long.MAX_VALUE) {
       throw new InputException(fileName, "the nodes' sizes add up to more than 8 EiB");
     }
-    return nodes;
+    return listing;
   }
 
   static OptionalLong bytes(String digits) {

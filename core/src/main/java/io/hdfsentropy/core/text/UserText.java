@@ -7,7 +7,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
 import java.nio.charset.Charset;
+import java.util.List;
 
 /**
  * Reads users' text files, and makes text from a user's file or setting safe to show in a message
@@ -15,6 +17,7 @@ import java.nio.charset.Charset;
  */
 public final class UserText {
   private static final int MAX_SHOWN_CHARACTERS = 200;
+  private static final int MAX_SHOWN_ITEMS = 20;
   private static final CharMatcher CONTROLS =
       CharMatcher.javaIsoControl().or(CharMatcher.anyOf("\u2028\u2029"));
 
@@ -28,6 +31,14 @@ public final class UserText {
   /** Returns the text on one line, and cut short if it is long. */
   public static String oneLine(String text) {
     return CONTROLS.replaceFrom(Ascii.truncate(text, MAX_SHOWN_CHARACTERS, "..."), '?');
+  }
+
+  /** The first few of a list whose items are safe to show, and how many more there are. */
+  public static String some(List<String> items) {
+    String shown = String.join(", ", Iterables.limit(items, MAX_SHOWN_ITEMS));
+    return items.size() > MAX_SHOWN_ITEMS
+        ? shown + " and " + (items.size() - MAX_SHOWN_ITEMS) + " more"
+        : shown;
   }
 
   /** The first line only: an exception from a NameNode has its stack trace in the message. */

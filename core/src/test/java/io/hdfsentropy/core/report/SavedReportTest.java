@@ -64,8 +64,8 @@ class SavedReportTest {
   @ParameterizedTest
   @MethodSource("pastedForms")
   void readsTheNodesInServiceHoweverItWasPasted(String report) throws Exception {
-    assertThat(SavedReport.parse("r", report.getBytes(UTF_8))).isEqualTo(IN_SERVICE);
-    assertThat(SavedReport.parse("r", report.getBytes(UTF_16LE))).isEqualTo(IN_SERVICE);
+    assertThat(SavedReport.parse("r", report.getBytes(UTF_8)).nodes()).isEqualTo(IN_SERVICE);
+    assertThat(SavedReport.parse("r", report.getBytes(UTF_16LE)).nodes()).isEqualTo(IN_SERVICE);
   }
 
   @Test
@@ -73,7 +73,47 @@ class SavedReportTest {
     String report =
         TEXT.replace("Non DFS", "26/01/01 INFO ipc.Client: Name: none\n> Non DFS")
             .replaceAll("(?m)^", "nn1: ");
-    assertThat(SavedReport.parse("r", report.getBytes(UTF_8))).isEqualTo(IN_SERVICE);
+    assertThat(SavedReport.parse("r", report.getBytes(UTF_8)).nodes()).isEqualTo(IN_SERVICE);
+  }
+
+  @Test
+  void saysWhichNodesAreLeftOutAndWhy() throws Exception {
+    assertThat(leftOut(TEXT)).containsExactly("leaving DECOMMISSIONING 300", "dead DEAD 500");
+    assertThat(leftOut(JMX)).containsExactly("gone DECOMMISSIONED 300", "dead DEAD 0");
+    assertThat(leftOut(TEXT.replaceFirst("Capacity: 2000", "Capacity: 0")))
+        .contains("dn1 NO_STORAGE 100");
+  }
+
+  @Test
+  void opensAReportThatIsCutAmongItsDeadNodes() throws Exception {
+    String cut =
+        TEXT.substring(0, TEXT.indexOf("Hostname: dead"))
+            .replace("Dead datanodes (1)", "Dead datanodes (4)");
+
+    assertThat(leftOut(cut)).contains("192.0.2.4 DEAD 0");
+    assertThat(SavedReport.parse("r", cut.getBytes(UTF_8)).gaps())
+        .singleElement()
+        .asString()
+        .contains("4 dead nodes but lists 1");
+  }
+
+  @Test
+  void isDatedByTheLatestContactOfALiveNode() throws Exception {
+    String report =
+        TEXT.replace("Hostname: dn1", "Last contact: Tue Dec 31 23:59:59 CST 2019\nHostname: dn1")
+            .replace("Hostname: dn2", "Last contact: Wed Jan 01 00:00:01 CST 2020\nHostname: dn2")
+            .replace(
+                "Hostname: leaving",
+                "Last contact: Mon Foo 99 00:00:01 CST 2021\nHostname: leaving");
+
+    assertThat(SavedReport.parse("r", report.getBytes(UTF_8)).asOf())
+        .hasValue("2020-01-01 00:00:01 CST");
+    assertThat(SavedReport.parse("r", JMX.getBytes(UTF_8)).asOf()).isEmpty();
+  }
+
+  private static Stream<String> leftOut(String report) throws InputException {
+    return SavedReport.parse("r", report.getBytes(UTF_8)).leftOut().stream()
+        .map(node -> node.space().host() + " " + node.reason() + " " + node.space().usedBytes());
   }
 
   static Stream<Arguments> brokenForms() {

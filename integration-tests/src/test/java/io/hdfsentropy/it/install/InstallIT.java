@@ -39,6 +39,8 @@ class InstallIT {
   private static final int SLOW_RATE = 110;
   private static final int FAST_RATE = 180;
   private static final String MAX_STREAMS = "dfs.namenode.replication.max-streams";
+  private static final String NODE_MANAGER_LIMIT =
+      "yarn.nodemanager.disk-health-checker.max-disk-utilization-per-disk-percentage";
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   private Path folder;
@@ -57,7 +59,10 @@ class InstallIT {
     page = new InstallPage(tarball.unpackIn(folder.resolve("manual")).resolve("docs/install.md"));
     // The DataNodes report this machine's disk, which may be nearly full.
     cluster =
-        new ProcessCluster(folder, Map.of(MAX_STREAMS, "16", "dfs.entropy.max-fullness", "100%"));
+        new ProcessCluster(
+            folder,
+            Map.of(
+                MAX_STREAMS, "16", "dfs.entropy.max-fullness", "100%", NODE_MANAGER_LIMIT, "100"));
     master = cluster.master();
     slow1 = cluster.addWorker("slow1");
     slow2 = cluster.addWorker("slow2");
