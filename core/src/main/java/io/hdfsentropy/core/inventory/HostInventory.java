@@ -21,15 +21,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** Sums up what the tools say of one host's disks: their rates add up, and hours are averaged. */
 public final class HostInventory {
   /** An earlier date comes from a clock that was never set. */
   private static final LocalDate EARLIEST_DAY = LocalDate.of(2005, 1, 1);
-
-  /** As grep and jq leave them in a saved terminal session. */
-  private static final Pattern COLOUR_CODE = Pattern.compile("\\e\\[[0-9;]*[mK]");
 
   private final Range<LocalDate> plausibleDays;
   private final Consumer<String> notes;
@@ -48,7 +44,7 @@ public final class HostInventory {
   /** Takes in the output of any tool. The name may tell which disk was measured. */
   public void add(String fileName, byte[] content) throws InputException {
     try {
-      String text = COLOUR_CODE.matcher(UserText.decode(content)).replaceAll("");
+      String text = UserText.decodeSession(content);
       read(fileName, text, note -> notes.accept(quote(fileName) + ": " + note));
     } catch (ContentException e) {
       throw new InputException(fileName, String.valueOf(e.getMessage()));

@@ -24,7 +24,7 @@ public final class SavedReport {
 
   /** The name is for messages only. */
   public static NodeListing parse(String fileName, byte[] content) throws InputException {
-    String text = UserText.decode(content);
+    String text = UserText.decodeSession(content);
     if (CharMatcher.whitespace().matchesAllOf(text)) {
       throw new InputException(fileName, "is empty");
     }

@@ -10,6 +10,7 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Reads users' text files, and makes text from a user's file or setting safe to show in a message
@@ -20,6 +21,8 @@ public final class UserText {
   private static final int MAX_SHOWN_ITEMS = 20;
   private static final CharMatcher CONTROLS =
       CharMatcher.javaIsoControl().or(CharMatcher.anyOf("\u2028\u2029"));
+
+  private static final Pattern COLOUR_CODE = Pattern.compile("\\e\\[[0-9;]*[mK]");
 
   private UserText() {}
 
@@ -61,5 +64,10 @@ public final class UserText {
       }
     }
     return CharMatcher.is('\uFEFF').removeFrom(new String(content, charset));
+  }
+
+  /** The same for a saved terminal session, in which grep and jq leave their colours. */
+  public static String decodeSession(byte[] content) {
+    return COLOUR_CODE.matcher(decode(content)).replaceAll("");
   }
 }

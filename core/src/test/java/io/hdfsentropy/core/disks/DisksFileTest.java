@@ -27,10 +27,12 @@ class DisksFileTest {
         "```csv\n" + CLEAN + "```\n",
         "Our disks:\n~~~\n" + CLEAN + "~~~\nAsk me, if in doubt.\n",
         "```\nhost,rate_mb_per_s,power_on_hours\ndn1,2400.5,3100\n```\ndn2,900\n",
-        "| host | rate_mb_per_s | power_on_hours |\n"
-            + "|---|--:|:-:|\n"
-            + "| dn1 | 2400.5 | 3100 |\n"
-            + "| dn2 | 900 | |\n",
+        """
+        | host | rate_mb_per_s | power_on_hours |
+        |---|--:|:-:|
+        | dn1 | 2400.5 | 3100 |
+        | dn2 | 900 | |
+        """,
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace(',', '\t'),

@@ -18,9 +18,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 class TextOutputTest {
   private static final double MIB = 1 << 20;
   private static final String DD_RESULT =
-      "1000+0 records in\n"
-          + "1000+0 records out\n"
-          + "1000000000 bytes (1.0 GB, 954 MiB) copied, 5.0 s, 200 MB/s\n";
+      """
+      1000+0 records in
+      1000+0 records out
+      1000000000 bytes (1.0 GB, 954 MiB) copied, 5.0 s, 200 MB/s
+      """;
 
   private final List<String> notes = new ArrayList<>();
   private final HostInventory host = new HostInventory(LocalDate.of(2026, 3, 24), notes::add);
@@ -127,9 +129,11 @@ class TextOutputTest {
   @Test
   void readsTheHoursOfNvmeSmartLog() throws Exception {
     String log =
-        "Smart Log for NVME device:nvme%d namespace-id:ffffffff\n"
-            + "power_cycles\t: 9\n"
-            + "power_on_hours\t\t: %s\n";
+        """
+        Smart Log for NVME device:nvme%d namespace-id:ffffffff
+        power_cycles\t: 9
+        power_on_hours\t\t: %s
+        """;
     add("text", log.formatted(0, "1,000") + log.formatted(1, "2000"));
     add("json", "{\"critical_warning\": 0, \"power_on_hours\": 3000}");
     add("json of version 2", "{\n  \"critical_warning\":0,\n  \"power_on_hours\":\"6,000\"\n}");

@@ -55,6 +55,7 @@ class SavedReportTest {
                     report,
                     "\uFEFF" + report.replace("\n", "\r\n"),
                     report.indent(4),
+                    report.replace("dn1", "\033[01;31mdn1\033[m"),
                     "[hdfs@nn1 ~]$ get ${URL}\n"
                         + "2026-01-01 WARN util.NativeCodeLoader: {no} library\n"
                         + report
