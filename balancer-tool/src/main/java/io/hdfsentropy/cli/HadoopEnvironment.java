@@ -1,6 +1,8 @@
 package io.hdfsentropy.cli;
 
 import com.google.common.base.Strings;
+import io.hdfsentropy.core.plan.NodeManagerLimit;
+import io.hdfsentropy.settings.HadoopSettings;
 import java.io.IOException;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -35,6 +37,11 @@ final class HadoopEnvironment implements Environment {
   @Override
   public Mount.Relocation relocation(String source, String targetDirectory) throws IOException {
     return new HdfsRelocation(source, targetDirectory, conf);
+  }
+
+  @Override
+  public NodeManagerLimit nodeManagerLimit() {
+    return HadoopSettings.nodeManagerLimit(conf);
   }
 
   @Override
