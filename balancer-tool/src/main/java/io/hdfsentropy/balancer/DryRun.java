@@ -1,5 +1,6 @@
 package io.hdfsentropy.balancer;
 
+import io.hdfsentropy.core.balance.BalancePlan;
 import static java.util.Comparator.comparingLong;
 
 import io.hdfsentropy.cluster.GroupMember;
@@ -51,7 +52,8 @@ final class DryRun {
   private void printBytes(ClusterSnapshot snapshot) {
     List<GroupPlan> unbalanced = snapshot.failing(job.goal);
     for (GroupPlan group : snapshot.plans()) {
-      printNodes(group);
+      BalancePlan run = snapshot.quotasOf(group).firstPart();
+      printNodes(group, run);
       String now =
           group.type() + ": H/Hmax " + Figures.decimal(group.unrestricted.entropyRatio(), 5);
       console.line(
@@ -60,25 +62,31 @@ final class DryRun {
                   Locale.ROOT,
                   "%s now, %.5f after; %s to move, in about %s",
                   now,
-                  group.plan.entropyRatioOnTarget(),
-                  Figures.size(group.plan.bytesToMove()),
-                  Figures.time(estimateSeconds(group)))
+                  run.entropyRatioOnTarget(),
+                  Figures.size(run.bytesToMove()),
+                  Figures.time(estimateSeconds(group, run)))
               : now + "; a run would move nothing");
     }
     PlanNotes.printCaps(snapshot, console);
   }
 
-  private void printNodes(GroupPlan group) {
+  private void printNodes(GroupPlan group, BalancePlan run) {
     Loads loads = group.plan.loads();
     List<NodeTarget> nodes = group.plan.nodes();
     console.line(String.format(Locale.ROOT, ROW, group.type(), "now", "target", "load", "to move"));
     IntStream.range(0, nodes.size())
         .boxed()
         .sorted(comparingLong(i -> -nodes.get(i).surplusBytes()))
-        .forEachOrdered(i -> printNode(group.group.members().get(i), nodes.get(i), loads));
+        .forEachOrdered(
+            i ->
+                printNode(
+                    group.group.members().get(i),
+                    nodes.get(i),
+                    run.nodes().get(i).surplusBytes(),
+                    loads));
   }
 
-  private void printNode(GroupMember member, NodeTarget node, Loads loads) {
+  private void printNode(GroupMember member, NodeTarget node, long leavingBytes, Loads loads) {
     console.line(
         String.format(
             Locale.ROOT,
@@ -87,19 +95,19 @@ final class DryRun {
             Figures.size(node.usage().usedBytes()),
             Figures.size(node.targetBytes()),
             String.format(Locale.ROOT, "%.3f%%", 100 * loads.loadOf(node.usage())),
-            Figures.sizeChange(-node.surplusBytes())));
+            Figures.sizeChange(-leavingBytes)));
   }
 
   /** The longer of what the busiest target needs to write, and all nodes to read and write. */
-  private double estimateSeconds(GroupPlan group) {
+  private double estimateSeconds(GroupPlan group, BalancePlan run) {
     double totalRate = 0;
     double seconds = 0;
     for (int i = 0; i < group.plan.nodes().size(); i++) {
       double rate = bytesPerSecondOf(group.group.members().get(i));
       totalRate += rate;
-      seconds = Math.max(seconds, -group.plan.nodes().get(i).surplusBytes() / rate);
+      seconds = Math.max(seconds, -run.nodes().get(i).surplusBytes() / rate);
     }
-    return Math.max(seconds, 2.0 * group.plan.bytesToMove() / totalRate);
+    return Math.max(seconds, 2.0 * run.bytesToMove() / totalRate);
   }
 
   private double bytesPerSecondOf(GroupMember member) {

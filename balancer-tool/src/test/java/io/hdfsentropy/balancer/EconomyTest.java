@@ -36,6 +36,8 @@ class EconomyTest {
       }
       cluster.awaitReports();
 
+      assertThat(balance(cluster, "-threshold", "10", "-dryRun").out())
+          .containsPattern("; 2\\.\\d+ MiB to move");
       assertThat(balance(cluster, "-threshold", "10").exitCode()).isZero();
 
       cluster.verifyOnceSettled();

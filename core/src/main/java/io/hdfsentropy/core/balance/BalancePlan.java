@@ -76,6 +76,16 @@ public final class BalancePlan {
     return new BalancePlan(nearer.build(), greatestEntropy);
   }
 
+  /** The plan that ends once each node has come this many bytes nearer to its target. */
+  BalancePlan asFarAs(long[] bytesMoved) {
+    List<NodeTarget> ends = after(bytesMoved).nodes;
+    return new BalancePlan(
+        IntStream.range(0, nodes.size())
+            .mapToObj(i -> NodeTarget.of(nodes.get(i).usage(), ends.get(i).usage().usedBytes()))
+            .collect(toImmutableList()),
+        greatestEntropy);
+  }
+
   /** The nodes, in the order given. */
   public ImmutableList<NodeTarget> nodes() {
     return nodes;

@@ -57,6 +57,11 @@ public final class MoveQuotas {
             .count();
   }
 
+  /** The part of the plan that the quotas cover. */
+  public BalancePlan firstPart() {
+    return plan.asFarAs(quotas);
+  }
+
   /** The plan as it stands once the quotas are used up. */
   BalancePlan outcome() {
     return plan.after(quotas);
