@@ -3,6 +3,7 @@ package io.hdfsentropy.balancer;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static io.hdfsentropy.core.text.UserText.quote;
 
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.io.Closer;
 import java.io.IOException;
@@ -78,15 +79,21 @@ final class ClusterRound {
         unfinished.put(lock, ending);
       }
     }
-    long outOfBudget = unfinished.values().stream().filter(Ending::isOutOfBudget).count();
-    // A later pool may have done what an earlier one could not, or have left some of its share.
-    boolean isWorthAnotherTurn =
-        outOfBudget == 0
-            ? movedSinceAFailure && arePoolsJudgedTogether()
-            : unfinished.size() < locks.size();
-    return isWorthAnotherTurn && !budget.ending().isPresent()
-        ? balance(unfinished.keySet(), budget)
-        : firstFailureOf(unfinished.values());
+    Set<BalancerLock> outOfBudget = Maps.filterValues(unfinished, Ending::isOutOfBudget).keySet();
+    ExitStatus status = firstFailureOf(unfinished.values());
+    if (budget.ending().isPresent()) {
+      return status;
+    }
+    if (outOfBudget.isEmpty()) {
+      // A later pool may have done what an earlier one could not.
+      return movedSinceAFailure && arePoolsJudgedTogether()
+          ? balance(unfinished.keySet(), budget)
+          : status;
+    }
+    // The others have left some of their shares.
+    ExitStatus ofTheRest =
+        outOfBudget.size() < locks.size() ? balance(outOfBudget, budget) : status;
+    return status == ExitStatus.SUCCESS ? ofTheRest : status;
   }
 
   private static ExitStatus firstFailureOf(Collection<Ending> endings) {

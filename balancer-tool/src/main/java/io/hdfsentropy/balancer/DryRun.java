@@ -1,9 +1,9 @@
 package io.hdfsentropy.balancer;
 
-import io.hdfsentropy.core.balance.BalancePlan;
 import static java.util.Comparator.comparingLong;
 
 import io.hdfsentropy.cluster.GroupMember;
+import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.Loads;
 import io.hdfsentropy.core.balance.NodeTarget;
 import io.hdfsentropy.core.disks.DiskSpec;

@@ -24,7 +24,8 @@ enum Ending {
       "No block can be moved but a few, which do not bring the goal nearer. Exiting..."),
   NOT_DRAINED(
       ExitStatus.NO_MOVE_BLOCK,
-      "No block can be moved: the other nodes have no room for what a drained node holds. Exiting..."),
+      "No block can be moved: the other nodes have no room for what a drained node holds."
+          + " Exiting..."),
   IDLE(
       ExitStatus.NO_MOVE_PROGRESS,
       "No block has been moved for as many iterations as -idleiterations allows. Exiting..."),

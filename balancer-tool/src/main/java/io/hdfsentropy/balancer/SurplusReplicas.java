@@ -25,7 +25,8 @@ final class SurplusReplicas {
 
   private static final Pattern COUNTS =
       Pattern.compile(
-          "No\\. of Expected Replica: (\\d+)\\s+No\\. of live Replica: (\\d+)\\s+No\\. of excess Replica: (\\d+)");
+          "No\\. of Expected Replica: (\\d+)\\s+No\\. of live Replica: (\\d+)\\s+No\\. of excess"
+              + " Replica: (\\d+)");
 
   private static final Pattern GONE = Pattern.compile("(?m)^Block blk_-?\\d+ does not exist");
 

@@ -3,11 +3,14 @@ package io.hdfsentropy.balancer;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import com.google.common.collect.Table;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 
 /** The bytes that each node gained or lost in a pass, to compare with what it reports later. */
 final class UsageChanges {
@@ -16,11 +19,13 @@ final class UsageChanges {
   private final Table<String, StorageType, Long> changes = HashBasedTable.create();
 
   private final List<Long> firstBlocks = new ArrayList<>();
+  private final Multiset<String> blocksBySource = HashMultiset.create();
   private long movedBytes;
 
   void add(Move move) {
     Replica replica = move.replica();
     movedBytes += replica.storedBytes();
+    blocksBySource.add(replica.source().getDatanodeUuid());
     if (firstBlocks.size() < SAMPLE_BLOCKS) {
       firstBlocks.add(replica.groupId());
     }
@@ -53,13 +58,16 @@ final class UsageChanges {
   /** Whether every node's report has caught up with its moves. */
   boolean areReported(ClusterSnapshot before, ClusterSnapshot after) {
     long toleranceBytes = after.blockBytes() / 2;
-    return reportedChanges(before, after).cellSet().stream()
-        .allMatch(
-            cell -> {
-              long expected = requireNonNull(changes.get(cell.getRowKey(), cell.getColumnKey()));
-              return Long.signum(expected) * (expected - requireNonNull(cell.getValue()))
-                  <= toleranceBytes;
-            });
+    // A drained node's last blocks may be too small to show in its bytes.
+    return after.undrainedNodes().stream().allMatch(node -> hasDeletedItsBlocks(node, before))
+        && reportedChanges(before, after).cellSet().stream()
+            .allMatch(
+                cell -> {
+                  long expected =
+                      requireNonNull(changes.get(cell.getRowKey(), cell.getColumnKey()));
+                  return Long.signum(expected) * (expected - requireNonNull(cell.getValue()))
+                      <= toleranceBytes;
+                });
   }
 
   /**
@@ -86,6 +94,12 @@ final class UsageChanges {
         ? 1
         : (sourceChange.getCount() * Math.max(0, clientChange.getAverage()) - sourceChange.getSum())
             / movedOut;
+  }
+
+  private boolean hasDeletedItsBlocks(DatanodeInfo node, ClusterSnapshot before) {
+    int moved = blocksBySource.count(node.getDatanodeUuid());
+    return moved == 0
+        || node.getNumBlocks() <= before.node(node.getDatanodeUuid()).getNumBlocks() - moved;
   }
 
   /** Leaves out the nodes that have died. */

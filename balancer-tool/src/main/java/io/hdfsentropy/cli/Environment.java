@@ -28,8 +28,9 @@ interface Environment {
     throw new IOException("this needs a Router, and there is no Hadoop on this host");
   }
 
-  /** Both are URIs. */
-  default Mount.Relocation relocation(String source, String targetDirectory) throws IOException {
+  /** The first two are URIs. The staging directory lies in the target directory. */
+  default Mount.Relocation relocation(String source, String targetDirectory, String stagingName)
+      throws IOException {
     throw new IOException("this needs a cluster, and there is no Hadoop on this host");
   }
 

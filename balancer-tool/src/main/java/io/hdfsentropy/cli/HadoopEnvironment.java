@@ -35,8 +35,9 @@ final class HadoopEnvironment implements Environment {
   }
 
   @Override
-  public Mount.Relocation relocation(String source, String targetDirectory) throws IOException {
-    return new HdfsRelocation(source, targetDirectory, conf);
+  public Mount.Relocation relocation(String source, String targetDirectory, String stagingName)
+      throws IOException {
+    return new HdfsRelocation(source, targetDirectory, stagingName, conf);
   }
 
   @Override

@@ -15,7 +15,6 @@ import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
-import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.io.erasurecode.ErasureCodeConstants;
 
 /** Looks at an original and at its copy in their own nameservices, not through the Router. */
@@ -23,6 +22,9 @@ final class HdfsRelocation implements Mount.Relocation {
   private final DistributedFileSystem from;
   private final DistributedFileSystem to;
   private final Path original;
+  private final Path destination;
+
+  /** Beside the destination, so that no reader finds a copy that is not whole. */
   private final Path copy;
 
   /** Looks at one file or directory of the original, and at the path of its copy. */
@@ -30,9 +32,11 @@ final class HdfsRelocation implements Mount.Relocation {
     Optional<String> on(FileStatus status, Path copyPath) throws IOException;
   }
 
-  HdfsRelocation(String source, String targetDirectory, Configuration conf) throws IOException {
+  HdfsRelocation(String source, String targetDirectory, String stagingName, Configuration conf)
+      throws IOException {
     this.original = new Path(source);
-    this.copy = child(new Path(targetDirectory), original.getName());
+    this.destination = child(new Path(targetDirectory), original.getName());
+    this.copy = child(child(destination.getParent(), stagingName), original.getName());
     this.from = hdfsOf(original, conf);
     this.to = hdfsOf(copy, conf);
   }
@@ -43,56 +47,39 @@ final class HdfsRelocation implements Mount.Relocation {
     if (!from.exists(original)) {
       return Optional.of("it no longer exists");
     }
-    // DistCp would skip a name that is taken, without a word.
-    if (to.exists(copy)) {
-      return Optional.of(quote(copy.toString()) + " exists already");
+    if (to.exists(destination)) {
+      return Optional.of(quote(destination.toString()) + " exists already");
     }
-    Optional<String> obstacle = walk(original, this::findObstacle);
-    return obstacle.isPresent() ? obstacle : walk(original, this::makeDirectory);
+    Optional<String> obstacle = walk(original, copy, this::findObstacle);
+    if (obstacle.isPresent()) {
+      return obstacle;
+    }
+    to.mkdirs(copy.getParent(), new FsPermission((short) 0700));
+    return walk(original, copy, this::makeDirectory);
   }
 
   @Override
-  public Optional<String> deleteOriginal() throws IOException {
-    if (isItsOwnCopy()) {
-      return Optional.of("the target directory is the one that it is in");
-    }
-    Optional<String> difference = walk(original, this::compareWithChecksum);
+  public Optional<String> replaceOriginal() throws IOException {
+    Optional<String> difference = walk(original, copy, this::compareWithChecksum);
     if (difference.isPresent()) {
       return difference;
     }
+    to.rename(copy, destination, Options.Rename.NONE);
     // Checksums take long. Under another name, nothing can change between a last look and the end.
-    Path aside = child(original.getParent(), uniqueName());
+    Path aside = child(original.getParent(), ".hdfs-entropy-" + UUID.randomUUID());
     from.rename(original, aside, Options.Rename.NONE);
-    boolean isDeleted = false;
-    try {
-      isDeleted =
-          !walk(aside, this::compare).isPresent() && from.delete(aside, /* recursive= */ true);
-    } finally {
-      if (!isDeleted) {
-        from.rename(aside, original, Options.Rename.NONE);
-      }
+    if (walk(aside, destination, this::compare).isPresent()) {
+      from.rename(aside, original, Options.Rename.NONE);
+      to.rename(destination, copy, Options.Rename.NONE);
+      return Optional.of("it has changed while it was compared");
     }
-    return isDeleted ? Optional.empty() : Optional.of("it has changed while it was compared");
+    from.delete(aside, /* recursive= */ true);
+    return Optional.empty();
   }
 
-  /** Two addresses may lead to one nameservice, and every comparison would then pass. */
-  private boolean isItsOwnCopy() throws IOException {
-    FileStatus status = from.getFileStatus(original);
-    if (!to.exists(copy)
-        || ((HdfsFileStatus) status).getFileId()
-            != ((HdfsFileStatus) to.getFileStatus(copy)).getFileId()) {
-      return false;
-    }
-    // Different nameservices use the same inode numbers, but only in one does a new name show
-    // twice.
-    String marker = uniqueName();
-    Path here = child(original.getParent(), marker);
-    from.mkdirs(here);
-    try {
-      return to.exists(child(copy.getParent(), marker));
-    } finally {
-      from.delete(here, /* recursive= */ false);
-    }
+  @Override
+  public void removeStaging() throws IOException {
+    to.delete(copy.getParent(), /* recursive= */ false);
   }
 
   private Optional<String> findObstacle(FileStatus status, Path copyPath) throws IOException {
@@ -105,7 +92,7 @@ final class HdfsRelocation implements Mount.Relocation {
     String own = policyOf(from, status.getPath());
     String given =
         copyPath.equals(copy)
-            ? policyOf(to, copy.getParent())
+            ? policyOf(to, destination.getParent())
             : policyOf(from, status.getPath().getParent());
     return own.equals(given)
         ? Optional.empty()
@@ -170,8 +157,8 @@ final class HdfsRelocation implements Mount.Relocation {
     return Optional.empty();
   }
 
-  private Optional<String> walk(Path root, Step step) throws IOException {
-    return walk(from.getFileStatus(root), copy, step);
+  private Optional<String> walk(Path root, Path copyOfRoot, Step step) throws IOException {
+    return walk(from.getFileStatus(root), copyOfRoot, step);
   }
 
   /** Stops at the first problem. HDFS allows a path a thousand levels at most. */
@@ -185,10 +172,6 @@ final class HdfsRelocation implements Mount.Relocation {
       }
     }
     return problem;
-  }
-
-  private static String uniqueName() {
-    return ".hdfs-entropy-" + UUID.randomUUID();
   }
 
   /** The name of the erasure coding policy, which for replicas is "replication". */

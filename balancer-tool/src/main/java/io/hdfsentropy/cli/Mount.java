@@ -28,7 +28,10 @@ interface Mount {
   interface Relocation {
     Optional<String> prepare() throws IOException;
 
-    Optional<String> deleteOriginal() throws IOException;
+    Optional<String> replaceOriginal() throws IOException;
+
+    /** Fails unless every copy has left the staging directory. */
+    void removeStaging() throws IOException;
   }
 
   Set<String> nameservices();

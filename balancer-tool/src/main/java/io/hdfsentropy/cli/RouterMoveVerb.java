@@ -17,7 +17,11 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "move-step",
     description = "A step of the move.sh that \"router plan --list\" writes.",
-    footer = {"", "Example:", "  hdfs entropy router move-step prepare 1.list hdfs://ns1/data"})
+    footer = {
+      "",
+      "Example:",
+      "  hdfs entropy router move-step prepare 1.list hdfs://ns1/data .staging"
+    })
 final class RouterMoveVerb extends Verb {
   static final int MAX_LIST_BYTES = 256 << 20;
 
@@ -25,7 +29,8 @@ final class RouterMoveVerb extends Verb {
       index = "0",
       paramLabel = "prepare|finish",
       description =
-          "prepare writes the paths that are safe to copy to LIST.ready; finish deletes those whose copies match.")
+          "prepare writes the paths that are safe to copy to LIST.ready; finish deletes those whose"
+              + " copies match.")
   String step = "";
 
   @Parameters(index = "1", paramLabel = "LIST", description = "The paths, one to a line.")
@@ -33,6 +38,12 @@ final class RouterMoveVerb extends Verb {
 
   @Parameters(index = "2", paramLabel = "DIRECTORY", description = "Where their copies go.")
   String target = "";
+
+  @Parameters(
+      index = "3",
+      paramLabel = "STAGING",
+      description = "The name of the directory in it that DistCp copies into.")
+  String staging = "";
 
   @Override
   public Integer call() throws IOException {
@@ -64,16 +75,19 @@ final class RouterMoveVerb extends Verb {
   private int finish(List<String> lines) throws IOException {
     int status = OK;
     for (String line : lines) {
-      Optional<String> difference = relocationOf(line).deleteOriginal();
+      Optional<String> difference = relocationOf(line).replaceOriginal();
       if (difference.isPresent()) {
         err().println("Kept " + quote(MoveLists.pathOf(line)) + ": " + difference.get());
         status = FAILED;
       }
     }
+    if (status == OK && !lines.isEmpty()) {
+      relocationOf(lines.get(0)).removeStaging();
+    }
     return status;
   }
 
   private Mount.Relocation relocationOf(String line) throws IOException {
-    return environment().relocation(MoveLists.pathOf(line), target);
+    return environment().relocation(MoveLists.pathOf(line), target, staging);
   }
 }

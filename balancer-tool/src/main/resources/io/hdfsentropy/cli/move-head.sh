@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Copies each list to its owner, compares the copies, and only then deletes the originals. Nothing
-# may write to these paths meanwhile. After a failure, delete the copy of each path of the last list
-# that is still in its old place, and make new lists.
+# may write to these paths meanwhile. After a failure, delete the directory .hdfs-entropy-staging-*
+# in the target of the list that failed, and make new lists.
 set -euo pipefail
 cd "$(dirname "$0")"
 status=0
@@ -13,12 +13,14 @@ make_directory() {
   hdfs dfs -chown "$2" "$1"
 }
 
-# move LIST TARGET
+# move LIST TARGET_WITH_SLASH
 move() {
-  if hdfs entropy router move-step prepare "$PWD/$1" "$2"; then
-    # Without -direct, a file is written in TARGET first, and takes the redundancy of that directory.
-    hadoop distcp -direct -pbcrugptax -f "file://$PWD/$1.ready" "$2"
-    hdfs entropy router move-step finish "$PWD/$1.ready" "$2"
+  local staging=.hdfs-entropy-staging-$$-$RANDOM
+  if hdfs entropy router move-step prepare "$PWD/$1" "$2" "$staging"; then
+    # Without -direct, a file is written at the top first, and takes the redundancy it finds there.
+    hadoop distcp -direct -pbcrugptax -f "file://$PWD/$1.ready" "$2$staging/"
+    hdfs entropy router move-step finish "$PWD/$1.ready" "$2" "$staging"
+    cmp -s "$1" "$1.ready" || status=1
   else
     status=1
   fi

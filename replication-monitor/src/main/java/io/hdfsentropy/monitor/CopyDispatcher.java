@@ -1,10 +1,10 @@
 package io.hdfsentropy.monitor;
 
-import java.util.ArrayList;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import io.hdfsentropy.core.recovery.CopyDecision;
 import io.hdfsentropy.core.recovery.RecoveryBacklog;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;

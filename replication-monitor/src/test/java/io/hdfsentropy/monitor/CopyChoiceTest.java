@@ -1,6 +1,5 @@
 package io.hdfsentropy.monitor;
 
-import org.apache.hadoop.fs.SafeModeAction;
 import static io.hdfsentropy.monitor.Clusters.monitorAlone;
 import static io.hdfsentropy.monitor.Clusters.monitored;
 import static io.hdfsentropy.monitor.Clusters.withoutRecovery;
@@ -19,6 +18,7 @@ import io.hdfsentropy.testbed.TestFile;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.SafeModeAction;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;

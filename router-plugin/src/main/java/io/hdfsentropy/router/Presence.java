@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.UnresolvedLinkException;
 import org.apache.hadoop.fs.permission.FsAction;
 import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
@@ -64,11 +65,23 @@ final class Presence {
 
   /** Fails unless every nameservice answers, except for those that are disabled. */
   List<Found> findAll(PathLocation locations) throws IOException {
+    return findAll(locations, failure -> false);
+  }
+
+  /** The same, but a nameservice whose failure may be ignored counts as not having the path. */
+  List<Found> findAll(PathLocation locations, Predicate<IOException> mayBeIgnored)
+      throws IOException {
     List<Found> found = new ArrayList<>();
     for (RemoteLocation location : enabled(locations.getDestinations())) {
-      HdfsFileStatus status = ask(location);
-      if (status != null) {
-        found.add(new Found(location, status));
+      try {
+        HdfsFileStatus status = ask(location);
+        if (status != null) {
+          found.add(new Found(location, status));
+        }
+      } catch (IOException e) {
+        if (!mayBeIgnored.test(e)) {
+          throw e;
+        }
       }
     }
     return found;
@@ -124,7 +137,7 @@ final class Presence {
   }
 
   /** The call itself will meet such an answer too, if it matters. */
-  private static boolean isRefusal(IOException e) {
+  static boolean isRefusal(IOException e) {
     IOException cause =
         e instanceof RemoteException ? ((RemoteException) e).unwrapRemoteException() : e;
     return cause instanceof AccessControlException

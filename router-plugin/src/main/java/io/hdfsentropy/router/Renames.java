@@ -9,13 +9,13 @@ import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Collections2;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Sets;
-import com.google.common.collect.Streams;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.hdfs.server.federation.resolver.PathLocation;
@@ -56,7 +56,7 @@ final class Renames {
         parts =
             isDirectory
                 ? presence.findAll(locations)
-                : Streams.stream(first).collect(toImmutableList());
+                : first.map(ImmutableList::of).orElseGet(ImmutableList::of);
       }
       return parts;
     }
@@ -89,7 +89,7 @@ final class Renames {
         return narrow(locations, source.parts());
       }
       if (!source.parts().isEmpty()) {
-        check(source, path, locations, intoDirectory);
+        check(source, path, locations, intoDirectory, faultTolerant);
       }
     } catch (Refusal e) {
       throw new IOException(
@@ -109,7 +109,8 @@ final class Renames {
     return locations;
   }
 
-  private void check(Source source, String path, PathLocation target, boolean intoDirectory)
+  private void check(
+      Source source, String path, PathLocation target, boolean intoDirectory, boolean faultTolerant)
       throws IOException, Refusal {
     Set<String> holders = nameservicesOf(source.parts());
     Set<String> unreachable = Sets.difference(holders, target.getNamespaces());
@@ -121,9 +122,13 @@ final class Renames {
                 && keepsDirectoriesEverywhere(target)),
         "the source is in "
             + holders
-            + ", and only mount points that keep each directory in all their nameservices can rename such a one");
+            + ", and only mount points that keep each directory in all their nameservices can"
+            + " rename such a one");
 
-    List<Presence.Found> existing = presence.findAll(target);
+    // A rename in one nameservice is whole whatever the others say, or fail to say.
+    Predicate<IOException> mayBeIgnored =
+        failure -> !isSplit && (faultTolerant || Presence.isRefusal(failure));
+    List<Presence.Found> existing = presence.findAll(target, mayBeIgnored);
     boolean goesInside =
         intoDirectory
             && !existing.isEmpty()
@@ -133,26 +138,38 @@ final class Renames {
       requireDirectory(holders, existing, path, target);
       String name = source.path.substring(source.path.lastIndexOf('/'));
       PathLocation inside = locator.locate(CharMatcher.is('/').trimTrailingFrom(path) + name);
-      requireFreeName(holders, inside == null ? ImmutableList.of() : presence.findAll(inside));
-    } else if (!isSplit || !areEmptyDirectoriesIn(holders, existing)) {
+      requireFreeName(
+          holders, inside == null ? ImmutableList.of() : presence.findAll(inside, mayBeIgnored));
+    } else {
       requireFreeName(holders, existing);
     }
     if (isSplit) {
       PathLocation directory = goesInside ? target : parentOf(target);
-      requireDirectory(
-          holders, presence.findAll(directory), directory.getDefaultLocation().getSrc(), target);
+      List<Presence.Found> directories = presence.findAll(directory);
+      if (directories.isEmpty()) {
+        // Every NameNode then refuses, in the way that callers know.
+        return;
+      }
+      requireDirectory(holders, directories, directory.getDefaultLocation().getSrc(), target);
       for (PathLocation changed : ImmutableList.of(parentOf(source.locations), directory)) {
         presence.checkWritable(within(changed, holders));
       }
     }
   }
 
-  /** In the source's only nameservice, the NameNode itself judges a name that is taken. */
+  /** Where a name is taken alike in just the source's nameservices, all give the same answer. */
   private static void requireFreeName(Set<String> holders, List<Presence.Found> existing)
       throws Refusal {
     Set<String> takenIn = nameservicesOf(existing);
+    long kinds =
+        existing.stream()
+            .map(
+                found ->
+                    found.status.isDirectory() ? Math.min(1, found.status.getChildrenNum()) : -1)
+            .distinct()
+            .count();
     refuseIf(
-        !takenIn.isEmpty() && !(holders.size() == 1 && takenIn.equals(holders)),
+        !takenIn.isEmpty() && !(kinds == 1 && takenIn.equals(holders)),
         "the source is in " + holders + ", and its new name exists in " + takenIn);
   }
 
@@ -172,13 +189,6 @@ final class Renames {
             + (keepsDirectoriesEverywhere(target)
                 ? "; \"hdfs dfs -mkdir -p\" through the Router makes it there"
                 : ""));
-  }
-
-  /** All the NameNodes then give the same answer, whether or not the caller asked to overwrite. */
-  private static boolean areEmptyDirectoriesIn(Set<String> holders, List<Presence.Found> existing) {
-    return nameservicesOf(existing).equals(holders)
-        && existing.stream()
-            .allMatch(found -> found.status.isDirectory() && found.status.getChildrenNum() == 0);
   }
 
   private static boolean keepsDirectoriesEverywhere(PathLocation locations) {

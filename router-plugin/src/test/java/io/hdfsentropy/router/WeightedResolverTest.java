@@ -10,7 +10,6 @@ import io.hdfsentropy.cli.EntropyCli;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.security.PrivilegedExceptionAction;
 import java.util.HashMap;
 import java.util.List;
@@ -238,6 +237,7 @@ class WeightedResolverTest {
         .hasMessageContaining("only mount points that keep");
     assertThat(federation.holdersOf(source)).isEqualTo(Federation.NAMESERVICES);
 
+    assertThat(fs.rename(source, new Path("/HASH_ALL/nowhere/output"))).isFalse();
     fs.mkdirs(target.getParent());
     assertThat(fs.rename(source, target)).isTrue();
     assertThat(fs.listStatus(target)).hasSize(2);
@@ -360,25 +360,7 @@ class WeightedResolverTest {
             });
 
     assertThat(status).isEqualTo(1);
-    assertThat(ns0.exists(file)).isTrue();
-  }
-
-  @Test
-  void fileIsNotTakenForItsOwnCopy(@TempDir File scratch) throws Exception {
-    FileSystem ns0 = federation.nameservice("ns0");
-    Path file = ns0.makeQualified(new Path("/ns0/HASH_ALL/f"));
-    write(ns0, file, "only");
-    File list = Files.writeString(new File(scratch, "list").toPath(), file + "\n").toFile();
-    String sameDirectory =
-        withoutNs0.getFileSystem().makeQualified(new Path("/HASH_ALL")).toString();
-
-    assertThat(
-            new EntropyCli()
-                .run(
-                    new String[] {"router", "move-step", "finish", list.toString(), sameDirectory}))
-        .isEqualTo(1);
-
-    assertThat(ns0.listStatus(file.getParent())).hasSize(1);
+    assertThat(federation.holdersOf(new Path("/HASH/table/f"))).containsExactly("ns0");
   }
 
   @ParameterizedTest
@@ -394,7 +376,9 @@ class WeightedResolverTest {
     ns0.setErasureCodingPolicy(
         new Path("/ns0" + olderThanThePolicy.getParent()), Federation.POLICY);
 
-    new MoveScript(plan(mount, new File(scratch, "moves")), scratch).run();
+    assertThat(new MoveScript(plan(mount, new File(scratch, "moves")), scratch).run())
+        .as("the status, with one path left")
+        .isEqualTo(1);
 
     assertThat(federation.holdersOf(striped)).hasSize(1).doesNotContain("ns0");
     assertThat(withoutNs0.getFileSystem().getFileStatus(striped).isErasureCoded()).isTrue();

@@ -1,6 +1,7 @@
 package io.hdfsentropy.testbed.bench;
 
 import static com.google.common.base.Preconditions.checkState;
+
 import com.google.common.base.Stopwatch;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.hdfsentropy.testbed.SyntheticDataNodes;

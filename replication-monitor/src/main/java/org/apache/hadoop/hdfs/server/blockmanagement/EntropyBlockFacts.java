@@ -1,7 +1,6 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
@@ -12,8 +11,8 @@ public final class EntropyBlockFacts {
   final BlockInfo block;
   final DatanodeStorageInfo[] replicas;
   final List<DatanodeStorageInfo> pending;
-  final Collection<DatanodeDescriptor> corrupt;
-  final Collection<DatanodeDescriptor> excess;
+  final List<DatanodeDescriptor> corrupt;
+  final List<DatanodeDescriptor> excess;
   final int liveReplicas;
   final int expectedReplicas;
   final short replication;
