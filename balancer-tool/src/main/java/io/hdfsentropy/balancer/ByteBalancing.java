@@ -28,7 +28,10 @@ final class ByteBalancing implements Balancing {
   private int passesThatFreedNothing;
   private int passesThatRanOut;
 
-  /** Whether the operator's limits on one pass have held the last one back. */
+  /** What the last pass should have moved. */
+  private long plannedBytes;
+
+  /** Whether max-size-to-move has held the last pass back. */
   private boolean wasLimited;
 
   /**
@@ -79,7 +82,7 @@ final class ByteBalancing implements Balancing {
     boolean ranOutOfMoves =
         !pass.wasCutShort
             && !wasLimited
-            && pass.changes.movedBytes() < LEAST_PART_OF_A_PLAN * snapshot.bytesToMove(goal);
+            && pass.changes.movedBytes() < LEAST_PART_OF_A_PLAN * plannedBytes;
     passesThatRanOut = ranOutOfMoves ? passesThatRanOut + 1 : 0;
     boolean wasTheLast =
         isAlone
@@ -137,6 +140,7 @@ final class ByteBalancing implements Balancing {
       choosers.put(group.type(), new ByteChooser(pass, group, reach, hot));
     }
     PassResult result = new MovePass(run, pass, choosers).run(snapshot.bytesToMove(goal));
+    plannedBytes = choosers.values().stream().mapToLong(ByteChooser::plannedBytes).sum();
     wasLimited = choosers.values().stream().anyMatch(ByteChooser::wasLimited);
     return result;
   }

@@ -36,7 +36,6 @@ final class ByteChooser implements MoveChooser {
   private final RequestLedger requests;
   private final Map<String, NodeTarget> plan;
   private final Set<String> chosenSources;
-  private final boolean putsOffSources;
 
   /** Listings are rate-limited, so a source that has no block of this size to spare gets none. */
   private final long worthListingBytes;
@@ -55,12 +54,16 @@ final class ByteChooser implements MoveChooser {
     this.worthListingBytes = reach == MoveLedger.Reach.ANY_GAIN ? 1 : pass.snapshot.blockBytes();
     this.chosenSources =
         ledger.sources().stream().limit(pass.job.flags.maxSources).collect(Collectors.toSet());
-    this.putsOffSources = chosenSources.size() < ledger.sources().size();
   }
 
-  /** Whether the limits on one pass have kept a node from moving more. */
+  /** The bytes that this pass should take from the sources that -limitOverUtilizedNum admits. */
+  long plannedBytes() {
+    return chosenSources.stream().mapToLong(ledger::quotaBytesOf).sum();
+  }
+
+  /** Whether a node has moved all that max-size-to-move allows in one pass. */
   boolean wasLimited() {
-    return putsOffSources || !bytesBooked.keySet().stream().allMatch(this::mayMoveMore);
+    return !bytesBooked.keySet().stream().allMatch(this::mayMoveMore);
   }
 
   @Override

@@ -125,14 +125,18 @@ class EconomyTest {
     }
   }
 
-  @Test
-  void nodeThatCannotBeRelievedDoesNotKeepARunGoingWhileClientsWrite() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"1", "2"})
+  void nodesThatCannotBeRelievedDoNotKeepARunGoingWhileClientsWrite(String sourcesPerPass)
+      throws Exception {
     try (TestCluster cluster =
-        smallBlocks().nodes(1, slow()).nodes(2, fast()).onRacks(0, 1, 1).start()) {
-      // Two replicas and two racks: the slow node, alone on its rack, must keep one of each block.
-      cluster.files(300).replication(2).write();
+        smallBlocks().nodes(2, slow()).nodes(2, fast()).onRacks(0, 0, 1, 1).start()) {
+      // Two replicas and two racks: the rack of the slow nodes must keep one of each block.
+      cluster.files(600).replication(2).write();
       pileOn(cluster, "slow1", 1);
-      Future<ToolRun> running = startBalancing(cluster, "-idleiterations", "2");
+      pileOn(cluster, "slow2", 1);
+      Future<ToolRun> running =
+          startBalancing(cluster, "-idleiterations", "2", "-limitOverUtilizedNum", sourcesPerPass);
 
       await()
           .atMost(TestCluster.PATIENCE)
@@ -140,6 +144,7 @@ class EconomyTest {
           .until(
               () -> {
                 pileOn(cluster, "slow1", 1);
+                pileOn(cluster, "slow2", 1);
                 return running.isDone();
               });
 

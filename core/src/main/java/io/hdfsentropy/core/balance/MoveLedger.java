@@ -139,6 +139,11 @@ public final class MoveLedger {
     bytesLeft -= bytes;
   }
 
+  /** The bytes that the node was to give or take when the ledger was opened. */
+  public long quotaBytesOf(String node) {
+    return account(node).quotaBytes;
+  }
+
   /** Whether the node will still be past its cap once all booked moves are done. */
   public boolean isOverfull(String node) {
     return account(node).overfullness() > 1;
