@@ -59,6 +59,12 @@ final class Federation implements AutoCloseable {
     MountTable twice = MountTable.newInstance("/twice", Map.of("ns0", "/first"));
     twice.addDestination("ns0", "/second");
     mounts.add(twice);
+    MountTable tolerant =
+        MountTable.newInstance(
+            "/tolerant", Maps.toMap(NAMESERVICES, name -> "/" + name + "/tolerant"));
+    tolerant.setDestOrder(DestinationOrder.HASH_ALL);
+    tolerant.setFaultTolerant(true);
+    mounts.add(tolerant);
     for (DestinationOrder order : List.of(DestinationOrder.HASH, DestinationOrder.HASH_ALL)) {
       MountTable mount =
           MountTable.newInstance(
