@@ -21,9 +21,11 @@
     <module>core</module>
     <module>testbed</module>
     <module>simulator</module>
+    <module>hadoop-support</module>
     <module>hdfs-plugin</module>
     <module>replication-monitor</module>
     <module>balancer-tool</module>
+    <module>cli</module>
     <module>router-plugin</module>
     <module>dist</module>
     <module>integration-tests</module>
@@ -83,7 +85,17 @@
       </dependency>
       <dependency>
         <groupId>io.hdfsentropy</groupId>
+        <artifactId>hdfs-entropy-hadoop-support</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hdfsentropy</groupId>
         <artifactId>hdfs-entropy-balancer-tool</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hdfsentropy</groupId>
+        <artifactId>hdfs-entropy-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -188,6 +200,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <forkCount>1C</forkCount>
             <argLine>${test.jvm.args}</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
@@ -253,6 +266,18 @@
         </executions>
       </plugin>
       <plugin>
+        <!-- A test that starts a cluster, or is as slow, is named *IT, so that "mvn test" is quick. -->
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
@@ -277,12 +302,21 @@
 
   <profiles>
     <profile>
+      <!-- With -Dit.test: that test alone, in whichever module has it. -->
+      <id>one-it</id>
+      <properties>
+        <test>no unit test</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+        <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
+      </properties>
+    </profile>
+    <profile>
       <!-- After a build, with -Dhadoop.version: its classes, as they are, on that release. -->
       <id>other-release</id>
       <properties>
         <maven.main.skip>true</maven.main.skip>
         <spotless.check.skip>true</spotless.check.skip>
-        <!-- Only integration tests have this tag. -->
+        <!-- Only tests of the built jar have this tag. -->
         <groups>every-release</groups>
       </properties>
     </profile>

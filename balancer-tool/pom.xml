@@ -26,7 +26,7 @@
     </dependency>
     <dependency>
       <groupId>io.hdfsentropy</groupId>
-      <artifactId>hdfs-entropy-hdfs-plugin</artifactId>
+      <artifactId>hdfs-entropy-hadoop-support</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>
@@ -52,18 +52,6 @@
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-hdfs-client</artifactId>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.hadoop</groupId>
-      <artifactId>hadoop-hdfs-rbf</artifactId>
-      <version>${hadoop.router.version}</version>
-      <scope>provided</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 </project>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>hdfs-entropy-hdfs-plugin</artifactId>
-  <description>Placement, settings, and the translation of Hadoop's reports into the model</description>
+  <description>The placement policies and read steering</description>
 
   <dependencies>
     <!-- Before Hadoop, one of whose resources it hides. -->
@@ -23,6 +23,10 @@
     <dependency>
       <groupId>io.hdfsentropy</groupId>
       <artifactId>hdfs-entropy-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-hadoop-support</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>
@@ -49,10 +53,10 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
+        <artifactId>maven-failsafe-plugin</artifactId>
         <executions>
           <execution>
-            <id>default-test</id>
+            <id>default</id>
             <configuration>
               <excludedGroups>own-jvm</excludedGroups>
             </configuration>
@@ -61,7 +65,7 @@
           <execution>
             <id>hadoop-suites</id>
             <goals>
-              <goal>test</goal>
+              <goal>integration-test</goal>
             </goals>
             <configuration>
               <groups>own-jvm</groups>

@@ -26,7 +26,12 @@
     </dependency>
     <dependency>
       <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-hadoop-support</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
       <artifactId>hdfs-entropy-hdfs-plugin</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>

@@ -24,7 +24,7 @@
     </dependency>
     <dependency>
       <groupId>io.hdfsentropy</groupId>
-      <artifactId>hdfs-entropy-hdfs-plugin</artifactId>
+      <artifactId>hdfs-entropy-hadoop-support</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>
@@ -54,7 +54,7 @@
     </dependency>
     <dependency>
       <groupId>io.hdfsentropy</groupId>
-      <artifactId>hdfs-entropy-balancer-tool</artifactId>
+      <artifactId>hdfs-entropy-cli</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

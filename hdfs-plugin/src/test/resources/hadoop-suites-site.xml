@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The defaults of every server in HadoopSuitesTest, which sets the variables for each case. -->
+<!-- The defaults of every server in HadoopSuitesIT, which sets the variables for each case. -->
 <configuration>
   <property>
     <name>dfs.block.replicator.classname</name>

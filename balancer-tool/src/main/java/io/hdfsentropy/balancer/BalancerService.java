@@ -1,7 +1,14 @@
 package io.hdfsentropy.balancer;
 
-import io.hdfsentropy.core.disks.DisksFileException;
+import io.hdfsentropy.balancer.execute.Run;
+import io.hdfsentropy.balancer.options.BalancerOptions;
+import io.hdfsentropy.balancer.pacing.Pacing;
+import io.hdfsentropy.balancer.report.Console;
+import io.hdfsentropy.balancer.report.ProgressTable;
+import io.hdfsentropy.core.moves.MoveStats;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.disks.DisksFileException;
+import io.hdfsentropy.support.runtime.StopSignal;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.SocketTimeoutException;
@@ -9,21 +16,23 @@ import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.security.AccessControlException;
 
-/**
- * The loop of -asService: watch, act only when a test fails, rest. It holds the lock only while it
- * acts.
- */
+/** The loop of -asService: it tests the balance, and locks and moves only if the test fails. */
 final class BalancerService {
-  private final BalanceJob first;
-  private final Session session;
+  private final BalancerOptions first;
+  private final StopSignal stop;
+  private final Console console;
+  private final Pacing pacing;
+  private final MoveStats.Totals totals = new MoveStats.Totals();
 
-  BalancerService(BalanceJob first, Session session) {
+  BalancerService(BalancerOptions first, StopSignal stop, Console console, Pacing pacing) {
     this.first = first;
-    this.session = session;
+    this.stop = stop;
+    this.console = console;
+    this.pacing = pacing;
   }
 
   ExitStatus run() throws IOException, InterruptedException {
-    try (ServiceMetrics metrics = ServiceMetrics.register(session.totals, session.paceReport)) {
+    try (ServiceMetrics metrics = ServiceMetrics.register(totals, pacing.report)) {
       int failuresInARow = 0;
       do {
         try {
@@ -35,27 +44,27 @@ final class BalancerService {
               || (!passesByItself(e) && ++failuresInARow > first.limits.serviceRetries)) {
             throw e;
           }
-          session.console.line("This round failed: " + UserText.causeOf(e));
+          console.line("This round failed: " + UserText.causeOf(e));
         }
-      } while (session.stop.sleep(first.limits.serviceInterval));
+      } while (stop.sleep(first.limits.serviceInterval));
     }
     return ExitStatus.SUCCESS;
   }
 
   /** Each round reads the disks file again. */
   private void runRound(ServiceMetrics metrics) throws IOException, InterruptedException {
-    ClusterRound round = new ClusterRound(new BalanceJob(first.flags, first.conf), session);
-    long bytesToMove = round.bytesToMove();
+    Run run = new Run(new BalancerOptions(first.flags, first.conf), stop, console, pacing, totals);
+    long bytesToMove = run.bytesToMove();
     metrics.bytesToMove = bytesToMove;
-    metrics.looks.increment();
+    metrics.checks.increment();
     if (bytesToMove == 0) {
-      session.console.line(ProgressTable.timeStamp() + " The cluster is balanced");
+      console.line(ProgressTable.timeStamp() + " The cluster is balanced");
       return;
     }
     metrics.runs.increment();
     metrics.isMoving = true;
     try {
-      round.run();
+      run.run();
     } finally {
       metrics.isMoving = false;
     }
@@ -66,8 +75,8 @@ final class BalancerService {
   }
 
   /**
-   * A NameNode that is down, in safe mode or failing over, or a lock that is held, needs no
-   * operator here.
+   * A NameNode that is down, in safe mode or failing over, or a lock that is held, will mend
+   * without an operator, so the service waits for it.
    */
   private static boolean passesByItself(Exception e) {
     Exception cause =

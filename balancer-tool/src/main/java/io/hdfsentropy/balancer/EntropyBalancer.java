@@ -3,8 +3,18 @@ package io.hdfsentropy.balancer;
 import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.base.Stopwatch;
-import io.hdfsentropy.core.disks.DisksFileException;
+import io.hdfsentropy.balancer.execute.Run;
+import io.hdfsentropy.balancer.namenode.KerberosLogin;
+import io.hdfsentropy.balancer.options.BadFlagException;
+import io.hdfsentropy.balancer.options.BalancerFlags;
+import io.hdfsentropy.balancer.options.BalancerOptions;
+import io.hdfsentropy.balancer.pacing.Pacing;
+import io.hdfsentropy.balancer.report.Console;
+import io.hdfsentropy.balancer.report.ProgressTable;
+import io.hdfsentropy.core.moves.MoveStats;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.disks.DisksFileException;
+import io.hdfsentropy.support.runtime.StopSignal;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.SocketTimeoutException;
@@ -24,7 +34,7 @@ import org.slf4j.LoggerFactory;
 public final class EntropyBalancer extends Configured implements Tool {
   private static final Logger LOG = LoggerFactory.getLogger(EntropyBalancer.class);
 
-  /** What the stock balancer exits with, although its ExitStatus has ILLEGAL_ARGUMENTS. */
+  /** Stock exits with this for a bad flag, although its ExitStatus has ILLEGAL_ARGUMENTS. */
   private static final int BAD_FLAG = -1;
 
   public static void main(String[] args) throws Exception {
@@ -45,7 +55,7 @@ public final class EntropyBalancer extends Configured implements Tool {
               .getExitCode(),
           e);
     } catch (IOException e) {
-      // Includes a held lock: stock keeps ALREADY_RUNNING for a second service in one JVM.
+      // A held lock ends here too: stock keeps ALREADY_RUNNING for a second service in one JVM.
       return fail(ExitStatus.IO_EXCEPTION.getExitCode(), e);
     }
   }
@@ -57,20 +67,20 @@ public final class EntropyBalancer extends Configured implements Tool {
       System.out.print(flags.usage());
       return ExitStatus.SUCCESS;
     }
-    BalanceJob job = new BalanceJob(flags, getConf());
+    BalancerOptions options = new BalancerOptions(flags, getConf());
     Console console = new Console(System.out, System.console() != null);
-    if (!job.disks.ignoredColumns().isEmpty()) {
+    if (!options.disksFile().ignoredColumns().isEmpty()) {
       console.line(
           "Ignored columns of the disks file: "
-              + quote(String.join(", ", job.disks.ignoredColumns())));
+              + quote(String.join(", ", options.disksFile().ignoredColumns())));
     }
-    KerberosLogin.logIn(job.conf);
+    KerberosLogin.logIn(options.conf);
     Stopwatch took = Stopwatch.createStarted();
-    Session session = new Session(job, stop, console);
+    Pacing pacing = new Pacing(options, console);
     ExitStatus status =
         flags.asService
-            ? new BalancerService(job, session).run()
-            : new ClusterRound(job, session).run();
+            ? new BalancerService(options, stop, console, pacing).run()
+            : new Run(options, stop, console, pacing, new MoveStats.Totals()).run();
     if (!flags.dryRun) {
       console.line(
           String.format(

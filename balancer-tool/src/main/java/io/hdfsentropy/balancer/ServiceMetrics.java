@@ -2,6 +2,9 @@ package io.hdfsentropy.balancer;
 
 import static org.apache.hadoop.metrics2.lib.Interns.info;
 
+import io.hdfsentropy.balancer.pacing.PaceReport;
+import io.hdfsentropy.core.moves.MoveStats;
+import io.hdfsentropy.core.moves.SkipReason;
 import io.hdfsentropy.core.pacing.PaceStatus;
 import io.hdfsentropy.core.text.Figures;
 import java.util.concurrent.atomic.LongAdder;
@@ -14,21 +17,21 @@ import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 final class ServiceMetrics implements MetricsSource, AutoCloseable {
   private static final String NAME = "EntropyBalancer";
 
-  final LongAdder looks = new LongAdder();
+  final LongAdder checks = new LongAdder();
   final LongAdder runs = new LongAdder();
   final LongAdder failures = new LongAdder();
   volatile boolean isMoving;
   volatile long bytesToMove;
 
-  private final Tally.Totals totals;
+  private final MoveStats.Totals totals;
   private final PaceReport pace;
 
-  private ServiceMetrics(Tally.Totals totals, PaceReport pace) {
+  private ServiceMetrics(MoveStats.Totals totals, PaceReport pace) {
     this.totals = totals;
     this.pace = pace;
   }
 
-  static ServiceMetrics register(Tally.Totals totals, PaceReport pace) {
+  static ServiceMetrics register(MoveStats.Totals totals, PaceReport pace) {
     return DefaultMetricsSystem.initialize("Balancer")
         .register(NAME, "hdfs-entropy's balancer", new ServiceMetrics(totals, pace));
   }
@@ -39,14 +42,14 @@ final class ServiceMetrics implements MetricsSource, AutoCloseable {
         collector
             .addRecord(NAME)
             .setContext("dfs")
-            .addCounter(info("Looks", "Tests of the balance"), looks.sum())
+            .addCounter(info("Looks", "Tests of the balance"), checks.sum())
             .addCounter(info("Runs", "Runs after a test that failed"), runs.sum())
             .addCounter(info("Failures", "Rounds that ended in an error"), failures.sum())
             .addCounter(info("BytesMoved", "Since the start"), totals.bytes.sum())
             .addCounter(info("BlocksMoved", "Since the start"), totals.blocks.sum())
             .addGauge(info("Moving", "1 during a run"), isMoving ? 1 : 0)
             .addGauge(info("BytesToMove", "At the last test"), bytesToMove);
-    for (Skip reason : Skip.values()) {
+    for (SkipReason reason : SkipReason.values()) {
       record.addCounter(
           info("Skipped" + Figures.camelCase(reason), reason.explanation),
           totals.skips.get(reason));

@@ -6,6 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.hdfsentropy.balancer.options.BalancerFlags;
+import io.hdfsentropy.balancer.options.BalancerOptions;
+import io.hdfsentropy.balancer.options.HostList;
+import io.hdfsentropy.balancer.report.Console;
+import io.hdfsentropy.balancer.report.ProgressTable;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.testbed.ToolRun;
 import java.io.ByteArrayOutputStream;
@@ -63,7 +68,7 @@ class BalancerFlagsTest {
     "-limitOverUtilizedNum -1, -limitOverUtilizedNum must not be negative",
     "-include a -exclude b, -include and -exclude cannot be given together",
     "-source -dryRun, -source needs a comma-separated list",
-    "-target -f absent.txt, -target cannot read \"absent.txt",
+    "-target -f absent.txt, -target file \"absent.txt\": cannot be read",
     "-Ddfs.balancer.max-iteration-time=soon, dfs.balancer.max-iteration-time is \"soon\"",
     "-threshold, -threshold",
     "-frobnicate, -frobnicate",
@@ -90,20 +95,20 @@ class BalancerFlagsTest {
 
   @Test
   void takesEveryFlagOfTheStockBalancer() throws Exception {
-    BalanceJob job =
-        new BalanceJob(
+    BalancerOptions options =
+        new BalancerOptions(
             BalancerFlags.parse(
                 "-policy BlockPool -threshold 5 -exclude a,b -excludeSource c -target d -blockpools BP-1,BP-2 -idleiterations -1 -runDuringUpgrade -asService -sortTopNodes -limitOverUtilizedNum 3 -hotBlockTimeInterval 9"
                     .split(" ", -1)),
             conf);
 
     assertThat(Stream.of("a", "c", "d").map(BalancerFlagsTest::node))
-        .extracting(job.members::test, job.sources::test, job.targets::test)
+        .extracting(options.members::test, options.sources::test, options.targets::test)
         .containsExactly(
             tuple(false, true, false), tuple(true, false, false), tuple(true, true, true));
-    assertThat(Stream.of("BP-2", "BP-3").map(job::covers)).containsExactly(true, false);
-    assertThat(job.flags.idleIterations).isEqualTo(-1);
-    assertThat(job.hotBlockMillis).isEqualTo(9);
+    assertThat(Stream.of("BP-2", "BP-3").map(options::covers)).containsExactly(true, false);
+    assertThat(options.flags.idleIterations).isEqualTo(-1);
+    assertThat(options.limits.hotBlockMillis).isEqualTo(9);
   }
 
   @ParameterizedTest
@@ -146,7 +151,7 @@ class BalancerFlagsTest {
   }
 
   private List<OptionalDouble> tests(String... args) throws IOException {
-    BalanceGoal goal = new BalanceJob(BalancerFlags.parse(args), conf).goal;
+    BalanceGoal goal = new BalancerOptions(BalancerFlags.parse(args), conf).goal;
     return List.of(goal.alpha(), goal.thresholdPercent());
   }
 }

@@ -8,6 +8,6 @@ import org.apache.hadoop.hdfs.server.blockmanagement.EntropyDefaultBridge;
  */
 public final class EntropyPlacementPolicy extends EntropyDefaultBridge {
   public EntropyPlacementPolicy() {
-    super(new WeightedChooser("placement"));
+    super(new WeightedChooser());
   }
 }

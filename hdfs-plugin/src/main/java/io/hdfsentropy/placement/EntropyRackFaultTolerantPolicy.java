@@ -8,6 +8,6 @@ import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRackFaultTolerantBri
  */
 public final class EntropyRackFaultTolerantPolicy extends EntropyRackFaultTolerantBridge {
   public EntropyRackFaultTolerantPolicy() {
-    super(new WeightedChooser("rack fault tolerant placement"));
+    super(new WeightedChooser());
   }
 }

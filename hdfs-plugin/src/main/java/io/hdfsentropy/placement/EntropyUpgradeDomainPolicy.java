@@ -8,6 +8,6 @@ import org.apache.hadoop.hdfs.server.blockmanagement.EntropyUpgradeDomainBridge;
  */
 public final class EntropyUpgradeDomainPolicy extends EntropyUpgradeDomainBridge {
   public EntropyUpgradeDomainPolicy() {
-    super(new WeightedChooser("placement"));
+    super(new WeightedChooser());
   }
 }

@@ -1,8 +1,10 @@
 package io.hdfsentropy.placement;
 
-import io.hdfsentropy.cluster.ClusterObserver;
-import io.hdfsentropy.cluster.ClusterViews;
-import io.hdfsentropy.cluster.FaultLog;
+import io.hdfsentropy.core.placement.PlacementOptions;
+import io.hdfsentropy.support.cluster.ClusterViews;
+import io.hdfsentropy.support.runtime.FaultLog;
+import io.hdfsentropy.support.settings.HadoopSettings;
+import io.hdfsentropy.support.settings.Settings;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -18,24 +20,28 @@ final class GuardedViews {
   private static final Logger LOG = LoggerFactory.getLogger(GuardedViews.class);
   private static final Duration VIEW_LIFETIME = Duration.ofSeconds(1);
 
-  private final String user;
   private final FaultLog faults = new FaultLog(LOG, "Placement fell back to stock");
   private volatile Supplier<PlacementView> views;
 
-  /** The user is named in the log. The views serve until {@link #watch} is called. */
-  GuardedViews(String user, Supplier<PlacementView> views) {
-    this.user = user;
+  /** The views given here serve until {@link #watch} is called. */
+  GuardedViews(Supplier<PlacementView> views) {
+
     this.views = views;
   }
 
   void watch(NetworkTopology topology, Configuration conf) {
     try {
-      PlacementSettings settings = new PlacementSettings(conf);
+      PlacementOptions options =
+          PlacementOptions.of(
+              Settings.PLACEMENT_STRATEGY.getOrDefault(conf, LOG),
+              HadoopSettings.blockBytes(conf),
+              Settings.OVERLOADED_WRITER_YIELDS.getOrDefault(conf, LOG));
       ClusterViews<PlacementView> recent =
           new ClusterViews<>(
-              new ClusterObserver(topology, conf, user),
+              topology,
+              conf,
               PlacementView.STOCK,
-              (groups, previous) -> previous.next(groups, settings),
+              (storages, nodes, previous) -> previous.next(storages, nodes, options),
               VIEW_LIFETIME,
               faults);
       views = () -> recent.get(Time.monotonicNow());

@@ -1,59 +1,93 @@
 package io.hdfsentropy.placement;
 
 import static java.util.Comparator.comparingLong;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
+import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
 import com.google.common.collect.Ordering;
-import io.hdfsentropy.cluster.StorageGroup;
+import io.hdfsentropy.core.model.NodeStorage;
+import io.hdfsentropy.core.placement.PlacementOptions;
+import io.hdfsentropy.core.placement.TargetChooser;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyPolicyHooks;
-import org.jspecify.annotations.Nullable;
+import org.apache.hadoop.net.Node;
+import org.apache.hadoop.util.Time;
 
-/** The cluster as placement saw it at one moment. */
+/** The cluster as placement saw it at one moment: a chooser for each storage type with rates. */
 final class PlacementView {
   /** Leaves every choice to stock. */
-  static final PlacementView STOCK = new PlacementView(ImmutableMap.of());
+  static final PlacementView STOCK = new PlacementView(new EnumMap<>(StorageType.class));
 
   /** The order in which stock deletes surplus replicas. */
   private static final Ordering<DatanodeStorageInfo> LEAST_SPACE_FIRST =
       Ordering.from(comparingLong(EntropyPolicyHooks::remainingBytes));
 
-  private final ImmutableMap<StorageType, GroupView> groups;
+  private final Map<StorageType, TargetChooser<DatanodeDescriptor>> choosers;
 
-  private PlacementView(Map<StorageType, GroupView> groups) {
-    this.groups = Maps.immutableEnumMap(groups);
+  private PlacementView(Map<StorageType, TargetChooser<DatanodeDescriptor>> choosers) {
+    this.choosers = choosers;
   }
 
-  PlacementView next(List<StorageGroup> observed, PlacementSettings settings) {
-    Map<StorageType, GroupView> next = new EnumMap<>(StorageType.class);
-    observed.forEach(
-        group -> next.put(group.type(), new GroupView(group, settings, group(group.type()))));
+  PlacementView next(
+      ListMultimap<String, NodeStorage> storages,
+      Map<String, DatanodeDescriptor> nodesById,
+      PlacementOptions options) {
+    Map<StorageType, TargetChooser<DatanodeDescriptor>> next = new EnumMap<>(StorageType.class);
+    for (String name : storages.keySet()) {
+      StorageType type = StorageType.valueOf(name);
+      TargetChooser.Nodes<DatanodeDescriptor> nodes =
+          new TargetChooser.Nodes<DatanodeDescriptor>() {
+            @Override
+            public DatanodeDescriptor nodeOf(NodeStorage storage) {
+              return requireNonNull(nodesById.get(storage.node().id()));
+            }
+
+            @Override
+            public long lastHeartbeatMillis(DatanodeDescriptor node) {
+              return node.getLastUpdateMonotonic();
+            }
+
+            @Override
+            public int blocksScheduled(DatanodeDescriptor node) {
+              return node.getBlocksScheduled(type);
+            }
+          };
+      next.put(
+          type,
+          new TargetChooser<>(
+              storages.get(name), nodes, options, Time.monotonicNow(), choosers.get(type)));
+    }
     return new PlacementView(next);
   }
 
-  /** Null if the disks file describes no node of this type. */
-  @Nullable GroupView group(StorageType type) {
-    return groups.get(type);
+  /** Returns the type's chooser; empty if the disks file describes no node of this type. */
+  Optional<TargetChooser<DatanodeDescriptor>> chooser(StorageType type) {
+    return Optional.ofNullable(choosers.get(type));
   }
 
   boolean hasRack(String rack) {
-    return groups.values().stream().anyMatch(group -> group.racks.contains(rack));
+    return choosers.values().stream().anyMatch(chooser -> chooser.hasRack(rack));
   }
 
   /** A node with several types of storage is judged by the one that can bear least. */
   boolean canBear(DatanodeDescriptor node, double limitOfAverageNode) {
     return node.getXceiverCount()
-        <= groups.values().stream()
-            .mapToDouble(group -> group.transferLimit(node, limitOfAverageNode))
+        <= choosers.values().stream()
+            .mapToDouble(chooser -> chooser.transferLimit(node, limitOfAverageNode))
             .filter(limit -> limit > 0)
             .min()
             .orElse(-1);
@@ -61,13 +95,49 @@ final class PlacementView {
 
   /** Takes note of a replica that has been placed, whoever chose its node. */
   void count(DatanodeStorageInfo target) {
-    GroupView group = group(target.getStorageType());
-    if (group != null) {
-      group.rota.count(target.getDatanodeDescriptor());
-    }
+    chooser(target.getStorageType())
+        .ifPresent(chooser -> chooser.count(target.getDatanodeDescriptor()));
   }
 
-  /** Counts them as deleted. Of a type that is not described, all are returned. */
+  /** The storage types, each with its count, that stock must not take from a requested node. */
+  Map<StorageType, Integer> refusedTypes(
+      DatanodeDescriptor node,
+      boolean favored,
+      Predicate<Node> unusable,
+      int maxPerRack,
+      Map<StorageType, Integer> types) {
+    // Other favoured nodes or types may give the block its racks, so one better node is enough.
+    boolean oneIsEnough = favored || types.size() > 1;
+    String rack = node.getNetworkLocation();
+    ImmutableMap.Builder<StorageType, Integer> refused = ImmutableMap.builder();
+    types.forEach(
+        (type, count) -> {
+          TargetChooser<DatanodeDescriptor> chooser = choosers.get(type);
+          if (chooser != null
+              && (chooser.displacesBetter(node, rack, oneIsEnough ? 1 : count, maxPerRack, unusable)
+                  || (!favored
+                      && chooser.writerYields(
+                          node, rack, unusable, ThreadLocalRandom.current())))) {
+            refused.put(type, count);
+          }
+        });
+    return refused.buildOrThrow();
+  }
+
+  DatanodeDescriptor substituteFor(
+      DatanodeDescriptor favored, Predicate<Node> unusable, Set<StorageType> types) {
+    return types.stream()
+        .map(choosers::get)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(
+            chooser ->
+                chooser.substituteFor(
+                    favored, favored.getNetworkLocation(), unusable, ThreadLocalRandom.current()))
+        .orElse(favored);
+  }
+
+  /** Returns one replica per type with rates, counted as deleted, and all of any other type. */
   Collection<DatanodeStorageInfo> takeMostLoadedOfEachType(
       Collection<DatanodeStorageInfo> deletable) {
     List<DatanodeStorageInfo> taken = new ArrayList<>();
@@ -75,12 +145,12 @@ final class PlacementView {
         .asMap()
         .forEach(
             (type, storages) -> {
-              GroupView group = group(type);
-              if (group == null) {
+              TargetChooser<DatanodeDescriptor> chooser = choosers.get(type);
+              if (chooser == null) {
                 taken.addAll(storages);
               } else {
                 taken.add(
-                    group.loads.takeFromMostLoaded(
+                    chooser.chooseSurplus(
                         LEAST_SPACE_FIRST.sortedCopy(storages),
                         DatanodeStorageInfo::getDatanodeDescriptor));
               }

@@ -2,15 +2,20 @@ package io.hdfsentropy.placement;
 
 import com.google.common.annotations.VisibleForTesting;
 import com.google.common.collect.ImmutableMap;
+import io.hdfsentropy.core.placement.RackScope;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicy.NotEnoughReplicasException;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
@@ -28,16 +33,20 @@ import org.jspecify.annotations.Nullable;
 final class WeightedChooser implements EntropyPolicyHooks {
   private static final int REPLICAS_THAT_PAIR_UP = 3;
 
+  /** So many rejections mean that a rule wants a node that would be proposed last, or never. */
+  private static final int MAX_REJECTIONS = 256;
+
   private final GuardedViews views;
+  private volatile boolean loadIsJudgedByVolume;
   private volatile DoubleSupplier meanTransfers = () -> 0;
 
-  WeightedChooser(String name) {
-    this(name, () -> PlacementView.STOCK);
+  WeightedChooser() {
+    this(() -> PlacementView.STOCK);
   }
 
   @VisibleForTesting
-  WeightedChooser(String name, Supplier<PlacementView> views) {
-    this.views = new GuardedViews(name, views);
+  WeightedChooser(Supplier<PlacementView> views) {
+    this.views = new GuardedViews(views);
   }
 
   @Override
@@ -46,6 +55,8 @@ final class WeightedChooser implements EntropyPolicyHooks {
     if (stats != null) {
       // A lambda, unlike a method reference, links where its faults are caught.
       meanTransfers = () -> stats.getInServiceXceiverAverage();
+      loadIsJudgedByVolume =
+          conf.getBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOADBYVOLUME_KEY, false);
       views.watch(topology, conf);
     }
   }
@@ -56,9 +67,19 @@ final class WeightedChooser implements EntropyPolicyHooks {
       @Nullable Collection<Node> excluded,
       StorageType type,
       Supplier<@Nullable DatanodeDescriptor> stock) {
+    if (excluded != null && excluded.size() > MAX_REJECTIONS) {
+      return stock.get();
+    }
     // Stock's draw runs outside the guard: what it throws is not a fault of this code.
     return views
-        .ask(view -> TargetAdvice.propose(view.group(type), scope, excluded, stock), stock)
+        .ask(
+            view ->
+                view.chooser(type)
+                    .map(
+                        chooser ->
+                            chooser.propose(racksOf(scope), unusable(excluded), random(), stock))
+                    .orElse(stock),
+            stock)
         .get();
   }
 
@@ -77,8 +98,7 @@ final class WeightedChooser implements EntropyPolicyHooks {
     DatanodeDescriptor requested = (DatanodeDescriptor) node;
     Map<StorageType, Integer> refused =
         views.ask(
-            view ->
-                TargetAdvice.refusedTypes(view, requested, favored, excluded, maxPerRack, types),
+            view -> view.refusedTypes(requested, favored, unusable(excluded), maxPerRack, types),
             ImmutableMap.of());
     DatanodeStorageInfo chosen;
     if (refused.size() < types.size()) {
@@ -92,8 +112,7 @@ final class WeightedChooser implements EntropyPolicyHooks {
     } else if (favored) {
       DatanodeDescriptor substitute =
           views.ask(
-              view -> TargetAdvice.substituteFor(view, requested, excluded, types.keySet()),
-              requested);
+              view -> view.substituteFor(requested, unusable(excluded), types.keySet()), requested);
       chosen = stock.on(substitute);
     } else {
       chosen = null;
@@ -115,7 +134,13 @@ final class WeightedChooser implements EntropyPolicyHooks {
     String rack = neighbour.getNetworkLocation();
     boolean stays =
         views.ask(
-            view -> TargetAdvice.staysInRack(view.group(type), rack, firstReplica, excluded),
+            view ->
+                view.chooser(type)
+                    .map(
+                        chooser ->
+                            chooser.staysInRack(
+                                rack, firstReplica, unusable(excluded), unusable(null), random()))
+                    .orElse(true),
             /* stockAnswer= */ true);
     return stays ? neighbour : null;
   }
@@ -127,8 +152,14 @@ final class WeightedChooser implements EntropyPolicyHooks {
       return writer;
     }
     StorageType type = types.iterator().next();
+    // A writer on one of the cluster's racks gives that rack the lone replica.
     Optional<String> rack =
-        views.ask(view -> TargetAdvice.rackForLoneReplica(view, type, writer), Optional.empty());
+        views.ask(
+            view ->
+                view.chooser(type)
+                    .filter(chooser -> writer == null || !view.hasRack(writer.getNetworkLocation()))
+                    .flatMap(chooser -> chooser.rackForLoneReplica(random())),
+            Optional.empty());
     return rack.isPresent() ? new NodeBase("writer", rack.get()) : writer;
   }
 
@@ -150,9 +181,10 @@ final class WeightedChooser implements EntropyPolicyHooks {
 
   @Override
   public boolean canBearItsLoad(DatanodeDescriptor node, double loadFactor) {
-    return views.ask(
-        view -> view.canBear(node, loadFactor * meanTransfers.getAsDouble()),
-        /* stockAnswer= */ false);
+    return !loadIsJudgedByVolume
+        && views.ask(
+            view -> view.canBear(node, loadFactor * meanTransfers.getAsDouble()),
+            /* stockAnswer= */ false);
   }
 
   @Override
@@ -174,5 +206,21 @@ final class WeightedChooser implements EntropyPolicyHooks {
   @Override
   public long faultCount() {
     return views.faultCount();
+  }
+
+  private static RackScope racksOf(String scope) {
+    if (scope.equals(NodeBase.ROOT)) {
+      return RackScope.ANYWHERE;
+    }
+    return scope.startsWith("~") ? RackScope.outside(scope.substring(1)) : RackScope.inside(scope);
+  }
+
+  /** A node loses its parent when it dies, which the view may not know yet. */
+  private static Predicate<Node> unusable(@Nullable Collection<Node> excluded) {
+    return node -> node.getParent() == null || (excluded != null && excluded.contains(node));
+  }
+
+  private static Random random() {
+    return ThreadLocalRandom.current();
   }
 }

@@ -5,8 +5,8 @@ import org.apache.hadoop.net.NodeBase;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hadoop's network distances, without the strings that Hadoop builds and splits for each. That pays
- * for the steering.
+ * Computes Hadoop's network distances without the strings that Hadoop builds and splits for each.
+ * The time saved makes up for the cost of steering.
  */
 final class Distances {
   static final int UNKNOWN = -1;
@@ -16,7 +16,7 @@ final class Distances {
 
   private Distances() {}
 
-  /** For a reader on a DataNode; {@link #UNKNOWN} if the racks are not siblings. */
+  /** The distance from a reader on a DataNode; {@link #UNKNOWN} if the racks are no siblings. */
   static int inTree(@Nullable Node reader, Node replica) {
     Node readerRack = reader == null ? null : reader.getParent();
     Node replicaRack = replica.getParent();
@@ -31,9 +31,7 @@ final class Distances {
         : UNKNOWN;
   }
 
-  /**
-   * For any other reader; {@link #UNKNOWN} unless they are on two racks directly under the root.
-   */
+  /** The distance from any other reader; {@link #UNKNOWN} unless on two top-level racks. */
   static int byLocation(@Nullable Node reader, Node replica) {
     if (reader == null
         || !isTopLevel(reader.getNetworkLocation())

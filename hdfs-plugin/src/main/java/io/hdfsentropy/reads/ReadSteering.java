@@ -2,13 +2,12 @@ package io.hdfsentropy.reads;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.hdfsentropy.cluster.ClusterObserver;
-import io.hdfsentropy.cluster.ClusterViews;
-import io.hdfsentropy.cluster.FaultLog;
 import io.hdfsentropy.core.reads.ReadOrder;
 import io.hdfsentropy.core.reads.ReadRequest;
 import io.hdfsentropy.core.reads.ReadYield;
-import io.hdfsentropy.settings.HadoopSettings;
+import io.hdfsentropy.support.cluster.ClusterViews;
+import io.hdfsentropy.support.runtime.FaultLog;
+import io.hdfsentropy.support.settings.HadoopSettings;
 import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.concurrent.ThreadLocalRandom;
@@ -26,7 +25,7 @@ final class ReadSteering {
   private final ClusterViews<ReadView> views;
   private final long staleMillis;
 
-  @SuppressWarnings("ThreadLocalUsage") // Static would share it between NameNodes.
+  @SuppressWarnings("ThreadLocalUsage") // A static field would be shared between NameNodes.
   private final ThreadLocal<ReadRequest> latestRequest = new ThreadLocal<>();
 
   ReadSteering(NetworkTopology topology, Configuration conf, FaultLog faults) {
@@ -35,9 +34,10 @@ final class ReadSteering {
     staleMillis = HadoopSettings.staleInterval(conf).toMillis();
     views =
         new ClusterViews<>(
-            new ClusterObserver(topology, conf, "read steering"),
+            topology,
+            conf,
             ReadView.STOCK,
-            (groups, previous) -> previous.next(groups, blockBytes, yield),
+            (storages, nodes, previous) -> previous.next(storages.values(), blockBytes, yield),
             VIEW_LIFETIME,
             faults);
   }

@@ -1,6 +1,7 @@
 package io.hdfsentropy.reads;
 
-import io.hdfsentropy.cluster.FaultLog;
+import io.hdfsentropy.support.cluster.SteeredTopology;
+import io.hdfsentropy.support.runtime.FaultLog;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -18,7 +19,8 @@ import org.slf4j.LoggerFactory;
  * Hadoop's network topology, except that a reader is sent first to the replica that will answer
  * first, unless a nearer one is about as good. Name it in {@code dfs.net.topology.impl}.
  */
-public final class ReadSteeringTopology extends DFSNetworkTopology implements Configurable {
+public final class ReadSteeringTopology extends DFSNetworkTopology
+    implements Configurable, SteeredTopology {
   private static final Logger LOG = LoggerFactory.getLogger(ReadSteeringTopology.class);
 
   private final FaultLog faults = new FaultLog(LOG, "The read order fell back to stock");
@@ -36,15 +38,12 @@ public final class ReadSteeringTopology extends DFSNetworkTopology implements Co
     }
   }
 
-  /** How often a fault has left the order to Hadoop. Internal. */
+  @Override
   public long faultCount() {
     return faults.count();
   }
 
-  /**
-   * The blocks that readers on other machines are thought to have read from the node up to its last
-   * heartbeat, or nothing if its reads are not steered. Internal.
-   */
+  @Override
   public OptionalDouble remoteReadsOn(DatanodeInfo node) {
     ReadSteering current = steering;
     return current == null ? OptionalDouble.empty() : current.remoteReadsOn(node);

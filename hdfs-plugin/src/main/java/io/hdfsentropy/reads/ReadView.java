@@ -6,15 +6,14 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Table;
-import io.hdfsentropy.cluster.GroupMember;
-import io.hdfsentropy.cluster.StorageGroup;
-import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.model.NodeRate;
+import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.reads.ReadOrder;
 import io.hdfsentropy.core.reads.ReadQueue;
 import io.hdfsentropy.core.reads.ReadYield;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
@@ -32,19 +31,19 @@ final class ReadView {
     final long readNanos;
     final int count;
 
-    Disks(DiskSpec spec, int count, long blockBytes) {
-      this.readNanos = Math.max(1, (long) (blockBytes * 1e9 / spec.effectiveBytesPerSecond()));
+    Disks(NodeRate rate, int count, long blockBytes) {
+      this.readNanos = Math.max(1, (long) (blockBytes * 1e9 / rate.effectiveBytesPerSecond()));
       this.count = count;
     }
   }
 
   /** A node's queue and disks in one object: at 5,000 nodes, cache misses are most of a sort. */
   static final class Host extends ReadQueue {
-    // For the slowest of its storage types, which is where its queue forms.
+    // These two describe the node's slowest storage type, which is where its queue forms.
     private volatile long slowestReadNanos;
     private volatile int slowestDiskCount;
 
-    /** Null for the usual node, which has one type. */
+    /** The disks of each storage type; null for the usual node, which has only one type. */
     private volatile @Nullable Map<StorageType, Disks> disksByType;
 
     private Host(ReadYield yield) {
@@ -87,17 +86,13 @@ final class ReadView {
   }
 
   /** Nodes keep their queues from one view to the next. */
-  ReadView next(List<StorageGroup> groups, long blockBytes, ReadYield yield) {
+  ReadView next(Collection<NodeStorage> storages, long blockBytes, ReadYield yield) {
     Table<String, StorageType, Disks> described = HashBasedTable.create();
-    for (StorageGroup group : groups) {
-      for (GroupMember member : group.members()) {
-        if (member.disks().isPresent()) {
-          described.put(
-              member.node().getDatanodeUuid(),
-              group.type(),
-              new Disks(member.disks().get(), member.storageCount(), blockBytes));
-        }
-      }
+    for (NodeStorage storage : storages) {
+      described.put(
+          storage.node().id(),
+          StorageType.valueOf(storage.storageType()),
+          new Disks(storage.rate(), storage.disks().size(), blockBytes));
     }
     Map<String, Host> next = new HashMap<>();
     described

@@ -43,6 +43,18 @@ class ArchitectureIT {
   }
 
   @Test
+  void coreReadsNoFilesAndWritesNoPages() {
+    noClasses()
+        .that()
+        .resideInAPackage(CORE)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "java.nio.file..", "java.net..", "..jackson..", "..csv..", "..mustache..")
+        .check(product);
+  }
+
+  @Test
   void coreIsGivenItsClockAndItsRandomness() {
     noClasses()
         .that()
@@ -65,25 +77,27 @@ class ArchitectureIT {
         .consideringOnlyDependenciesInLayers()
         .layer("core")
         .definedBy(CORE)
+        .layer("support")
+        .definedBy("io.hdfsentropy.support..")
         .layer("plugin")
-        .definedBy(
-            "io.hdfsentropy.settings..",
-            "io.hdfsentropy.cluster..",
-            "io.hdfsentropy.placement..",
-            "io.hdfsentropy.reads..")
+        .definedBy("io.hdfsentropy.placement..", "io.hdfsentropy.reads..")
         .layer("monitor")
         .definedBy("io.hdfsentropy.monitor..")
         .layer("balancer")
-        .definedBy("io.hdfsentropy.balancer..", "io.hdfsentropy.cli..")
+        .definedBy("io.hdfsentropy.balancer..")
+        .layer("cli")
+        .definedBy("io.hdfsentropy.cli..")
         .layer("router")
         .definedBy("io.hdfsentropy.router..")
-        .whereLayer("router")
-        .mayNotBeAccessedByAnyLayer()
         .whereLayer("plugin")
-        .mayOnlyBeAccessedByLayers("monitor", "balancer", "router")
+        .mayNotBeAccessedByAnyLayer()
         .whereLayer("monitor")
         .mayNotBeAccessedByAnyLayer()
         .whereLayer("balancer")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("router")
         .mayNotBeAccessedByAnyLayer()
         .ensureAllClassesAreContainedInArchitectureIgnoring(BRIDGES)
         .check(product);

@@ -63,7 +63,7 @@ class ReadSteeringIT {
           .until(
               () -> {
                 cluster.open(files.get(0), 1);
-                return !log.linesWith("for read steering").isEmpty();
+                return !log.linesWith("rows of").isEmpty();
               });
 
       Clients.forEach(files, 36, cluster::read);

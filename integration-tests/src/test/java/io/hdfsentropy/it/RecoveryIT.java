@@ -144,7 +144,7 @@ class RecoveryIT {
       }
 
       if (!cluster.conf().getTrimmed(DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY, "").isEmpty()) {
-        log.awaitLineWith("for recovery");
+        log.awaitLineWith("rows of");
         cluster
             .nameNodes()
             .awaitMetric("HeatOpensCounted", (long) OPENS_OF_A_HOT_FILE * hot.size());

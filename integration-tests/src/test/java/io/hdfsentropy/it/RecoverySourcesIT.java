@@ -92,7 +92,7 @@ class RecoverySourcesIT {
     try (LogCapture log = new LogCapture();
         TestCluster cluster = monitoredCluster().withoutDisksFile().start()) {
       cluster.writeDisksFile("host,rate_mb_per_s,max_tasks\n*,8,64\n");
-      log.awaitLineWith("for recovery");
+      log.awaitLineWith("rows of");
       List<TestFile> lost = cluster.files(4).on(cluster.nodes("fast1", "fast2", "fast3")).write();
       TestFile popular = cluster.files(1).replication(1).on(cluster.nodes("fast2")).write().get(0);
       cluster.replicas().awaitWhole(lost);

@@ -3,14 +3,25 @@ package io.hdfsentropy.monitor;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.Comparators;
-import io.hdfsentropy.cluster.DisksWatcher;
-import io.hdfsentropy.cluster.FaultLog;
-import io.hdfsentropy.settings.HadoopSettings;
+import io.hdfsentropy.monitor.admin.AdminEndpoint;
+import io.hdfsentropy.monitor.admin.MonitorMetrics;
+import io.hdfsentropy.monitor.admin.MonitorState;
+import io.hdfsentropy.monitor.heat.HeatTracker;
+import io.hdfsentropy.monitor.heat.OpenQueue;
+import io.hdfsentropy.monitor.recovery.RecoveryLoop;
+import io.hdfsentropy.monitor.recovery.RecoveryObserver;
+import io.hdfsentropy.monitor.web.EntropyServlet;
+import io.hdfsentropy.support.disks.DisksFileWatcher;
+import io.hdfsentropy.support.runtime.FaultLog;
+import io.hdfsentropy.support.runtime.RepeatingTask;
+import io.hdfsentropy.support.settings.HadoopSettings;
 import java.time.Duration;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.apache.hadoop.conf.Configured;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.namenode.AuditLogger;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.util.ServicePlugin;
@@ -26,7 +37,7 @@ import org.slf4j.LoggerFactory;
 public final class EntropyMonitor extends Configured implements ServicePlugin {
   private static final Logger LOG = LoggerFactory.getLogger(EntropyMonitor.class);
 
-  /** Several rounds to a heartbeat, so that each heartbeat finds its orders waiting. */
+  /** Several rounds run per heartbeat, so that each heartbeat finds its orders waiting. */
   private static final Duration ROUND_PAUSE = Duration.ofMillis(200);
 
   private final FaultLog faults = new FaultLog(LOG, "A round of the monitor failed");
@@ -37,14 +48,16 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     checkArgument(service instanceof NameNode, "EntropyMonitor belongs in dfs.namenode.plugins");
     NameNode nameNode = (NameNode) service;
     FSNamesystem namesystem = nameNode.getNamesystem();
-    HeatTracker heat = new HeatTracker(namesystem, getConf());
-    DisksWatcher disks = DisksWatcher.open(getConf(), "recovery");
+    HeatTracker heat = new HeatTracker(namesystem, getConf(), opensOf(namesystem));
+    DisksFileWatcher disks =
+        DisksFileWatcher.of(
+            namesystem.getBlockManager().getDatanodeManager().getNetworkTopology(), getConf());
     repeat("hdfs-entropy-heat", ROUND_PAUSE, heat::update);
     MonitorState state =
         new MonitorState(
             namesystem, getConf(), disks, heat, startRecovery(namesystem, disks, heat), faults);
     shutdownSteps.push(AdminEndpoint.register(nameNode, getConf(), state)::unregister);
-    // Usage changes with heartbeats only. Each look also has the disks file checked.
+    // Usage changes with heartbeats only. Each update also has the disks file checked.
     repeat(
         "hdfs-entropy-status",
         Comparators.max(ROUND_PAUSE, HadoopSettings.heartbeat(getConf())),
@@ -65,8 +78,21 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     stop();
   }
 
+  static OpenQueue opensOf(FSNamesystem namesystem) {
+    for (AuditLogger logger : namesystem.getAuditLoggers()) {
+      if (logger instanceof HeatAuditLogger) {
+        return ((HeatAuditLogger) logger).opens;
+      }
+    }
+    LOG.warn(
+        "{} does not list {}, so every block counts as cold",
+        DFSConfigKeys.DFS_NAMENODE_AUDIT_LOGGERS_KEY,
+        HeatAuditLogger.class.getName());
+    return new OpenQueue();
+  }
+
   private Optional<RecoveryLoop> startRecovery(
-      FSNamesystem namesystem, DisksWatcher disks, HeatTracker heat) {
+      FSNamesystem namesystem, DisksFileWatcher disks, HeatTracker heat) {
     try {
       RecoveryLoop loop =
           new RecoveryLoop(
@@ -82,7 +108,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     }
   }
 
-  private void repeat(String threadName, Duration pause, Rounds.Job job) {
-    shutdownSteps.push(Rounds.start(threadName, pause, job, faults)::stop);
+  private void repeat(String threadName, Duration pause, RepeatingTask.Job job) {
+    shutdownSteps.push(new RepeatingTask(threadName, pause, job, faults)::stop);
   }
 }

@@ -16,7 +16,7 @@ class HeatAuditLoggerTest {
     log(true, "getfileinfo", "/listed");
     log(true, "open", null);
 
-    assertThat(logger.drain(100)).containsExactly("/a", "/a");
+    assertThat(logger.opens.drain(100)).containsExactly("/a", "/a");
   }
 
   @Test
@@ -26,10 +26,10 @@ class HeatAuditLoggerTest {
       log(true, "open", longPath);
     }
 
-    assertThat(logger.droppedCount()).isEqualTo(500);
-    assertThat(logger.drain(Integer.MAX_VALUE)).hasSize(1_000);
+    assertThat(logger.opens.droppedCount()).isEqualTo(500);
+    assertThat(logger.opens.drain(Integer.MAX_VALUE)).hasSize(1_000);
     log(true, "open", "/later");
-    assertThat(logger.drain(100)).containsExactly("/later");
+    assertThat(logger.opens.drain(100)).containsExactly("/later");
   }
 
   private void log(boolean succeeded, String command, String path) {

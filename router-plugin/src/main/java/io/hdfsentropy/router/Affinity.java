@@ -17,11 +17,11 @@ final class Affinity {
   private static final ImmutableSet<String> CREATING =
       ImmutableSet.of("create", "mkdirs", "createSymlink");
 
-  /** These go by inode number, which in another nameservice can be that of another open file. */
+  /** These calls go by inode number, which in another nameservice may be another open file's. */
   private static final ImmutableSet<String> WRITING =
       ImmutableSet.of("addBlock", "complete", "fsync");
 
-  /** A path's locations, its owner's first. */
+  /** Finds a path's locations, with the nameservice that owns it first. */
   interface Locator {
     @Nullable PathLocation locate(String path) throws IOException;
   }

@@ -31,7 +31,6 @@ import org.jspecify.annotations.Nullable;
 /** Asks the nameservices which of them has a path, as the calling user. */
 final class Presence {
 
-  /** Where a path is. */
   static final class Found {
     final RemoteLocation location;
     final HdfsFileStatus status;
@@ -68,7 +67,7 @@ final class Presence {
     return findAll(locations, failure -> false);
   }
 
-  /** The same, but a nameservice whose failure may be ignored counts as not having the path. */
+  /** Finds the path in every nameservice. One whose failure may be ignored counts as lacking it. */
   List<Found> findAll(PathLocation locations, Predicate<IOException> mayBeIgnored)
       throws IOException {
     List<Found> found = new ArrayList<>();
@@ -136,7 +135,7 @@ final class Presence {
             HdfsFileStatus.class);
   }
 
-  /** The call itself will meet such an answer too, if it matters. */
+  /** Whether the failure is a refusal, which the client's own call will meet if it matters. */
   static boolean isRefusal(IOException e) {
     IOException cause =
         e instanceof RemoteException ? ((RemoteException) e).unwrapRemoteException() : e;

@@ -26,8 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a rename through only if it will happen in every nameservice that has the source. The Router
- * renames in each on its own, without a look at the others, and reports success if any of them
- * does.
+ * renames in each on its own, and reports success if any of them succeeds.
  */
 final class Renames {
   private final Affinity.Locator locator;
@@ -36,7 +35,6 @@ final class Renames {
   /** The Router resolves a rename's source first. An entry goes when its call does. */
   private final Cache<Object, Source> sourcesByCall = CacheBuilder.newBuilder().weakKeys().build();
 
-  /** The source of one rename. */
   private final class Source {
     final String path;
     final PathLocation locations;
@@ -157,7 +155,7 @@ final class Renames {
     }
   }
 
-  /** Where a name is taken alike in just the source's nameservices, all give the same answer. */
+  /** Allows a taken name only if the source's nameservices, and no others, all have it alike. */
   private static void requireFreeName(Set<String> holders, List<Presence.Found> existing)
       throws Refusal {
     Set<String> takenIn = nameservicesOf(existing);
@@ -242,7 +240,7 @@ final class Renames {
     }
   }
 
-  /** Unlike an IOException, it is an answer, and no fault that a mount point may tolerate. */
+  /** A rename that is not allowed. It is no IOException, which a mount point might tolerate. */
   private static final class Refusal extends Exception {
     private static final long serialVersionUID = 1;
 

@@ -6,10 +6,7 @@ import org.apache.hadoop.hdfs.server.federation.resolver.order.HashResolver;
 final class TemporaryNames {
   private TemporaryNames() {}
 
-  /**
-   * Hadoop's pattern takes most of a look-up's time, and matches no path without one of these
-   * words.
-   */
+  /** Skips Hadoop's pattern, most of a look-up's time, if the path has none of its words. */
   static String finalNameOf(String path) {
     return path.contains("COPYING") || path.contains(".tmp") || path.contains("_temp")
         ? HashResolver.extractTempFileName(path)

@@ -5,7 +5,7 @@ import com.google.common.collect.Maps;
 import io.hdfsentropy.core.buckets.BucketTable;
 import io.hdfsentropy.core.buckets.HashedPart;
 import io.hdfsentropy.core.text.UserText;
-import io.hdfsentropy.settings.Settings;
+import io.hdfsentropy.support.settings.Settings;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -29,7 +29,7 @@ final class WeightedOrders {
           DestinationOrder.HASH_ALL,
           HashedPart.WHOLE_PATH);
 
-  /** Half a megabyte each. */
+  /** Each table takes half a megabyte. */
   private static final int MAX_TABLES = 256;
 
   private final Map<String, Double> weights = new TreeMap<>();
@@ -43,7 +43,7 @@ final class WeightedOrders {
         UserText.oneLine(weights.toString()));
   }
 
-  /** Empty where weights do not apply. */
+  /** Returns the part of the path that is hashed; empty where weights do not apply. */
   static Optional<HashedPart> partOf(PathLocation locations) {
     return locations.hasMultipleDestinations()
         ? Optional.ofNullable(HASHED_PARTS.get(locations.getDestinationOrder()))

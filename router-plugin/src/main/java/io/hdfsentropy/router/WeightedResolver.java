@@ -1,7 +1,7 @@
 package io.hdfsentropy.router;
 
-import io.hdfsentropy.cluster.FaultLog;
 import io.hdfsentropy.core.buckets.HashedPart;
+import io.hdfsentropy.support.runtime.FaultLog;
 import java.io.IOException;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -72,7 +72,7 @@ public final class WeightedResolver extends MultipleDestinationMountTableResolve
     }
   }
 
-  /** Such a mount point asks for writes to go on while a nameservice is down. */
+  /** A fault-tolerant mount point asks for writes to go on while a nameservice is down. */
   private boolean isFaultTolerant(String path) throws IOException {
     MountTable entry = getMountPoint(path);
     return entry != null && entry.isFaultTolerant();

@@ -1,15 +1,21 @@
 package io.hdfsentropy.simulator;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
+import io.hdfsentropy.core.model.NodeStorage;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** What Hadoop owns: the nodes, the blocks, and a clock that brings heartbeats. */
 final class Cluster {
   static final int HEARTBEAT_SECONDS = 3;
 
   private final List<Node> nodes = new ArrayList<>();
+  private final Map<String, Node> byName = new HashMap<>();
   private final List<Node> liveNodes = new ArrayList<>();
   private final ListMultimap<String, Node> racks = ArrayListMultimap.create();
   private final List<Block> blocks = new ArrayList<>();
@@ -22,6 +28,7 @@ final class Cluster {
       nodes.add(node);
       liveNodes.add(node);
       racks.put(rack, node);
+      byName.put(node.name, node);
     }
   }
 
@@ -68,6 +75,19 @@ final class Cluster {
 
   List<Node> liveNodes() {
     return liveNodes;
+  }
+
+  Node node(String name) {
+    return requireNonNull(byName.get(name), name);
+  }
+
+  /** The live nodes as their last heartbeats described them. */
+  List<NodeStorage> reports() {
+    return liveNodes.stream().map(Node::reported).toList();
+  }
+
+  long millis() {
+    return second * 1000L;
   }
 
   String newestRack() {

@@ -25,29 +25,27 @@ final class Footprint {
     cluster.awaitReports();
   }
 
+  /** The tick makes new reports, which replace as many old ones. */
   long placementBytes() {
-    return retainedBytes(
-        () -> {
-          PlacementView view = new PlacementView(cluster, null);
-          return List.of(view.rota, view.loads);
-        });
+    return retainedBytes(() -> new Placement(cluster, new Random(0), new Timings()).nextChooser());
   }
 
   long balancingBytes() {
     return retainedBytes(
         () -> {
-          BalancePlan plan = Balancer.plan(cluster);
+          BalancePlan plan = InstantMoves.plan(cluster);
           return List.of(
               plan,
               new MoveLedger(
-                  new MoveQuotas(plan, Balancer.GOAL, Block.BYTES), MoveLedger.Reach.BOTH_QUOTAS));
+                  new MoveQuotas(plan, InstantMoves.GOAL, Block.BYTES),
+                  MoveLedger.Reach.BOTH_QUOTAS));
         });
   }
 
   long ringBytes() {
     return retainedBytes(
         () -> {
-          Recovery recovery = newRecovery();
+          RecoveryRounds recovery = newRecovery();
           recovery.admitNewcomers();
           return recovery;
         });
@@ -56,8 +54,8 @@ final class Footprint {
   long backlogBytes() {
     return retainedBytes(
         () -> {
-          Recovery recovery = newRecovery();
-          recovery.survey(
+          RecoveryRounds recovery = newRecovery();
+          recovery.offer(
               cluster.blocks().stream()
                   .filter(block -> block.holders.size() < Block.REPLICAS)
                   .toList());
@@ -65,8 +63,8 @@ final class Footprint {
         });
   }
 
-  private Recovery newRecovery() {
-    return new Recovery(cluster, new Random(0), new Timings());
+  private RecoveryRounds newRecovery() {
+    return new RecoveryRounds(cluster, new Random(0), new Timings());
   }
 
   /** What a collection frees once the structure is let go of. */

@@ -1,6 +1,6 @@
 package io.hdfsentropy.simulator;
 
-import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.model.NodeRate;
 
 /**
  * One generation's disks. A node holds about a hundred blocks, where a real one holds a thousand
@@ -16,8 +16,8 @@ record Hardware(double megabytesPerSecond, double powerOnHours, int capacityBloc
   }
 
   /** Its row in the disks file. */
-  DiskSpec disks() {
-    return DiskSpec.builder()
+  NodeRate rate() {
+    return NodeRate.builder()
         .bytesPerSecond(megabytesPerSecond * 1e6)
         .powerOnHours(powerOnHours)
         .build();

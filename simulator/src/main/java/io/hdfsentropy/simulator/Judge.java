@@ -2,6 +2,7 @@ package io.hdfsentropy.simulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hdfsentropy.core.model.Move;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -54,7 +55,7 @@ final class Judge {
     double readTime = commonReadTime();
     assertThat(entropy(this::replicasOn) / entropy(node -> targetOf(node, readTime)))
         .as("H / Hmax")
-        .isGreaterThanOrEqualTo(Balancer.ALPHA);
+        .isGreaterThanOrEqualTo(InstantMoves.ALPHA);
   }
 
   void assertEveryNodeIsNearItsTarget() {
@@ -68,18 +69,20 @@ final class Judge {
 
   /** Takes the moves of one run, in their order. */
   static void assertNoDetours(List<Move> moves) {
-    Set<Map.Entry<Block, Node>> arrivals = new HashSet<>();
+    Set<Map.Entry<Long, String>> arrivals = new HashSet<>();
     List<Move> secondMoves = new ArrayList<>();
     for (Move move : moves) {
-      if (arrivals.contains(Map.entry(move.block(), move.source()))) {
+      if (arrivals.contains(Map.entry(move.replica.blockId(), move.replica.source()))) {
         secondMoves.add(move);
       }
-      arrivals.add(Map.entry(move.block(), move.target()));
+      arrivals.add(Map.entry(move.replica.blockId(), move.target));
     }
     assertNone("replicas that moved twice", secondMoves.stream());
-    Set<Node> givers = moves.stream().map(Move::source).collect(Collectors.toSet());
+    Set<String> givers =
+        moves.stream().map(move -> move.replica.source()).collect(Collectors.toSet());
     assertNone(
-        "nodes that both gave and took", moves.stream().map(Move::target).filter(givers::contains));
+        "nodes that both gave and took",
+        moves.stream().map(move -> move.target).filter(givers::contains));
   }
 
   /** Shows a few of the offenders, as there may be thousands. */

@@ -27,7 +27,7 @@ record LostBlock(List<Node> sources, List<Node> futureHolders, CopiesInFlight co
 
   @Override
   public boolean accepts(Node source, Node target) {
-    return target.reportedUsage().roomBytes() - copies.bytesComingTo(target) >= Block.BYTES
+    return target.reported().usage().roomBytes() - copies.bytesComingTo(target) >= Block.BYTES
         && RackRule.allowsCopy(futureHolders, target);
   }
 }

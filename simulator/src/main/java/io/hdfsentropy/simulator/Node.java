@@ -1,10 +1,11 @@
 package io.hdfsentropy.simulator;
 
-import io.hdfsentropy.core.balance.NodeUsage;
-import io.hdfsentropy.core.plan.NodeSpace;
+import io.hdfsentropy.core.model.ClusterNode;
+import io.hdfsentropy.core.model.Disk;
+import io.hdfsentropy.core.model.NodeState;
+import io.hdfsentropy.core.model.NodeStorage;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** A DataNode. Deciding code knows how full it is only from its last heartbeat. */
 final class Node {
@@ -19,7 +20,7 @@ final class Node {
   /** What is on its disks, even while it is dead. */
   final List<Block> blocks = new ArrayList<>();
 
-  private NodeUsage reportedUsage;
+  private NodeStorage reported;
   private int reportedAtSecond;
 
   Node(int number, String rack, Hardware hardware) {
@@ -27,16 +28,20 @@ final class Node {
     this.name = "dn" + number;
     this.rack = rack;
     this.hardware = hardware;
-    this.reportedUsage = usage();
+    this.reported = storage();
   }
 
   void sendHeartbeat(int second) {
-    reportedUsage = usage();
+    reported = storage();
     reportedAtSecond = second;
   }
 
-  NodeUsage reportedUsage() {
-    return reportedUsage;
+  NodeStorage reported() {
+    return reported;
+  }
+
+  long reportedAtMillis() {
+    return reportedAtSecond * 1000L;
   }
 
   boolean hasReportedAfter(int second) {
@@ -52,16 +57,10 @@ final class Node {
     return rack + "/" + name;
   }
 
-  private NodeUsage usage() {
+  private NodeStorage storage() {
     long usedBytes = blocks.size() * Block.BYTES;
-    return NodeSpace.builder()
-        .host(name)
-        .ipAddress("")
-        .port(0)
-        .capacityBytes(capacityBytes())
-        .usedBytes(usedBytes)
-        .remainingBytes(capacityBytes() - usedBytes)
-        .build()
-        .usage(name, Optional.of(hardware.disks()), MAX_FULLNESS);
+    List<Disk> disks = List.of(Disk.total(capacityBytes(), usedBytes, capacityBytes() - usedBytes));
+    ClusterNode node = ClusterNode.of(name, name, "", 0, rack, NodeState.IN_SERVICE, disks);
+    return new NodeStorage(node, disks, hardware.rate(), MAX_FULLNESS);
   }
 }

@@ -7,11 +7,11 @@ final class RackRule {
   private RackRule() {}
 
   /** A move must not cost the block a rack. */
-  static boolean allowsMove(Block block, Node source, Node target) {
-    return !block.holders.contains(target)
+  static boolean allowsMove(List<Node> holders, Node source, Node target) {
+    return !holders.contains(target)
         && (source.rack.equals(target.rack)
-            || countOn(source.rack, block.holders) > 1
-            || countOn(target.rack, block.holders) == 0);
+            || countOn(source.rack, holders) > 1
+            || countOn(target.rack, holders) == 0);
   }
 
   /** While a block is on one rack, a copy must bring another. */

@@ -3,6 +3,7 @@ package io.hdfsentropy.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.hash.HashCode;
+import io.hdfsentropy.core.model.Move;
 import java.util.List;
 
 /** The stories. Each throws an {@link AssertionError} at the first promise that is broken. */

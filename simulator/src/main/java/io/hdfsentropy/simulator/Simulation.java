@@ -3,6 +3,7 @@ package io.hdfsentropy.simulator;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
+import io.hdfsentropy.core.model.Move;
 import java.util.List;
 import java.util.Random;
 
@@ -12,15 +13,15 @@ final class Simulation {
 
   private final Size size;
   private final Placement placement;
-  private final Balancer balancer;
-  private final Recovery recovery;
+  private final InstantMoves balancer;
+  private final RecoveryRounds recovery;
 
   Simulation(Size size, long seed, Timings timings) {
     Random random = new Random(seed);
     this.size = size;
     this.placement = new Placement(cluster, random, timings);
-    this.balancer = new Balancer(cluster, random, timings);
-    this.recovery = new Recovery(cluster, random, timings);
+    this.balancer = new InstantMoves(cluster, random, timings);
+    this.recovery = new RecoveryRounds(cluster, random, timings);
   }
 
   void addOneRack(Hardware hardware) {
@@ -49,7 +50,7 @@ final class Simulation {
   }
 
   List<Move> balance() {
-    return balancer.run();
+    return balancer.balance();
   }
 
   /** Kills the rack that joined last, and rebuilds what it held. */

@@ -2,6 +2,8 @@ package io.hdfsentropy.simulator;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hdfsentropy.core.model.Move;
+import io.hdfsentropy.core.model.Replica;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -60,16 +62,11 @@ class JudgeTest {
 
   @Test
   void findsDetours() {
-    Block block = cluster.newBlock();
-    Move first = new Move(block, node(0), node(1));
+    Move first = move(1, "a", "b");
 
-    assertThatThrownBy(
-            () -> Judge.assertNoDetours(List.of(first, new Move(block, node(1), node(2)))))
+    assertThatThrownBy(() -> Judge.assertNoDetours(List.of(first, move(1, "b", "c"))))
         .hasMessageContaining("1 replicas that moved twice");
-    assertThatThrownBy(
-            () ->
-                Judge.assertNoDetours(
-                    List.of(first, new Move(cluster.newBlock(), node(2), node(0)))))
+    assertThatThrownBy(() -> Judge.assertNoDetours(List.of(first, move(2, "c", "a"))))
         .hasMessageContaining("1 nodes that both gave and took");
   }
 
@@ -81,5 +78,10 @@ class JudgeTest {
 
   private Node node(int number) {
     return cluster.nodes().get(number);
+  }
+
+  private static Move move(long block, String source, String target) {
+    return new Move(
+        Replica.of(block, 0, 1, source, "DISK", List.of(source)), source, target, false);
   }
 }

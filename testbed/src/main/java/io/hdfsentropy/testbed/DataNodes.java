@@ -176,7 +176,7 @@ public final class DataNodes {
         && node.checkBlockReportReceived();
   }
 
-  private static DatanodeDescriptor descriptor(BlockManager blocks, DataNode dataNode) {
+  static DatanodeDescriptor descriptor(BlockManager blocks, DataNode dataNode) {
     return blocks.getDatanodeManager().getDatanode(dataNode.getDatanodeUuid());
   }
 

@@ -130,10 +130,7 @@ public final class TestCluster implements Closeable {
   }
 
   public DatanodeDescriptor descriptor(TestNode node) {
-    return namesystem()
-        .getBlockManager()
-        .getDatanodeManager()
-        .getDatanode(dataNode(node).getDatanodeUuid());
+    return DataNodes.descriptor(namesystem().getBlockManager(), dataNode(node));
   }
 
   /** The physical limit: how long the live disks, all busy, need to read or write this much. */

@@ -16,10 +16,18 @@ public record ToolRun(int exitCode, String out, String err) {
 
   public static final String ENTROPY_CLI = "io.hdfsentropy.cli.EntropyCli";
 
-  /** Takes over the standard streams, so only one may run at a time. */
-  public static synchronized ToolRun of(Configuration conf, String toolClass, String... args)
-      throws Exception {
+  /** A command that returns its exit code. */
+  public interface Command<E extends Exception> {
+    int run() throws E;
+  }
+
+  public static ToolRun of(Configuration conf, String toolClass, String... args) throws Exception {
     Tool tool = ReflectionUtils.newInstance(Class.forName(toolClass).asSubclass(Tool.class), conf);
+    return capture(() -> ToolRunner.run(conf, tool, args));
+  }
+
+  /** Takes over the standard streams, so only one may run at a time. */
+  public static synchronized <E extends Exception> ToolRun capture(Command<E> command) throws E {
     PrintStream realOut = System.out;
     PrintStream realErr = System.err;
     ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -27,7 +35,7 @@ public record ToolRun(int exitCode, String out, String err) {
     System.setOut(new PrintStream(out, true, UTF_8));
     System.setErr(new PrintStream(err, true, UTF_8));
     try {
-      int exitCode = ToolRunner.run(conf, tool, args);
+      int exitCode = command.run();
       return new ToolRun(exitCode, out.toString(UTF_8), err.toString(UTF_8));
     } finally {
       System.setOut(realOut);

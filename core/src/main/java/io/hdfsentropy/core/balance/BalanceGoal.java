@@ -1,8 +1,11 @@
 package io.hdfsentropy.core.balance;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
-
 import com.google.auto.value.AutoValue;
+import com.google.common.collect.Collections2;
+import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.core.model.NodeUsage;
+import io.hdfsentropy.core.text.Figures;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -14,7 +17,7 @@ import java.util.OptionalDouble;
 public abstract class BalanceGoal {
   public static final double DEFAULT_THRESHOLD_PERCENT = 10;
 
-  /** A capped node's target is its cap, so without this its next write would start a run. */
+  /** A capped node's target is its cap, so without a tolerance any write would start a run. */
   private static final double CAP_TOLERANCE = 0.01;
 
   /** The least H / Hmax, if that test applies. */
@@ -32,18 +35,47 @@ public abstract class BalanceGoal {
             OptionalDouble.of(defaultAlpha), OptionalDouble.of(DEFAULT_THRESHOLD_PERCENT));
   }
 
-  /** Blocks cannot be split, so a node within one block of its target counts as on target. */
   public final boolean isMetBy(BalancePlan plan, long blockBytes) {
-    List<NodeTarget> offTarget =
+    List<NodeTarget> offTarget = offTarget(plan, blockBytes);
+    return offTarget.isEmpty()
+        || (offTarget.stream()
+                .allMatch(node -> !mustShed(node, blockBytes) && isWithinThreshold(node))
+            && plan.entropyRatio() >= alpha().orElse(0));
+  }
+
+  /** Says why a plan that does not meet the goal fails it. The list is never empty. */
+  public final ImmutableList<String> failures(BalancePlan plan, long blockBytes) {
+    ImmutableList.Builder<String> reasons = ImmutableList.builder();
+    long toEmpty =
         plan.nodes().stream()
-            .filter(node -> Math.abs(node.surplusBytes()) > blockBytes)
-            .collect(toImmutableList());
-    if (offTarget.isEmpty()) {
-      return true;
+            .map(NodeTarget::usage)
+            .filter(NodeUsage::drained)
+            .mapToLong(NodeUsage::usedBytes)
+            .sum();
+    if (toEmpty > 0) {
+      reasons.add(Figures.size(toEmpty) + " must leave nodes that are removed or drained");
     }
-    return offTarget.stream().noneMatch(node -> mustShed(node, blockBytes))
-        && offTarget.stream().allMatch(this::isWithinThreshold)
-        && plan.entropyRatio() >= alpha().orElse(0);
+    List<NodeTarget> offTarget = offTarget(plan, blockBytes);
+    offTarget.removeIf(node -> node.usage().drained());
+    long tooFull = offTarget.stream().filter(node -> node.usage().roomBytes() < 0).count();
+    if (tooFull > 0) {
+      reasons.add(Figures.count(tooFull, "node") + " past max-fullness");
+    }
+    long far = offTarget.stream().filter(node -> !isWithinThreshold(node)).count();
+    if (far > 0) {
+      reasons.add(
+          Figures.count(far, "node")
+              + " more than "
+              + Figures.plain(thresholdPercent().orElse(0))
+              + "% off target");
+    }
+    if (plan.entropyRatio() < alpha().orElse(0)) {
+      reasons.add("H/Hmax is below " + Figures.plain(alpha().orElse(0)));
+    }
+    ImmutableList<String> found = reasons.build();
+    return found.isEmpty()
+        ? ImmutableList.of(Figures.size(plan.bytesToMove()) + " are off target")
+        : found;
   }
 
   /** The bytes that must leave the node or come to it, whatever the other nodes do. */
@@ -64,13 +96,19 @@ public abstract class BalanceGoal {
             : outside);
   }
 
+  /** Blocks cannot be split, so a node within one block of its target counts as on target. */
+  private static List<NodeTarget> offTarget(BalancePlan plan, long blockBytes) {
+    return new ArrayList<>(
+        Collections2.filter(plan.nodes(), node -> Math.abs(node.surplusBytes()) > blockBytes));
+  }
+
   private boolean isWithinThreshold(NodeTarget node) {
     return !thresholdPercent().isPresent()
         || Math.abs(node.surplusBytes())
             <= node.targetBytes() * thresholdPercent().getAsDouble() / 100;
   }
 
-  /** Neither test would notice these, and space and draining outrank speed. */
+  /** Whether the node is drained or too full, which must be mended even if both tests pass. */
   private static boolean mustShed(NodeTarget node, long blockBytes) {
     double tolerated = Math.max((double) blockBytes, node.usage().capBytes() * CAP_TOLERANCE);
     return node.surplusBytes() > 0

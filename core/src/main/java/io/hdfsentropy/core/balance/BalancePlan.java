@@ -6,14 +6,13 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/**
- * The bytes that each node of one storage type should hold for all to take equally long to read.
- */
+/** The bytes that each node of a storage type should hold, so that all take as long to read. */
 public final class BalancePlan {
   private final ImmutableList<NodeTarget> nodes;
 
@@ -65,7 +64,7 @@ public final class BalancePlan {
         greatestEntropy);
   }
 
-  /** The same targets, once each node has come this many bytes nearer to its own. */
+  /** Returns the plan that remains once each node is this many bytes nearer to its target. */
   BalancePlan after(long[] bytesMoved) {
     ImmutableList.Builder<NodeTarget> nearer = ImmutableList.builder();
     for (int i = 0; i < nodes.size(); i++) {
@@ -76,7 +75,7 @@ public final class BalancePlan {
     return new BalancePlan(nearer.build(), greatestEntropy);
   }
 
-  /** The plan that ends once each node has come this many bytes nearer to its target. */
+  /** Returns a shorter plan, which takes each node only this many bytes towards its target. */
   BalancePlan asFarAs(long[] bytesMoved) {
     List<NodeTarget> ends = after(bytesMoved).nodes;
     return new BalancePlan(

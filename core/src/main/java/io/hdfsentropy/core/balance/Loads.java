@@ -1,5 +1,6 @@
 package io.hdfsentropy.core.balance;
 
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Arrays;
 import java.util.List;
 

@@ -23,13 +23,13 @@ import java.util.TreeSet;
  * up. It keeps its own books, since DataNodes report freed space only some heartbeats later.
  */
 public final class MoveLedger {
-  /** Which moves are worth making. Each is tried when the one before finds none. */
+  /** Which moves are worth making. A wider reach is tried when a narrower one finds no move. */
   public enum Reach {
-    /** Those that bring two nodes nearer to their targets, within the quotas of both. */
+    /** Allows the moves that bring both nodes nearer to their targets, within their quotas. */
     BOTH_QUOTAS,
-    /** Also those for which a node in need has to find another partner. No byte moves twice. */
+    /** Also lets a node in need take its partner past its quota. No byte moves twice. */
     ONE_QUOTA,
-    /** Also those that help one node more than they harm the other; for the last few blocks. */
+    /** Also allows the last few moves, which help one node more than they harm the other. */
     ANY_GAIN
   }
 
@@ -71,7 +71,7 @@ public final class MoveLedger {
       return Math.max(1, (double) usedBytes / Math.max(1, plan.usage().capBytes()));
     }
 
-    /** Orders as the load does, and extends it to nodes whose target is set by space. */
+    /** Ranks nodes as their load does, and also covers those whose target is set by space. */
     double relativeLoad() {
       return (double) usedBytes / Math.max(1, plan.targetBytes());
     }
@@ -120,7 +120,7 @@ public final class MoveLedger {
           blockBytes);
     }
     long surplus = giver.surplusBytes();
-    // Late in a pass most sources have no target, and each would walk past all to find that out.
+    // Late in an iteration most sources have no target, so this spares each a full search.
     if ((bytesLeft <= 0 && !giver.isToBeEmptied())
         || underloadedByBytes.isEmpty()
         || !isWorthMoving(blockBytes, surplus, -underloadedByBytes.first().surplusBytes())) {
@@ -132,7 +132,7 @@ public final class MoveLedger {
         blockBytes);
   }
 
-  /** Negative bytes take back a move that failed. */
+  /** Records a move; negative bytes take back one that failed. */
   public void book(String source, String target, long bytes) {
     adjust(source, -bytes);
     adjust(target, bytes);

@@ -18,17 +18,19 @@ public final class MoveQuotas {
   private final BalancePlan plan;
   private final long[] outsideTolerance;
   private final long[] quotas;
+  private final long blockBytes;
   private final long totalBytes;
   private final boolean lacksEntropy;
 
   public MoveQuotas(BalancePlan plan, BalanceGoal goal, long blockBytes) {
     this.plan = plan;
+    this.blockBytes = blockBytes;
     this.outsideTolerance =
         plan.nodes().stream()
             .mapToLong(node -> goal.bytesOutsideTolerance(node, blockBytes))
             .toArray();
     this.lacksEntropy = plan.entropyRatio() < goal.alpha().orElse(0);
-    long least = leastBytes(goal, blockBytes);
+    long least = leastBytes(goal);
     // A node that is outside the tolerance by a part of a block needs a whole one.
     long block = Math.max(1, blockBytes);
     long[] inWholeBlocks =
@@ -41,7 +43,11 @@ public final class MoveQuotas {
     this.quotas = spread(totalBytes, forEntropy(least), node -> 1);
   }
 
-  BalancePlan plan() {
+  public long blockBytes() {
+    return blockBytes;
+  }
+
+  public BalancePlan plan() {
     return plan;
   }
 
@@ -72,12 +78,12 @@ public final class MoveQuotas {
     return quotas[node];
   }
 
-  /** Whether the quota is for the node's own sake, and not just to give others a partner. */
+  /** Whether the node must move bytes for its own sake, and not just as another's partner. */
   boolean isInNeed(int node) {
     return outsideTolerance[node] > 0 || lacksEntropy;
   }
 
-  private long leastBytes(BalanceGoal goal, long blockBytes) {
+  private long leastBytes(BalanceGoal goal) {
     long low = trafficFor(outsideTolerance);
     long high = goal.isMetBy(plan.after(forEntropy(low)), blockBytes) ? low : plan.bytesToMove();
     while (high - low > Math.max(1, PRECISION * high)) {
@@ -91,7 +97,7 @@ public final class MoveQuotas {
     return high;
   }
 
-  /** A byte changes a slow node's load more than a fast one's, so slow nodes come nearer. */
+  /** Spreads the bytes so that slow nodes end nearer their targets: a byte loads them more. */
   private long[] forEntropy(long bytes) {
     double highestRate =
         plan.nodes().stream().mapToDouble(node -> node.usage().rate()).max().orElse(0);
@@ -110,7 +116,7 @@ public final class MoveQuotas {
         continue;
       }
       double narrow = 0;
-      // No ratio of two sizes has a greater logarithm, unless rates differ a hundredfold.
+      // This exceeds the logarithm of any ratio of sizes, unless rates differ a hundredfold.
       double wide = 4096;
       for (int i = 0; i < BISECTIONS; i++) {
         double middle = (narrow + wide) / 2;
@@ -137,12 +143,12 @@ public final class MoveQuotas {
     }
   }
 
-  /** One move serves a giver and a taker. */
+  /** Returns the larger of the bytes given and the bytes taken, since a move serves both. */
   private long trafficFor(long[] amounts) {
     return Math.max(sumOf(amounts, 1), sumOf(amounts, -1));
   }
 
-  /** Over the givers for a side of 1, and over the takers for -1. */
+  /** Sums the amounts of the givers if the side is 1, and of the takers if it is -1. */
   private long sumOf(long[] amounts, int side) {
     long sum = 0;
     for (int i = 0; i < amounts.length; i++) {

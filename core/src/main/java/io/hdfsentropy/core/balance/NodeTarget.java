@@ -1,6 +1,7 @@
 package io.hdfsentropy.core.balance;
 
 import com.google.auto.value.AutoValue;
+import io.hdfsentropy.core.model.NodeUsage;
 
 /** What a node holds, and what it should hold. */
 @AutoValue

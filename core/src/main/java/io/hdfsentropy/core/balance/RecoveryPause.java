@@ -14,15 +14,13 @@ public final class RecoveryPause {
   private long fewestSeen;
   private long fellAtMillis;
 
-  /**
-   * A busy cluster always has a few blocks in the queue; up to the ordinary number start no pause.
-   */
+  /** Up to the ordinary number of blocks start no pause, as a busy cluster always has a few. */
   public RecoveryPause(long ordinaryBlocks, Duration patience) {
     this.ordinaryBlocks = ordinaryBlocks;
     this.patienceMillis = patience.toMillis();
   }
 
-  /** Takes the number of blocks that lack a replica now. */
+  /** Decides from the number of blocks that lack a replica now. */
   public boolean shouldPause(long queuedBlocks, long nowMillis) {
     beyondRepair = Math.min(beyondRepair, queuedBlocks);
     boolean newWork = queuedBlocks > (paused ? fewestSeen : beyondRepair) + ordinaryBlocks;

@@ -17,7 +17,7 @@ public final class WaterFilling {
             .sorted(comparingDouble(i -> caps[i] / weights[i]))
             .mapToInt(Integer::intValue)
             .toArray();
-    // Summed from the far end: subtracting a huge weight from a total would lose the small ones.
+    // The sums run from the far end, as subtracting a huge weight would lose the small ones.
     double[] weightFrom = new double[firstToFill.length + 1];
     for (int rank = firstToFill.length - 1; rank >= 0; rank--) {
       weightFrom[rank] = weightFrom[rank + 1] + weights[firstToFill[rank]];

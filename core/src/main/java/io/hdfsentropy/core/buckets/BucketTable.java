@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * change.
  */
 public final class BucketTable {
-  /** Keeps a share within about 0.1 points of its weight. */
+  /** This many buckets keep a share within about 0.1 percentage points of its weight. */
   private static final int BUCKETS = 1 << 18;
 
   private static final HashFunction HASH = Hashing.murmur3_128();
@@ -35,9 +35,7 @@ public final class BucketTable {
   private final double[] weights;
   private final long[] seeds;
 
-  /**
-   * An owner's position plus one, or 0 until it is first needed. Threads that race write the same.
-   */
+  /** Each bucket's owner index plus one, or 0 until needed. Racing threads write the same. */
   private final char[] buckets = new char[BUCKETS];
 
   /** If every weight is 0, all count alike: a name has to go somewhere. */
@@ -68,9 +66,7 @@ public final class BucketTable {
     return Maps.toMap(owners, owner -> (double) owned.count(owner) / BUCKETS);
   }
 
-  /**
-   * The part of the buckets that goes from each owner here, the row, to another there, the column.
-   */
+  /** The part of the buckets that passes from each old owner (row) to each new one (column). */
   public ImmutableTable<String, String, Double> movesTo(BucketTable next) {
     Table<String, String, Double> moves = TreeBasedTable.create();
     for (int bucket = 0; bucket < BUCKETS; bucket++) {
@@ -98,7 +94,7 @@ public final class BucketTable {
     double earliest = Double.POSITIVE_INFINITY;
     for (int i = 0; i < seeds.length; i++) {
       long bits = HASH.hashLong(seeds[i] + bucket).asLong() >>> (Long.SIZE - MANTISSA_BITS);
-      // StrictMath, so that every Router's JVM gets the same.
+      // StrictMath gives the same result in every Router's JVM.
       double time = -StrictMath.log((bits + 0.5) / (1L << MANTISSA_BITS)) / Math.abs(weights[i]);
       if (time < earliest) {
         earliest = time;

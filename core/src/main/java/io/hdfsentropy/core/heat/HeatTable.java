@@ -28,7 +28,7 @@ public final class HeatTable {
   private final double alpha;
   private final int maxFiles;
 
-  /** In order of arrival, so that among equally cold files the newest get time to warm up. */
+  /** The files stay in order of arrival, so that of equally cold ones the oldest is evicted. */
   private final Map<Long, FileHeat> files = new LinkedHashMap<>();
 
   private long accesses;
@@ -77,10 +77,7 @@ public final class HeatTable {
     return greatest(Maps.<Long, FileHeat, Double>transformValues(files, this::heatOf), count);
   }
 
-  /**
-   * File IDs with the fewer of their accesses in the last two periods, most first; a burst counts
-   * for nothing.
-   */
+  /** Ranks file IDs by the lower of their last two periods' accesses, so bursts do not count. */
   public synchronized ImmutableMap<Long, Integer> lastinglyHottest(int count) {
     Map<Long, Integer> lasting =
         Maps.filterValues(
@@ -88,7 +85,7 @@ public final class HeatTable {
     return greatest(lasting, count);
   }
 
-  /** The same for all files together. */
+  /** Returns the accesses to all files in the quieter of the last two periods. */
   public synchronized long lastingAccesses() {
     return lastingAccesses;
   }
@@ -105,13 +102,13 @@ public final class HeatTable {
   }
 
   private double heatOf(FileHeat file) {
-    // Judged against a whole period, or a period's first access would be all of its accesses.
+    // The divisor is at least the last period's total, or a first access would count as 100%.
     return file.lastHeat + alpha * file.accesses / Math.max(1, Math.max(accesses, lastAccesses));
   }
 
   private void evictColdest() {
     int kept = maxFiles - maxFiles / EVICTED_FRACTION;
-    // Sorted, since Guava's quickselect takes quadratic time over a flood of equal heats.
+    // This sorts, since Guava's quickselect takes quadratic time over many equal heats.
     double limit =
         files.values().stream().mapToDouble(this::heatOf).sorted().toArray()[files.size() - kept];
     files.values().removeIf(file -> heatOf(file) < limit);

@@ -5,7 +5,7 @@ import static java.util.Comparator.comparingDouble;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
-import io.hdfsentropy.core.balance.NodeUsage;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -89,7 +89,7 @@ public final class RequestLedger {
     original.accounts.forEach((id, account) -> accounts.put(id, account.copy()));
   }
 
-  /** Books of its own, to {@link #rehearse} in. */
+  /** Returns a separate ledger, in which to {@link #rehearse} without changing this one. */
   public RequestLedger copy() {
     return new RequestLedger(this);
   }
@@ -104,9 +104,7 @@ public final class RequestLedger {
     return accounts.keySet().stream().mapToDouble(this::relativeLoad).max().orElse(1);
   }
 
-  /**
-   * The nodes to relieve, the most loaded first. One that was over the limit gets half way back.
-   */
+  /** The nodes to relieve, most loaded first. Relief ends at half the tolerance over the mean. */
   public ImmutableList<String> sources() {
     return accounts.values().stream()
         .filter(account -> account.isBeingRelieved)
@@ -115,15 +113,12 @@ public final class RequestLedger {
         .collect(toImmutableList());
   }
 
-  /**
-   * The hottest first, and none that a move has brought. The caller removes those it has dealt
-   * with.
-   */
+  /** The hot replicas not brought by a move, hottest first. The caller removes those it tries. */
   public Collection<HotReplica> replicasOn(String source) {
     return account(source).hottestFirst;
   }
 
-  /** The nodes that should take the replica, first the one that is then least loaded. */
+  /** The nodes that should take the replica, in order of the load that they would then have. */
   public ImmutableList<String> targetsFor(HotReplica replica) {
     Account source = account(replica.node());
     // The margin keeps a block too hot for any node from going to and fro between equals.
@@ -146,7 +141,7 @@ public final class RequestLedger {
         && !evensOut(replica, account(replica.node()), account(target));
   }
 
-  /** A direction of -1 takes back a move that failed. */
+  /** Records a move; a direction of -1 takes back one that failed. */
   public void book(HotReplica replica, String target, int direction) {
     if (knows(replica, target)) {
       change(account(replica.node()), replica, -direction);
@@ -180,9 +175,7 @@ public final class RequestLedger {
     return 0;
   }
 
-  /**
-   * Whether the sum of load squared over rate falls, which is least when loads follow the rates.
-   */
+  /** Whether the sum of load squared over rate falls; it is least when loads follow rates. */
   private static boolean evensOut(HotReplica replica, Account source, Account target) {
     return target.timeWith(replica.load() / 2) < source.timeWith(-replica.load() / 2);
   }

@@ -2,6 +2,7 @@ package io.hdfsentropy.core.pacing;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import io.hdfsentropy.core.model.Move;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -23,37 +24,37 @@ public final class AdaptivePacer implements Pacer {
     ONCE_FITTED
   }
 
-  /** Longer than Hadoop caches a DataNode's JMX figures by default. */
+  /** Read samples count for longer than Hadoop caches a DataNode's JMX figures by default. */
   private static final long LEAST_MEMORY_MILLIS = 12_000;
 
-  private static final int MEMORY_LOOKS = 4;
+  private static final int MEMORY_POLLS = 4;
 
   private final Map<String, NodeActivity> nodes = new HashMap<>();
 
   private final CostModel model = new CostModel();
-  private final MoveLessons lessons = new MoveLessons(model);
+  private final CostModelTrainer trainer = new CostModelTrainer(model);
   private final LearnedPace learned;
   private final OptionalDouble maxSlowdown;
-  private final HarmGauge gauge = new HarmGauge(nodes.values());
+  private final ClientImpact impact = new ClientImpact(nodes.values());
   private final Aimd aimd;
   private long memoryMillis = LEAST_MEMORY_MILLIS;
 
   private long plannedBytes = 1;
   private long movedBytes;
-  private long lastLookMillis;
+  private long lastPollMillis;
 
-  /** The most slowdown is a fraction: 0.2 lets reads take a fifth longer. */
+  /** The bound on the slowdown is a fraction: 0.2 lets reads take a fifth longer. */
   public AdaptivePacer(Trust trust, OptionalDouble maxSlowdown) {
     this.maxSlowdown = maxSlowdown;
     this.learned = new LearnedPace(model, trust);
     this.aimd = new Aimd(maxSlowdown);
   }
 
-  /** To be called while no move runs. The model is kept, but the clients may be others by now. */
+  /** Must be called while no move runs. It keeps the model, but measures the clients anew. */
   public void beginPlan(
-      Map<String, NodeRole> roles, long bytesToMove, Duration betweenLooks, long nowMillis) {
-    memoryMillis = Math.max(LEAST_MEMORY_MILLIS, MEMORY_LOOKS * betweenLooks.toMillis());
-    gauge.setTiming(betweenLooks.toMillis(), memoryMillis);
+      Map<String, NodeRole> roles, long bytesToMove, Duration pollInterval, long nowMillis) {
+    memoryMillis = Math.max(LEAST_MEMORY_MILLIS, MEMORY_POLLS * pollInterval.toMillis());
+    impact.setTiming(pollInterval.toMillis(), memoryMillis);
     aimd.restart();
     nodes.keySet().retainAll(roles.keySet());
     roles.forEach(
@@ -64,25 +65,25 @@ public final class AdaptivePacer implements Pacer {
     learned.forgetMoves();
     plannedBytes = Math.max(1, bytesToMove);
     movedBytes = 0;
-    gauge.beginCalm(nowMillis);
+    impact.beginBaseline(nowMillis);
   }
 
   /** Takes the nodes' transfers as their heartbeats count them, the balancer's own among them. */
   public void observe(Map<String, Integer> transfers, List<ReadSample> samples, long nowMillis) {
-    lastLookMillis = nowMillis;
-    transfers.forEach((id, count) -> gauge.addLook(node(id), node(id).look(count)));
+    lastPollMillis = nowMillis;
+    transfers.forEach((id, count) -> impact.addPoll(node(id), node(id).poll(count)));
     for (ReadSample sample : samples) {
       NodeActivity node = node(sample.node());
       node.sample(sample, memoryMillis);
-      lessons.sampled(sample, gauge.isCalming() ? new Waiting() : node.calm);
-      gauge.add(node, sample);
+      trainer.sampled(sample, impact.isMeasuringBaseline() ? new ClientLatency() : node.baseline);
+      impact.add(node, sample);
     }
-    if (gauge.isCalming()) {
-      keepCalmClean(nowMillis);
+    if (impact.isMeasuringBaseline()) {
+      discardDisturbedBaselines(nowMillis);
     }
-    gauge
-        .verdict(progress(), nowMillis)
-        .ifPresent(waiting -> aimd.adjust(waiting, gauge.incurable(), gauge.uncured(progress())));
+    impact
+        .latencyRatio(progress(), nowMillis)
+        .ifPresent(waiting -> aimd.adjust(waiting, impact.incurable(), impact.uncured(progress())));
     consultModel(nowMillis);
   }
 
@@ -98,18 +99,18 @@ public final class AdaptivePacer implements Pacer {
   }
 
   @Override
-  public void started(Transfer transfer, long nowMillis) {
-    lessons.started(transfer, conditionsOf(transfer, nowMillis), nowMillis);
-    node(transfer.source).isInvolved = true;
-    transfer.ends().forEach(id -> node(id).moveStarted());
-    learned.started(transfer);
+  public void started(Move move, long nowMillis) {
+    trainer.started(move, conditionsOf(move, nowMillis), nowMillis);
+    node(move.replica.source()).isInvolved = true;
+    move.ends().forEach(id -> node(id).moveStarted());
+    learned.started(move);
   }
 
   @Override
-  public void ended(Transfer transfer, boolean succeeded, long nowMillis) {
-    long tookMillis = lessons.ended(transfer, succeeded, nowMillis);
-    transfer.ends().forEach(id -> node(id).moveEnded(tookMillis, nowMillis));
-    movedBytes += succeeded ? transfer.bytes : 0;
+  public void ended(Move move, boolean succeeded, long nowMillis) {
+    long tookMillis = trainer.ended(move, succeeded, nowMillis);
+    move.ends().forEach(id -> node(id).moveEnded(tookMillis, nowMillis));
+    movedBytes += succeeded ? move.replica.bytes() : 0;
   }
 
   /** A byte takes longer on a busy node, and delays more clients all that while. */
@@ -120,9 +121,9 @@ public final class AdaptivePacer implements Pacer {
   }
 
   @Override
-  public OptionalDouble cost(Transfer transfer) {
+  public OptionalDouble cost(Move move) {
     return learned.isInForce()
-        ? learned.cost(conditionsOf(transfer, lastLookMillis))
+        ? learned.cost(conditionsOf(move, lastPollMillis))
         : OptionalDouble.empty();
   }
 
@@ -130,18 +131,18 @@ public final class AdaptivePacer implements Pacer {
     PaceStatus.Rule rule = learned.isInForce() ? PaceStatus.Rule.LEARNED : PaceStatus.Rule.AIMD;
     if (busyNodes(nowMillis).isEmpty()) {
       rule = PaceStatus.Rule.FULL_SPEED;
-    } else if (gauge.isCalming()) {
+    } else if (impact.isMeasuringBaseline()) {
       rule = PaceStatus.Rule.CALM;
     }
     return PaceStatus.of(rule, aimd.level(), model.timeError(), model.slowdownError());
   }
 
   /**
-   * Without a bound, a node always runs one move. Less would spread the same harm over a longer
-   * time, and leave the imbalance for longer.
+   * Returns how many moves the node may run. Without a bound on the slowdown that is at least one,
+   * as less would only prolong the same harm and the imbalance.
    */
   private double allowance(String id, NodeActivity node) {
-    if (gauge.isCalming()) {
+    if (impact.isMeasuringBaseline()) {
       return maxSlowdown.isPresent() ? 0 : 1;
     }
     double byAimd = aimd.level() * node.role.speed();
@@ -152,44 +153,44 @@ public final class AdaptivePacer implements Pacer {
   }
 
   /**
-   * A node that still runs its earlier moves does not count, and the spell begins once most have
-   * none.
+   * Discards the baseline of each node that still runs too many of its earlier moves, and restarts
+   * the whole baseline until most busy nodes do not.
    */
-  private void keepCalmClean(long nowMillis) {
+  private void discardDisturbedBaselines(long nowMillis) {
     List<NodeActivity> busy = busyNodes(nowMillis);
     int disturbed = 0;
     for (NodeActivity node : busy) {
       if (node.moves() > (maxSlowdown.isPresent() ? 0 : 1)) {
-        node.calm = new Waiting();
+        node.baseline = new ClientLatency();
         node.disturbedAtMillis = nowMillis;
         disturbed++;
       }
     }
     if (2 * disturbed >= busy.size()) {
-      gauge.beginCalm(nowMillis);
+      impact.beginBaseline(nowMillis);
     }
   }
 
   private void consultModel(long nowMillis) {
-    if (gauge.isCalming()) {
+    if (impact.isMeasuringBaseline()) {
       learned.suspend();
       return;
     }
-    double clients = nodes.values().stream().mapToDouble(node -> node.calm.clients()).sum();
+    double clients = nodes.values().stream().mapToDouble(node -> node.baseline.clients()).sum();
     long targets = nodes.values().stream().filter(node -> node.role.growth() > 1).count();
     learned.reconsider(
-        clients * gauge.uncured(progress()) / Math.max(1, targets),
-        transfer -> conditionsOf(transfer, nowMillis));
+        clients * impact.uncured(progress()) / Math.max(1, targets),
+        move -> conditionsOf(move, nowMillis));
   }
 
-  private MoveConditions conditionsOf(Transfer transfer, long nowMillis) {
+  private MoveConditions conditionsOf(Move move, long nowMillis) {
     Function<NodeActivity, MoveConditions.End> end =
         node -> MoveConditions.End.of(node.role.speed(), node.moves() + 1, node.clients(nowMillis));
     return MoveConditions.of(
-        transfer.bytes,
-        transfer.near,
-        end.apply(node(transfer.proxy)),
-        end.apply(node(transfer.target)));
+        move.replica.bytes(),
+        move.isWithinRack,
+        end.apply(node(move.proxy)),
+        end.apply(node(move.target)));
   }
 
   private List<NodeActivity> busyNodes(long nowMillis) {

@@ -11,7 +11,7 @@ final class Aimd {
   /** A slowdown this small is lost in the noise of its measurement. */
   private static final double UNNOTICED_SLOWDOWN = 0.1;
 
-  /** In multiples of the bound: how much excess is made up for afterwards. */
+  /** The most excess slowdown that is made up for afterwards, in multiples of the bound. */
   private static final double MOST_DEBT = 3;
 
   private static final double FIRST_LEVEL = 0.5;
@@ -44,8 +44,8 @@ final class Aimd {
   }
 
   /**
-   * All three are fractions of the calm spell's waiting: what there is now, what will remain in the
-   * end, and what the rest of the plan will cure.
+   * Raises or halves the level. The arguments are fractions of the baseline's latency: what there
+   * is now, what will remain in the end, and what the rest of the plan will cure.
    */
   void adjust(double waiting, double incurable, double uncured) {
     // Without a bound, the moves may do as much harm as the imbalance that they have yet to cure.
@@ -62,7 +62,7 @@ final class Aimd {
     hasRefused = false;
   }
 
-  /** An excess is made up for, or windows that were lucky would keep the mean above the bound. */
+  /** Carries any excess over as debt, or lucky windows would keep the mean above the bound. */
   private boolean isWithin(double bound, double slowdown) {
     debt = Doubles.constrainToRange(debt + slowdown - bound, 0, MOST_DEBT * bound);
     return debt == 0;

@@ -21,33 +21,35 @@ final class CostModel {
       ImmutableMap.of(true, new Predictor(), false, new Predictor());
 
   void learnTime(MoveConditions move, double seconds) {
-    of(times, move.near()).learn(move.features(), seconds);
+    of(times, move.isWithinRack()).learn(move.features(), seconds);
   }
 
   void learnSlowdown(MoveConditions move, double factor) {
-    of(slowdowns, move.near()).learn(move.features(), factor);
+    of(slowdowns, move.isWithinRack()).learn(move.features(), factor);
   }
 
   /**
-   * Time times degradation, in seconds that clients lose. The degradation is the slowing of the two
-   * nodes' clients, plus the clients that wait for the imbalance and are this move's to answer for.
+   * Returns the seconds that clients lose by a move: its time, times the slowing of its two nodes'
+   * clients plus its share of the clients that the imbalance keeps waiting.
    */
   double cost(MoveConditions move, double clientsOfImbalance) {
     double[] features = move.features();
     double slowed =
         (move.proxy().clients() + move.target().clients())
-            * Math.max(0, of(slowdowns, move.near()).predict(features) - 1);
+            * Math.max(0, of(slowdowns, move.isWithinRack()).predict(features) - 1);
     int sharedAmong = Math.max(move.proxy().moves(), move.target().moves());
-    return of(times, move.near()).predict(features) * (slowed + clientsOfImbalance) / sharedAmong;
+    return of(times, move.isWithinRack()).predict(features)
+        * (slowed + clientsOfImbalance)
+        / sharedAmong;
   }
 
-  boolean isFitted(boolean near) {
-    return of(times, near).isFitted() && of(slowdowns, near).isFitted();
+  boolean isFitted(boolean isWithinRack) {
+    return of(times, isWithinRack).isFitted() && of(slowdowns, isWithinRack).isFitted();
   }
 
-  boolean isGood(boolean near) {
-    return of(times, near).error().orElse(1) <= GOOD_TIME_ERROR
-        && of(slowdowns, near).error().orElse(1) <= GOOD_SLOWDOWN_ERROR;
+  boolean isGood(boolean isWithinRack) {
+    return of(times, isWithinRack).error().orElse(1) <= GOOD_TIME_ERROR
+        && of(slowdowns, isWithinRack).error().orElse(1) <= GOOD_SLOWDOWN_ERROR;
   }
 
   OptionalDouble timeError() {
@@ -66,7 +68,7 @@ final class CostModel {
         .max();
   }
 
-  private static Predictor of(Map<Boolean, Predictor> models, boolean near) {
-    return requireNonNull(models.get(near));
+  private static Predictor of(Map<Boolean, Predictor> models, boolean isWithinRack) {
+    return requireNonNull(models.get(isWithinRack));
   }
 }

@@ -1,11 +1,12 @@
 package io.hdfsentropy.core.pacing;
 
+import io.hdfsentropy.core.model.Move;
 import java.util.HashMap;
 import java.util.Map;
 
 /** Keeps the bytes that each node sends and receives for the balancer to one rate. */
 public final class FixedPacer implements Pacer {
-  /** The caller cannot start a move at the very moment at which it is due. */
+  /** A move this late is made up for, since the caller cannot start it exactly when it is due. */
   private static final double LATENESS_MADE_UP_MILLIS = 50;
 
   private final double bytesPerMilli;
@@ -21,13 +22,13 @@ public final class FixedPacer implements Pacer {
   }
 
   @Override
-  public void started(Transfer transfer, long nowMillis) {
-    for (String node : transfer.ends()) {
+  public void started(Move move, long nowMillis) {
+    for (String node : move.ends()) {
       double from =
           Math.max(
               dueAtMillis.getOrDefault(node, (double) nowMillis),
               nowMillis - LATENESS_MADE_UP_MILLIS);
-      dueAtMillis.put(node, from + transfer.bytes / bytesPerMilli);
+      dueAtMillis.put(node, from + move.replica.bytes() / bytesPerMilli);
     }
   }
 }

@@ -2,6 +2,7 @@ package io.hdfsentropy.core.pacing;
 
 import static java.util.Comparator.comparingDouble;
 
+import io.hdfsentropy.core.model.Move;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -14,7 +15,7 @@ import java.util.function.Function;
 final class LearnedPace {
   private final CostModel model;
   private final AdaptivePacer.Trust trust;
-  private final Map<String, Transfer> lastTransfers = new HashMap<>();
+  private final Map<String, Move> lastMoves = new HashMap<>();
   private final Map<String, Integer> allowances = new HashMap<>();
   private double clientsOfImbalance;
 
@@ -24,12 +25,12 @@ final class LearnedPace {
   }
 
   /** A node's next moves are taken to be like its last. */
-  void started(Transfer transfer) {
-    transfer.ends().forEach(node -> lastTransfers.put(node, transfer));
+  void started(Move move) {
+    move.ends().forEach(node -> lastMoves.put(node, move));
   }
 
   void forgetMoves() {
-    lastTransfers.clear();
+    lastMoves.clear();
     allowances.clear();
   }
 
@@ -46,29 +47,27 @@ final class LearnedPace {
   }
 
   OptionalDouble cost(MoveConditions move) {
-    return isInForce() && trusts(move.near())
+    return isInForce() && trusts(move.isWithinRack())
         ? OptionalDouble.of(model.cost(move, clientsOfImbalance))
         : OptionalDouble.empty();
   }
 
-  /** The clients are those that wait for the imbalance, for each target. */
-  void reconsider(double clientsOfImbalance, Function<Transfer, MoveConditions> conditionsNow) {
+  /** Sets each node's allowance anew, given the clients per target that the imbalance delays. */
+  void reconsider(double clientsOfImbalance, Function<Move, MoveConditions> conditionsNow) {
     this.clientsOfImbalance = clientsOfImbalance;
     allowances.clear();
-    lastTransfers.forEach(
-        (node, transfer) -> {
-          MoveConditions next = conditionsNow.apply(transfer);
-          boolean isTarget = node.equals(transfer.target);
-          if (trusts(transfer.near) && (isTarget ? next.target() : next.proxy()).clients() > 0) {
+    lastMoves.forEach(
+        (node, move) -> {
+          MoveConditions next = conditionsNow.apply(move);
+          boolean isTarget = node.equals(move.target);
+          if (trusts(move.isWithinRack)
+              && (isTarget ? next.target() : next.proxy()).clients() > 0) {
             allowances.put(node, cheapestCount(next, isTarget));
           }
         });
   }
 
-  /**
-   * Tries one move more and one fewer than the node has, so as never to predict far from what was
-   * seen.
-   */
+  /** Tries only one move more or fewer than now, so as not to predict far from what was seen. */
   private int cheapestCount(MoveConditions next, boolean isTarget) {
     int now = Math.max(1, (isTarget ? next.target() : next.proxy()).moves() - 1);
     return Collections.min(
@@ -78,15 +77,15 @@ final class LearnedPace {
                 model.cost(
                     MoveConditions.of(
                         next.bytes(),
-                        next.near(),
+                        next.isWithinRack(),
                         next.proxy().withMoves(isTarget ? 1 : moves),
                         next.target().withMoves(isTarget ? moves : 1)),
                     clientsOfImbalance)));
   }
 
-  private boolean trusts(boolean near) {
+  private boolean trusts(boolean isWithinRack) {
     return trust == AdaptivePacer.Trust.ONCE_FITTED
-        ? model.isFitted(near)
-        : trust == AdaptivePacer.Trust.WHILE_ACCURATE && model.isGood(near);
+        ? model.isFitted(isWithinRack)
+        : trust == AdaptivePacer.Trust.WHILE_ACCURATE && model.isGood(isWithinRack);
   }
 }

@@ -6,12 +6,11 @@ import java.util.stream.DoubleStream;
 /** What is known of a move and its two nodes before it starts. */
 @AutoValue
 abstract class MoveConditions {
-  /** One of the two nodes. */
   @AutoValue
   abstract static class End {
     abstract double speed();
 
-    /** With this one. */
+    /** The number of moves on the node, including this one. */
     abstract int moves();
 
     abstract double clients();
@@ -24,7 +23,7 @@ abstract class MoveConditions {
       return of(speed(), count, clients());
     }
 
-    /** If all its transfers share its disks evenly. */
+    /** The relative time that a byte takes if all the node's transfers share its disks evenly. */
     double timePerByte() {
       return (moves() + clients()) / speed();
     }
@@ -32,17 +31,17 @@ abstract class MoveConditions {
 
   abstract long bytes();
 
-  abstract boolean near();
+  abstract boolean isWithinRack();
 
   abstract End proxy();
 
   abstract End target();
 
-  static MoveConditions of(long bytes, boolean near, End proxy, End target) {
-    return new AutoValue_MoveConditions(bytes, near, proxy, target);
+  static MoveConditions of(long bytes, boolean isWithinRack, End proxy, End target) {
+    return new AutoValue_MoveConditions(bytes, isWithinRack, proxy, target);
   }
 
-  /** As logarithms, in which products of causes are sums. */
+  /** Returns the model's inputs as logarithms, so that factors that multiply become a sum. */
   final double[] features() {
     return DoubleStream.of(
             (double) Math.max(1, bytes()),

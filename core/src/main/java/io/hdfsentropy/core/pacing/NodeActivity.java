@@ -7,24 +7,24 @@ import java.util.Queue;
 
 /** What the balancer and the clients are doing on one node. */
 final class NodeActivity {
-  /** A heartbeat can be this many looks old, and counts the moves that ran at its time. */
-  private static final int LOOKS_A_HEARTBEAT_LAGS = 3;
+  /** A heartbeat can be this many polls old, and counts the moves that ran at its time. */
+  private static final int HEARTBEAT_LAG_POLLS = 3;
 
   private static final double WEIGHT_OF_A_SAMPLE = 0.3;
 
   NodeRole role = NodeRole.of(1, 1);
 
-  /** Whether it has sent, received or given up a replica under this plan. */
+  /** Whether the node has sent, received or given up a replica under this plan. */
   boolean isInvolved;
 
-  /** When it last ran more moves than a calm spell allows. */
+  /** When the node last ran more moves than a baseline allows. */
   long disturbedAtMillis = Long.MIN_VALUE;
 
-  Waiting calm = new Waiting();
-  Waiting lately = new Waiting();
+  ClientLatency baseline = new ClientLatency();
+  ClientLatency recent = new ClientLatency();
 
-  private final Queue<Integer> earlierPeaks = EvictingQueue.create(LOOKS_A_HEARTBEAT_LAGS);
-  private final Queue<Integer> earlierMoves = EvictingQueue.create(LOOKS_A_HEARTBEAT_LAGS);
+  private final Queue<Integer> earlierPeaks = EvictingQueue.create(HEARTBEAT_LAG_POLLS);
+  private final Queue<Integer> earlierMoves = EvictingQueue.create(HEARTBEAT_LAG_POLLS);
   private int moves;
   private int peakMoves;
   private int clientTransfers;
@@ -49,10 +49,10 @@ final class NodeActivity {
   }
 
   /**
-   * Returns the clients' transfers. The balancer's own are known only within a range, in which the
-   * last figure stands.
+   * Returns the clients' part of a heartbeat's transfers. The balancer's part is known only within
+   * a range, so the last estimate is kept as far as that range allows.
    */
-  int look(int transfers) {
+  int poll(int transfers) {
     earlierPeaks.add(peakMoves);
     earlierMoves.add(moves);
     peakMoves = moves;
@@ -73,12 +73,12 @@ final class NodeActivity {
     readersKnownUntilMillis = sample.toMillis() + memoryMillis;
   }
 
-  /** How many clients it serves at once; 0 if it is idle. */
+  /** How many clients the node serves at once; 0 if it is idle. */
   double clients(long nowMillis) {
     return nowMillis <= readersKnownUntilMillis ? readers : clientTransfers;
   }
 
-  /** Under 1, the allowance is the part of the time in which one move may run. */
+  /** An allowance under 1 is the part of the time in which one move may run. */
   boolean hasRoomWithin(double allowance, long nowMillis) {
     if (allowance >= 1) {
       return moves < (int) allowance;

@@ -2,7 +2,7 @@ package io.hdfsentropy.core.pacing;
 
 import com.google.auto.value.AutoValue;
 
-/** What a plan has in store for a node. */
+/** A node's speed, and how the plan will change its load. */
 @AutoValue
 public abstract class NodeRole {
   /** The rate of its disks over that of the median node. */

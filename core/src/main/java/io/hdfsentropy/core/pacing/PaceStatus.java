@@ -6,14 +6,18 @@ import java.util.OptionalDouble;
 /** What sets the pace, and how well the model predicts. */
 @AutoValue
 public abstract class PaceStatus {
-  /** What can set the pace. */
+  /** What can set the pace. The metrics are named after these. */
   public enum Rule {
-    /** No node has clients. */
-    FULL_SPEED,
-    /** The balancer holds back, to see how fast the clients are without it. */
-    CALM,
-    AIMD,
-    LEARNED
+    FULL_SPEED("full speed, as no node has clients"),
+    CALM("holding back to measure the clients"),
+    AIMD("AIMD"),
+    LEARNED("the learned model");
+
+    public final String description;
+
+    Rule(String description) {
+      this.description = description;
+    }
   }
 
   public abstract Rule rule();
@@ -21,7 +25,7 @@ public abstract class PaceStatus {
   /** How many moves AIMD allows a median node that has clients. */
   public abstract double level();
 
-  /** The mean relative error on moves that the model had not seen; of near and far, the larger. */
+  /** The mean relative error on unseen moves, within or across racks, whichever is larger. */
   public abstract OptionalDouble timeError();
 
   public abstract OptionalDouble slowdownError();

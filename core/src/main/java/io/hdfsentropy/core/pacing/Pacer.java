@@ -1,5 +1,6 @@
 package io.hdfsentropy.core.pacing;
 
+import io.hdfsentropy.core.model.Move;
 import java.util.OptionalDouble;
 
 /**
@@ -10,19 +11,17 @@ import java.util.OptionalDouble;
 public interface Pacer {
   boolean admits(String node, long nowMillis);
 
-  void started(Transfer transfer, long nowMillis);
+  default void started(Move move, long nowMillis) {}
 
-  default void ended(Transfer transfer, boolean succeeded, long nowMillis) {}
+  default void ended(Move move, boolean succeeded, long nowMillis) {}
 
-  /**
-   * How much a byte sent or received delays the node's clients; only ratios count, and 0 is none.
-   */
+  /** How much a byte moved delays the node's clients; only ratios count, and 0 is no delay. */
   default double harmPerByte(String node, long nowMillis) {
     return 0;
   }
 
-  /** Time times degradation, if a model that predicts them is in force. */
-  default OptionalDouble cost(Transfer transfer) {
+  /** The move's time times the clients' slowdown; empty unless a learned model is in force. */
+  default OptionalDouble cost(Move move) {
     return OptionalDouble.empty();
   }
 }

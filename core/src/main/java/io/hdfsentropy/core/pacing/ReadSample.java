@@ -15,7 +15,7 @@ public abstract class ReadSample {
 
   abstract long reads();
 
-  /** The time that they took together. */
+  /** The sum of the reads' durations. */
   abstract double readSeconds();
 
   public static ReadSample of(
@@ -24,7 +24,7 @@ public abstract class ReadSample {
     return new AutoValue_ReadSample(node, fromMillis, toMillis, reads, readSeconds);
   }
 
-  /** How many were running on average, by Little's law. */
+  /** How many reads were running at once on average, by Little's law. */
   final double readers() {
     return 1000 * readSeconds() / (toMillis() - fromMillis());
   }

@@ -2,7 +2,7 @@ package io.hdfsentropy.core.placement;
 
 import static java.util.Comparator.comparingDouble;
 
-import io.hdfsentropy.core.balance.NodeUsage;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * report only much later, so they are counted here; otherwise lowering the replication of a large
  * tree would strip the most loaded node bare. Thread-safe.
  */
-public final class LoadRanking<N> {
+final class LoadRanking<N> {
   /** New writes can hide a deletion from the reports, so the count also fades by itself. */
   private static final double DELETION_HALF_LIFE_MILLIS = 120_000;
 
@@ -23,7 +23,7 @@ public final class LoadRanking<N> {
   private final IdentityHashMap<N, Integer> indexes;
   private final double[] doomedBytes;
 
-  public LoadRanking(PlacementGroup<N> group, long nowMillis, @Nullable LoadRanking<N> previous) {
+  LoadRanking(PlacementGroup<N> group, long nowMillis, @Nullable LoadRanking<N> previous) {
     this.group = group;
     this.madeAtMillis = nowMillis;
     this.indexes = new IdentityHashMap<>(group.size());
@@ -35,7 +35,7 @@ public final class LoadRanking<N> {
     }
   }
 
-  public boolean isOverloaded(N node) {
+  boolean isOverloaded(N node) {
     Integer index = indexes.get(node);
     return index != null && group.isOverloaded(index);
   }
@@ -44,7 +44,7 @@ public final class LoadRanking<N> {
    * Returns the replica on a drained, an overfull, or else the most loaded node, and counts it. Of
    * equals it is the first, so the caller lists the replicas in stock's order.
    */
-  public synchronized <R> R takeFromMostLoaded(Collection<R> replicas, Function<R, N> nodeOf) {
+  synchronized <R> R takeFromMostLoaded(Collection<R> replicas, Function<R, N> nodeOf) {
     R chosen =
         Collections.max(replicas, comparingDouble(replica -> urgency(nodeOf.apply(replica))));
     Integer index = indexes.get(nodeOf.apply(chosen));

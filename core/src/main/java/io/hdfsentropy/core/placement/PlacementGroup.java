@@ -7,11 +7,11 @@ import com.google.common.collect.Lists;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.NodeTarget;
-import io.hdfsentropy.core.balance.NodeUsage;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
 
 /** The nodes of one storage type, rack by rack, and how far each is from its target. */
-public final class PlacementGroup<N> {
+final class PlacementGroup<N> {
   /** Keeps the first few blocks in an empty cluster from looking like a gross imbalance. */
   private static final int DAMPING_BLOCKS = 16;
 
@@ -22,7 +22,7 @@ public final class PlacementGroup<N> {
 
   private final ImmutableList<NodeTarget> targets;
 
-  public PlacementGroup(List<Candidate<N>> candidates, long blockBytes) {
+  PlacementGroup(List<Candidate<N>> candidates, long blockBytes) {
     this.candidates = ImmutableList.sortedCopyOf(comparing(Candidate::rack), candidates);
     this.blockBytes = blockBytes;
     this.targets = BalancePlan.of(Lists.transform(this.candidates, Candidate::usage)).nodes();

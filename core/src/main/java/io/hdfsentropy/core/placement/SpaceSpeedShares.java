@@ -32,7 +32,7 @@ final class SpaceSpeedShares {
         rack.totalRate += group.usableRate(i);
       }
     }
-    // If every rack is under the floor, it would only throw the weighting away.
+    // If every rack is under the minimum, applying it would only throw the weighting away.
     if (racks.values().stream().anyMatch(rack -> rack.freeBytes >= MIN_RACK_FREE_BYTES)) {
       racks.values().removeIf(rack -> rack.freeBytes < MIN_RACK_FREE_BYTES);
     }

@@ -14,7 +14,7 @@ public final class ActiveTransfers {
 
   private static final double UNEXPLAINED_TRANSFERS_KEPT = 0.9;
 
-  /** Or idle streams that open one by one among many reads would add up to a long queue. */
+  /** The estimate fades, or idle streams that open among many reads would add up to a queue. */
   private static final double ALL_TRANSFERS_KEPT = 0.99;
 
   private int lastCount = Integer.MAX_VALUE;

@@ -17,7 +17,7 @@ public final class ReadOrder<N> {
   /** A shorter queue is ordinary for a node with many disks, and not worth the network. */
   private static final long HARMLESS_WAIT_NANOS = 500_000_000;
 
-  /** Clearly worse is taking this many times as long as another replica would. */
+  /** A replica is clearly worse if it takes this many times as long as another would. */
   private static final double CLEARLY_LATER = 1.25;
 
   /** A replica, in a list that is sorted by distance and then by finish. */

@@ -19,7 +19,7 @@ public class ReadQueue {
   /** Heartbeats are seen only when a block of the node is sorted, so many may go by unseen. */
   static final double MAX_HEARTBEATS_EXPLAINED = 3;
 
-  // Fields rather than atomic objects, which would each cost a sort another cache miss.
+  // These update plain fields, since each atomic object would cost a sort another cache miss.
   private static final AtomicLongFieldUpdater<ReadQueue> IDLE_AT =
       AtomicLongFieldUpdater.newUpdater(ReadQueue.class, "idleAtNanos");
   private static final AtomicIntegerFieldUpdater<ReadQueue> ASSIGNED_REMOTELY =
@@ -32,12 +32,12 @@ public class ReadQueue {
   private volatile long idleAtNanos;
   private volatile long heartbeatAtNanos;
 
-  /** The gauge's last word, kept here to spare a sort a cache miss. */
+  /** The gauge's latest result is copied here to spare a sort a cache miss. */
   private volatile double slowdown = 1;
 
   private volatile boolean backlogged;
 
-  // Both count since the last heartbeat that was seen.
+  // Both counters start anew with each heartbeat that is seen.
   @SuppressWarnings("UnusedVariable") // Read through ASSIGNED_REMOTELY.
   private volatile int assignedRemotely;
 
@@ -85,7 +85,7 @@ public class ReadQueue {
     return (long) (describedReadNanos * slowdown);
   }
 
-  /** Returns the time that was added. */
+  /** Adds one read to the queue, and returns the nanoseconds of work that it added. */
   long assign(long describedReadNanos, boolean local, long nowNanos) {
     long work = (long) (readNanos(describedReadNanos) * yield.value());
     long idleAt;

@@ -41,7 +41,7 @@ final class SlowdownGauge {
     double kept = Math.pow(0.5, heartbeats / SPEED_HALF_LIFE_HEARTBEATS);
     readsServed *= kept;
     readsExpected *= kept;
-    // Fades more slowly than the rest, since a slow node takes long to work its assignments off.
+    // This fades more slowly than the rest, since a slow node takes long to serve its reads.
     readsAssigned = Math.sqrt(kept) * readsAssigned + remote;
     // Writers and slow consumers also hold transfers open; only our own backlog shows the speed.
     if (transfers >= BACKLOGGED_TRANSFERS

@@ -20,7 +20,7 @@ public final class CopyAllowance {
     this.refilledAtMillis = nowMillis;
   }
 
-  /** Negative while the allowance is overdrawn. */
+  /** Refills the allowance and returns what is left, which is negative while it is overdrawn. */
   public long bytesLeft(long nowMillis) {
     bytes = Math.min(maxBytes, bytes + (nowMillis - refilledAtMillis) * bytesPerMilli);
     refilledAtMillis = nowMillis;

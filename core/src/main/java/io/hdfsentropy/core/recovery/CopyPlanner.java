@@ -4,7 +4,6 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Comparator.comparingDouble;
 import static java.util.Objects.requireNonNull;
 
-import io.hdfsentropy.core.recovery.CopyDecision.Outcome;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,11 +30,21 @@ public final class CopyPlanner<N> {
     }
   }
 
-  /** Changes nothing: the caller counts the copy in the workloads if it is made. */
+  /** Counts a copy against both nodes, or reserves the source for a block that awaits a target. */
+  public void book(CopyDecision<N> decision, long bytes) {
+    if (decision.outcome() == CopyOutcome.COPY_ORDERED) {
+      workloads.apply(decision.source()).addCopy(bytes);
+      workloads.apply(decision.target()).addCopy(bytes);
+    } else if (decision.outcome() == CopyOutcome.TARGETS_BUSY) {
+      workloads.apply(decision.source()).reserve();
+    }
+  }
+
+  /** Changes nothing: the caller books the decision if it acts on it. */
   public CopyDecision<N> decide(LostReplica<N> block) {
     List<N> holders = block.sources().stream().filter(ring::contains).collect(toImmutableList());
     if (holders.isEmpty()) {
-      return CopyDecision.skip(Outcome.NO_SOURCE);
+      return new CopyDecision<>(CopyOutcome.NO_SOURCE, null, null);
     }
     List<N> sources =
         holders.stream()
@@ -43,7 +52,7 @@ public final class CopyPlanner<N> {
             .sorted(comparingDouble(holder -> workloads.apply(holder).concurrentAccessRate()))
             .collect(toImmutableList());
     if (sources.isEmpty()) {
-      return CopyDecision.skip(Outcome.SOURCE_BUSY);
+      return new CopyDecision<>(CopyOutcome.SOURCE_BUSY, null, null);
     }
     if (mode == RingMode.STRICT) {
       // The paper passes over a holder whose successor holds the block too.
@@ -66,17 +75,16 @@ public final class CopyPlanner<N> {
     for (N source : sources) {
       if (block.hasReplicaOffRackOf(source)) {
         CopyDecision<N> decision = walkOn(requireNonNull(ringsOfRacks.get(source)), source, block);
-        if (decision.outcome() == Outcome.COPY) {
+        if (decision.outcome() == CopyOutcome.COPY_ORDERED) {
           return Optional.of(decision);
         }
-        if (decision.outcome() == Outcome.TARGETS_BUSY && !waiting.isPresent()) {
+        if (decision.outcome() == CopyOutcome.TARGETS_BUSY && !waiting.isPresent()) {
           waiting = Optional.of(decision);
         }
       }
     }
-    // Where the lasting replicas share a rack, only a leaving holder could save the crossing. All
-    // of
-    // its blocks would then wait for its one rack.
+    // Where the lasting replicas share a rack, only a leaving holder could save the crossing.
+    // All of its blocks would then wait for its one rack.
     return waiting.filter(
         decision -> block.sources().stream().allMatch(block::hasReplicaOffRackOf));
   }
@@ -86,7 +94,7 @@ public final class CopyPlanner<N> {
     for (N node : along.after(source)) {
       if (hasSpareCapacity(node, block)) {
         if (block.accepts(source, node)) {
-          return CopyDecision.copy(source, node);
+          return new CopyDecision<>(CopyOutcome.COPY_ORDERED, source, node);
         }
       } else if (!passedBusyTarget && block.accepts(source, node)) {
         passedBusyTarget = true;
@@ -96,8 +104,8 @@ public final class CopyPlanner<N> {
       }
     }
     return passedBusyTarget
-        ? CopyDecision.waitForTargets(source)
-        : CopyDecision.skip(Outcome.NO_TARGET);
+        ? new CopyDecision<>(CopyOutcome.TARGETS_BUSY, source, null)
+        : new CopyDecision<>(CopyOutcome.NO_TARGET, null, null);
   }
 
   private boolean hasSpareCapacity(N node, LostReplica<N> block) {

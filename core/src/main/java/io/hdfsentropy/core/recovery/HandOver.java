@@ -28,7 +28,7 @@ public final class HandOver<B> {
   private final int capacity;
   private final RecoveryBacklog<B> waiting;
   private final Map<B, Try> tries = new HashMap<>();
-  private List<RecoveryBacklog.Entry<B>> lastTaken = ImmutableList.of();
+  private List<QueuedBlock<B>> lastTaken = ImmutableList.of();
   private long takes;
 
   /** The capacity bounds the blocks that wait, and likewise those that Hadoop has refused. */
@@ -54,15 +54,11 @@ public final class HandOver<B> {
     return last != null && level >= last.level && takes < last.take + last.pause;
   }
 
-  /** Those of the blocks taken before that are still queued count as refused. */
-  public synchronized ImmutableList<RecoveryBacklog.Entry<B>> take(
-      int count, Predicate<B> isQueued) {
-    lastTaken.stream()
-        .map(RecoveryBacklog.Entry::block)
-        .filter(isQueued.negate())
-        .forEach(tries::remove);
+  /** Takes the next blocks for Hadoop. Any of the last batch still queued count as refused. */
+  public synchronized ImmutableList<QueuedBlock<B>> take(int count, Predicate<B> isQueued) {
+    lastTaken.stream().map(QueuedBlock::block).filter(isQueued.negate()).forEach(tries::remove);
     takes++;
-    ImmutableList.Builder<RecoveryBacklog.Entry<B>> builder = ImmutableList.builder();
+    ImmutableList.Builder<QueuedBlock<B>> builder = ImmutableList.builder();
     Iterators.limit(waiting.turns(), count)
         .forEachRemaining(
             entry -> {
@@ -74,7 +70,7 @@ public final class HandOver<B> {
     if (waiting.size() == 0) {
       tries.clear();
     }
-    ImmutableList<RecoveryBacklog.Entry<B>> taken = builder.build();
+    ImmutableList<QueuedBlock<B>> taken = builder.build();
     lastTaken = taken;
     return taken;
   }
@@ -94,7 +90,7 @@ public final class HandOver<B> {
     lastTaken = ImmutableList.of();
   }
 
-  private void noteTry(RecoveryBacklog.Entry<B> entry) {
+  private void noteTry(QueuedBlock<B> entry) {
     Try last = tries.get(entry.block());
     if (last != null || !isOverwhelmed()) {
       tries.put(entry.block(), new Try(entry.level(), takes, last == null ? 1 : 2 * last.pause));

@@ -3,7 +3,6 @@ package io.hdfsentropy.core.recovery;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import com.google.auto.value.AutoValue;
 import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Iterables;
 import java.util.Comparator;
@@ -28,37 +27,17 @@ public final class RecoveryBacklog<B> {
   /** The part of the capacity that hot blocks cannot take from those that came before them. */
   private static final int RESERVED_FRACTION = 10;
 
-  /** A waiting block. */
-  @AutoValue
-  public abstract static class Entry<B> {
-    public abstract B block();
-
-    /** Hadoop's priority level; 0 is the most urgent. */
-    public abstract int level();
-
-    public abstract double heat();
-
-    /** Blocks of one wave came together, so none of them overtakes another. */
-    abstract long wave();
-
-    abstract long arrival();
-
-    /** An entry that is in no backlog. */
-    public static <B> Entry<B> of(B block, int level, double heat) {
-      return new AutoValue_RecoveryBacklog_Entry<>(block, level, heat, 0, -1);
-    }
-  }
-
   private final int capacity;
-  private final Map<B, Entry<B>> entries = new HashMap<>();
-  private final NavigableSet<Entry<B>> hottestFirst =
+  private final Map<B, QueuedBlock<B>> entries = new HashMap<>();
+  private final NavigableSet<QueuedBlock<B>> hottestFirst =
       new TreeSet<>(
-          Comparator.<Entry<B>>comparingInt(Entry::level)
+          Comparator.<QueuedBlock<B>>comparingInt(QueuedBlock::level)
               .thenComparingDouble(entry -> -entry.heat())
-              .thenComparingLong(Entry::arrival));
-  private final NavigableSet<Entry<B>> oldestFirst =
+              .thenComparingLong(QueuedBlock::arrival));
+  private final NavigableSet<QueuedBlock<B>> oldestFirst =
       new TreeSet<>(
-          Comparator.<Entry<B>>comparingInt(Entry::level).thenComparingLong(Entry::arrival));
+          Comparator.<QueuedBlock<B>>comparingInt(QueuedBlock::level)
+              .thenComparingLong(QueuedBlock::arrival));
   private long waves;
   private long arrivals;
   private int overtakings;
@@ -75,12 +54,11 @@ public final class RecoveryBacklog<B> {
 
   /** Adds a block, or updates its level and heat. */
   public void offer(B block, int level, double heat) {
-    Entry<B> known = entries.get(block);
-    Entry<B> entry =
+    QueuedBlock<B> known = entries.get(block);
+    QueuedBlock<B> entry =
         known == null
-            ? new AutoValue_RecoveryBacklog_Entry<>(block, level, heat, waves, arrivals++)
-            : new AutoValue_RecoveryBacklog_Entry<>(
-                block, level, heat, known.wave(), known.arrival());
+            ? QueuedBlock.of(block, level, heat, waves, arrivals++)
+            : QueuedBlock.of(block, level, heat, known.wave(), known.arrival());
     remove(block);
     entries.put(block, entry);
     hottestFirst.add(entry);
@@ -90,14 +68,14 @@ public final class RecoveryBacklog<B> {
     trim(oldestFirst, reserved, hottestFirst);
   }
 
-  /** The blocks in the order in which to try them. It follows what is served along the way. */
-  public Iterator<Entry<B>> turns() {
+  /** Iterates in the order in which to try the blocks, which adapts as blocks are served. */
+  public Iterator<QueuedBlock<B>> turns() {
     return new Turns();
   }
 
   /** Removes a block that has had its turn. */
-  public void serve(Entry<B> entry) {
-    Entry<B> oldest = oldestFirst.ceiling(Entry.of(entry.block(), entry.level(), 0));
+  public void serve(QueuedBlock<B> entry) {
+    QueuedBlock<B> oldest = oldestFirst.ceiling(QueuedBlock.of(entry.block(), entry.level(), 0));
     if (oldest != null && oldest.level() == entry.level()) {
       overtakings = entry.wave() > oldest.wave() ? overtakings + 1 : 0;
     }
@@ -105,7 +83,7 @@ public final class RecoveryBacklog<B> {
   }
 
   public void remove(B block) {
-    Entry<B> entry = entries.remove(block);
+    QueuedBlock<B> entry = entries.remove(block);
     if (entry != null) {
       hottestFirst.remove(entry);
       oldestFirst.remove(entry);
@@ -127,24 +105,24 @@ public final class RecoveryBacklog<B> {
     return entries.containsKey(block);
   }
 
-  private void trim(NavigableSet<Entry<B>> order, int size, Set<Entry<B>> otherOrder) {
+  private void trim(NavigableSet<QueuedBlock<B>> order, int size, Set<QueuedBlock<B>> otherOrder) {
     if (order.size() > size) {
-      Entry<B> last = requireNonNull(order.pollLast());
+      QueuedBlock<B> last = requireNonNull(order.pollLast());
       if (!otherOrder.contains(last)) {
         entries.remove(last.block());
       }
     }
   }
 
-  private final class Turns extends AbstractIterator<Entry<B>> {
+  private final class Turns extends AbstractIterator<QueuedBlock<B>> {
     private final Set<B> given = new HashSet<>();
-    private @Nullable Entry<B> lastHot;
-    private @Nullable Entry<B> lastOld;
+    private @Nullable QueuedBlock<B> lastHot;
+    private @Nullable QueuedBlock<B> lastOld;
     private boolean oldWentLast;
 
     @Override
-    protected @Nullable Entry<B> computeNext() {
-      for (Entry<B> entry = step(); entry != null; entry = step()) {
+    protected @Nullable QueuedBlock<B> computeNext() {
+      for (QueuedBlock<B> entry = step(); entry != null; entry = step()) {
         if (given.add(entry.block())) {
           return entry;
         }
@@ -155,9 +133,9 @@ public final class RecoveryBacklog<B> {
     }
 
     /** Old blocks that are due but have to wait alternate with hot ones, and so hold none up. */
-    private @Nullable Entry<B> step() {
-      Entry<B> hot = after(lastHot, hottestFirst);
-      Entry<B> old = after(lastOld, oldestFirst);
+    private @Nullable QueuedBlock<B> step() {
+      QueuedBlock<B> hot = after(lastHot, hottestFirst);
+      QueuedBlock<B> old = after(lastOld, oldestFirst);
       boolean oldIsDue = overtakings >= OVERTAKINGS_PER_TURN && !oldWentLast;
       oldWentLast =
           old != null
@@ -174,7 +152,8 @@ public final class RecoveryBacklog<B> {
       return hot;
     }
 
-    private @Nullable Entry<B> after(@Nullable Entry<B> last, NavigableSet<Entry<B>> order) {
+    private @Nullable QueuedBlock<B> after(
+        @Nullable QueuedBlock<B> last, NavigableSet<QueuedBlock<B>> order) {
       return last == null ? Iterables.getFirst(order, null) : order.higher(last);
     }
   }

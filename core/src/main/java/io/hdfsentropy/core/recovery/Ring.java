@@ -108,14 +108,12 @@ public final class Ring<N> {
     return Iterables.concat(order.subList(position + 1, order.size()), order.subList(0, position));
   }
 
-  /**
-   * Between two nodes of one other rack, or else midway in the longest stretch without this rack.
-   */
+  /** Finds a place between two nodes of one other rack, or else midway in the rack's widest gap. */
   private static int bestPlace(List<String> racks, String rack) {
     int best = 0;
     int longest = 0;
     int stretch = 0;
-    // Twice round, for the stretch that spans the end of the list.
+    // The loop goes round twice, to see a stretch that spans the end of the list.
     for (int i = 0; i < 2 * racks.size(); i++) {
       String here = racks.get(i % racks.size());
       stretch = here.equals(rack) ? 0 : stretch + 1;

@@ -1,20 +1,26 @@
 package io.hdfsentropy.core.recovery;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Comparator.comparingInt;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
-import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.model.NodeRate;
+import io.hdfsentropy.core.model.NodeStorage;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 
 /** How much a node is given to do at once. */
 @AutoValue
 public abstract class TaskLimits {
-  /** For a node of unknown rate: enough to send and receive at twice stock's default pace. */
+  /** A node of unknown rate may send and receive at twice stock's default pace. */
   public static final TaskLimits UNDESCRIBED = of(8, 8, 8);
 
-  /** Fewer would leave the disks idle between a copy's end and the next heartbeat. */
+  /** Fewer tasks would leave the disks idle between a copy's end and the next heartbeat. */
   private static final int MIN_DERIVED_TASKS = 2;
 
   /** Bounds the threads and streams on a fast node, or on one with small blocks. */
@@ -32,7 +38,7 @@ public abstract class TaskLimits {
   /** The most transfers that the node can run: the denominator of its CAR. */
   public abstract int maxTasks();
 
-  /** The most of them that may be copies. */
+  /** The most of the node's transfers that may be copies. */
   abstract int maxCopies();
 
   /** The most copies that may wait for a heartbeat to start them. */
@@ -43,19 +49,31 @@ public abstract class TaskLimits {
     return new AutoValue_TaskLimits(maxTasks, maxCopies, maxOrders);
   }
 
+  /** The limits of each node with a known rate, by its ID. Its fastest type of storage counts. */
+  public static Map<String, TaskLimits> byNode(
+      Collection<NodeStorage> storages, long blockBytes, Duration heartbeat) {
+    return storages.stream()
+        .filter(storage -> storage.rate().isKnown())
+        .collect(
+            Collectors.toMap(
+                storage -> storage.node().id(),
+                storage -> of(storage.rate(), blockBytes, heartbeat),
+                BinaryOperator.maxBy(comparingInt(TaskLimits::maxTasks))));
+  }
+
   /** The operator's figure, or else as few tasks as keep the disks busy between heartbeats. */
-  public static TaskLimits of(DiskSpec disks, long blockBytes, Duration heartbeat) {
-    if (disks.maxTasks().isPresent()) {
-      int tasks = disks.maxTasks().getAsInt();
+  public static TaskLimits of(NodeRate rate, long blockBytes, Duration heartbeat) {
+    if (rate.maxTasks().isPresent()) {
+      int tasks = rate.maxTasks().getAsInt();
       return of(tasks, tasks, tasks);
     }
-    double blocksPerHeartbeat = disks.bytesPerSecond() * heartbeat.toMillis() / 1000 / blockBytes;
+    double blocksPerHeartbeat = rate.bytesPerSecond() * heartbeat.toMillis() / 1000 / blockBytes;
     int tasks = derived(HEARTBEATS_OF_WORK * blocksPerHeartbeat);
     int orders = derived(HEARTBEATS_OF_ORDERS * blocksPerHeartbeat);
     return of(tasks, Math.min(tasks, MAX_DERIVED_COPIES), Math.min(orders, MAX_DERIVED_COPIES));
   }
 
-  /** The same, with no more copies than stock would give the node by default. */
+  /** Returns these limits with no more copies than stock would give the node by default. */
   public final TaskLimits atStockPace() {
     return of(maxTasks(), Math.min(maxCopies(), STOCK_COPIES), maxOrders());
   }

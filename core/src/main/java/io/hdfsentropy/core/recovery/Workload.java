@@ -36,7 +36,7 @@ public final class Workload {
     bytesLeft -= bytes;
   }
 
-  /** Keeps a place for a block that waits for its target, or colder ones would keep taking it. */
+  /** Keeps a place for a block that awaits its target, or colder blocks would keep taking it. */
   public void reserve() {
     if (!hasReservation) {
       hasReservation = true;

@@ -5,7 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import java.util.Collection;
 import java.util.function.ToDoubleFunction;
 
-/** Sorts, since Guava's quickselect takes quadratic time where most values are equal. */
+/** Finds medians by sorting, since Guava's quickselect is quadratic if most values are equal. */
 public final class Medians {
   private Medians() {}
 

@@ -50,7 +50,7 @@ public final class Predictor {
     }
   }
 
-  /** 1 until there is a fit. */
+  /** Returns the predicted value, or 1 until there is a fit. */
   public double predict(double[] features) {
     return Math.exp(fitted.applyAsDouble(features));
   }
@@ -70,7 +70,7 @@ public final class Predictor {
         : OptionalDouble.of(Stats.meanOf(recentErrors));
   }
 
-  /** The newest are held out, since it is the future that has to be predicted. */
+  /** Holds out the newest samples, since it is the future that has to be predicted. */
   private void refit(List<Sample> all) {
     int cut = all.size() - all.size() / ONE_HELD_OUT_IN;
     Map<Regression, Double> errors =

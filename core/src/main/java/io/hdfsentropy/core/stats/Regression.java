@@ -83,7 +83,7 @@ enum Regression {
     return only(chosen);
   }
 
-  /** Schwarz's: the misfit, plus a price for each feature. */
+  /** Returns Schwarz's criterion (BIC): the misfit, plus a price for each feature. */
   private static double informationCriterion(
       double[][] rows, RealVector responses, List<Integer> features) {
     RealMatrix design = design(rows, only(features));
@@ -129,7 +129,7 @@ enum Regression {
     return Doubles.concat(new double[] {1}, terms);
   }
 
-  /** By the pseudo-inverse, since on a cluster of few kinds of node features often coincide. */
+  /** Uses the pseudo-inverse, since features often coincide where nodes are of few kinds. */
   private static RealVector solve(RealMatrix design, RealVector responses) {
     return new SingularValueDecomposition(design).getSolver().solve(responses);
   }

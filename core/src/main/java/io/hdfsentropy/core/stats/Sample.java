@@ -1,6 +1,6 @@
 package io.hdfsentropy.core.stats;
 
-/** What was known beforehand, and what came of it. */
+/** The features that were known beforehand, and the response that was then observed. */
 final class Sample {
   final double[] features;
   final double response;

@@ -21,7 +21,7 @@ public final class Figures {
         : decimal(bytes / Math.pow(1024, unit), 2) + " " + UNITS.get(unit);
   }
 
-  /** With a plus sign for growth. */
+  /** Formats a size with a plus sign if it is growth. */
   public static String sizeChange(long bytes) {
     return (bytes > 0 ? "+" : "") + size(bytes);
   }
@@ -36,7 +36,7 @@ public final class Figures {
         : String.format(Locale.ROOT, "%dh %02dm", whole / 3600, whole / 60 % 60);
   }
 
-  /** Such as "1 node" and "2 nodes". */
+  /** Returns a text such as "1 node" or "2 nodes". */
   public static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
@@ -49,17 +49,21 @@ public final class Figures {
     return BigDecimal.valueOf(value).setScale(places, RoundingMode.HALF_UP).toPlainString();
   }
 
-  /** With as few places as it needs, and six at most. */
+  /** Writes a number with as few places as it needs, and six at most. */
   public static String plain(double value) {
-    return new BigDecimal(decimal(value, 6)).stripTrailingZeros().toPlainString();
+    return plain(value, 6);
   }
 
-  /** Such as "skip-busy" for SKIP_BUSY. */
+  public static String plain(double value, int maxPlaces) {
+    return new BigDecimal(decimal(value, maxPlaces)).stripTrailingZeros().toPlainString();
+  }
+
+  /** Turns a constant such as SKIP_BUSY into "skip-busy". */
   public static String word(Enum<?> constant) {
     return CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_HYPHEN, constant.name());
   }
 
-  /** Such as "SkipBusy". */
+  /** Turns a constant such as SKIP_BUSY into "SkipBusy". */
   public static String camelCase(Enum<?> constant) {
     return CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.UPPER_CAMEL, constant.name());
   }

@@ -12,10 +12,7 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/**
- * Reads users' text files, and makes text from a user's file or setting safe to show in a message
- * or a log line.
- */
+/** Decodes users' text files, and makes their text safe to show in a message or a log line. */
 public final class UserText {
   private static final int MAX_SHOWN_CHARACTERS = 200;
   private static final int MAX_SHOWN_ITEMS = 20;
@@ -44,7 +41,7 @@ public final class UserText {
         : shown;
   }
 
-  /** The first line only: an exception from a NameNode has its stack trace in the message. */
+  /** Returns only the message's first line, since a NameNode's has its stack trace below. */
   public static String causeOf(Throwable failure) {
     String message = failure.getMessage() == null ? failure.toString() : failure.getMessage();
     return CONTROLS.replaceFrom(Splitter.on('\n').split(message).iterator().next(), '?');
@@ -66,7 +63,7 @@ public final class UserText {
     return CharMatcher.is('\uFEFF').removeFrom(new String(content, charset));
   }
 
-  /** The same for a saved terminal session, in which grep and jq leave their colours. */
+  /** Decodes a saved terminal session, and drops the colour codes that grep and jq leave. */
   public static String decodeSession(byte[] content) {
     return COLOUR_CODE.matcher(decode(content)).replaceAll("");
   }

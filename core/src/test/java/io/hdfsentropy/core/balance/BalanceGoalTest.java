@@ -3,6 +3,7 @@ package io.hdfsentropy.core.balance;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;

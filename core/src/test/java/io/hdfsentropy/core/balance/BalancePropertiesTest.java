@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.Streams;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

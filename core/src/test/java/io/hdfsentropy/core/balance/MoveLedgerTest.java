@@ -2,6 +2,7 @@ package io.hdfsentropy.core.balance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Collection;
 import java.util.List;
 import org.junit.jupiter.api.Test;

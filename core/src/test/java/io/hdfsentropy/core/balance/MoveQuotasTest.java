@@ -3,6 +3,7 @@ package io.hdfsentropy.core.balance;
 import static java.util.Comparator.comparingDouble;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;

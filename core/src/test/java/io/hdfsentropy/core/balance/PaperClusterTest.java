@@ -3,7 +3,8 @@ package io.hdfsentropy.core.balance;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.hdfsentropy.core.disks.DiskSpec;
+import io.hdfsentropy.core.model.NodeRate;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -76,10 +77,10 @@ class PaperClusterTest {
   }
 
   private static NodeUsage node(int index) {
-    DiskSpec disks =
+    NodeRate disks =
         index < 8
-            ? DiskSpec.builder().bytesPerSecond(482 * MB).powerOnHours(13_128).build()
-            : DiskSpec.builder().bytesPerSecond(574 * MB).powerOnHours(4_184).build();
+            ? NodeRate.builder().bytesPerSecond(482 * MB).powerOnHours(13_128).build()
+            : NodeRate.builder().bytesPerSecond(574 * MB).powerOnHours(4_184).build();
     return NodeUsage.of(
         "dn" + index, Math.round(5_888 * MB / 18), Long.MAX_VALUE, disks.weightedRate());
   }

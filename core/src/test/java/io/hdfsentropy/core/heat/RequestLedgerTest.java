@@ -2,7 +2,7 @@ package io.hdfsentropy.core.heat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hdfsentropy.core.balance.NodeUsage;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

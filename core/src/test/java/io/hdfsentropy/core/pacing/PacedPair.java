@@ -2,6 +2,8 @@ package io.hdfsentropy.core.pacing;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import io.hdfsentropy.core.model.Move;
+import io.hdfsentropy.core.model.Replica;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,13 +35,21 @@ final class PacedPair {
 
   private double unreportedSeconds;
   private final Pacer pacer;
-  private final Map<Transfer, Double> millisLeft = new LinkedHashMap<>();
+  private final Map<Move, Double> millisLeft = new LinkedHashMap<>();
 
   /** Means over a stretch of time. */
   record Stretch(double moves, double slowdown, double bytesPerSecond) {}
 
   PacedPair(Pacer pacer) {
     this.pacer = pacer;
+  }
+
+  static Move move(boolean isWithinRack) {
+    return new Move(
+        Replica.of(1, 1, BLOCK, "proxy", "DISK", List.of("proxy")),
+        "proxy",
+        "target",
+        isWithinRack);
   }
 
   Stretch run(int seconds) {
@@ -59,16 +69,16 @@ final class PacedPair {
 
   private int step() {
     double done = STEP_MILLIS * Math.min(1, (double) disks / millisLeft.size());
-    millisLeft.replaceAll((transfer, left) -> left - done);
-    List<Transfer> ended = List.copyOf(Maps.filterValues(millisLeft, left -> left <= 0).keySet());
-    for (Transfer transfer : ended) {
-      millisLeft.remove(transfer);
-      pacer.ended(transfer, true, now);
+    millisLeft.replaceAll((move, left) -> left - done);
+    List<Move> ended = List.copyOf(Maps.filterValues(millisLeft, left -> left <= 0).keySet());
+    for (Move move : ended) {
+      millisLeft.remove(move);
+      pacer.ended(move, true, now);
     }
     while (millisLeft.size() < SLOTS && pacer.admits("proxy", now) && pacer.admits("target", now)) {
-      Transfer transfer = new Transfer("proxy", "proxy", "target", BLOCK, false);
-      millisLeft.put(transfer, MOVE_MILLIS * moveNoise.getAsDouble());
-      pacer.started(transfer, now);
+      Move move = move(/* isWithinRack= */ false);
+      millisLeft.put(move, MOVE_MILLIS * moveNoise.getAsDouble());
+      pacer.started(move, now);
     }
     return ended.size();
   }

@@ -78,11 +78,8 @@ class PacerTest {
     assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.AIMD);
     pair.run(240);
     assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.LEARNED);
-    assertThat(pacer.cost(new Transfer("proxy", "proxy", "target", PacedPair.BLOCK, false)))
-        .isPresent();
-    assertThat(pacer.cost(new Transfer("proxy", "proxy", "target", PacedPair.BLOCK, true)))
-        .as("of a near pair")
-        .isEmpty();
+    assertThat(pacer.cost(PacedPair.move(false))).isPresent();
+    assertThat(pacer.cost(PacedPair.move(true))).as("of a near pair").isEmpty();
     Random random = new Random(1);
     pair.moveNoise = () -> 0.3 + 2 * random.nextDouble();
     pair.run(30);

@@ -3,7 +3,7 @@ package io.hdfsentropy.core.placement;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
-import io.hdfsentropy.core.balance.NodeUsage;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * When the rota gives up the node or rack that stock asks for, which is the first of a layout.
- * Slashes separate the racks.
+ * When the round robin gives up the node or rack that stock asks for, which is the first of a
+ * layout. Slashes separate the racks.
  */
 class BetterNodeTest {
   private static final long BLOCK = 1 << 20;
@@ -55,11 +55,15 @@ class BetterNodeTest {
   })
   void nodeIsPassedOverOnlyIfABetterOneGetsItsReplica(
       String layout, int replicas, int maxPerRack, boolean passedOver) {
-    WriteRota<String> rota = rota(layout);
+    WeightedRoundRobin<String> roundRobin = roundRobin(layout);
 
-    assertThat(rota.displacesBetter(names.get(0), FIRST_RACK, replicas, maxPerRack, node -> false))
+    assertThat(
+            roundRobin.displacesBetter(
+                names.get(0), FIRST_RACK, replicas, maxPerRack, node -> false))
         .isEqualTo(passedOver);
-    assertThat(rota.displacesBetter(names.get(0), FIRST_RACK, replicas, maxPerRack, node -> true))
+    assertThat(
+            roundRobin.displacesBetter(
+                names.get(0), FIRST_RACK, replicas, maxPerRack, node -> true))
         .as("with the others excluded")
         .isFalse();
   }
@@ -76,7 +80,7 @@ class BetterNodeTest {
     "full/drained, true"
   })
   void rackIsLeftOnlyForABetterNode(String layout, boolean left) {
-    assertThat(rota(layout).hasRoomOnlyOutside(FIRST_RACK, node -> false)).isEqualTo(left);
+    assertThat(roundRobin(layout).hasRoomOnlyOutside(FIRST_RACK, node -> false)).isEqualTo(left);
   }
 
   @ParameterizedTest
@@ -87,9 +91,10 @@ class BetterNodeTest {
     "full full/open,"
   })
   void substituteIsABetterNodeOfTheSameRack(String layout, String substitute) {
-    WriteRota<String> rota = rota(layout);
+    WeightedRoundRobin<String> roundRobin = roundRobin(layout);
 
-    assertThat(rota.substituteFor(names.get(0), FIRST_RACK, node -> false, random).orElse(null))
+    assertThat(
+            roundRobin.substituteFor(names.get(0), FIRST_RACK, node -> false, random).orElse(null))
         .isEqualTo(substitute);
   }
 
@@ -100,36 +105,38 @@ class BetterNodeTest {
     "loaded drained full/open, false"
   })
   void onlyANodeThatIsNotOverloadedRelievesItsRack(String layout, boolean relieved) {
-    assertThat(rota(layout).canRelieve(FIRST_RACK, node -> false, random)).isEqualTo(relieved);
+    assertThat(roundRobin(layout).canRelieve(FIRST_RACK, node -> false, random))
+        .isEqualTo(relieved);
   }
 
   @Test
   void drainedNodeIsNoBetterOnceItHasFilledUp() {
-    WriteRota<String> rota = rota("full/drained");
+    WeightedRoundRobin<String> roundRobin = roundRobin("full/drained");
 
-    Collections.nCopies(1000, names.get(1)).forEach(rota::count);
+    Collections.nCopies(1000, names.get(1)).forEach(roundRobin::count);
 
-    assertThat(rota.blocksGiven(names.get(1))).isEqualTo(1000);
-    assertThat(rota.chooseDrained(RackScope.ANYWHERE, node -> false, random)).isEmpty();
-    assertThat(rota.displacesBetter(names.get(0), FIRST_RACK, 1, 1, node -> false)).isFalse();
+    assertThat(roundRobin.blocksGiven(names.get(1))).isEqualTo(1000);
+    assertThat(roundRobin.chooseDrained(RackScope.ANYWHERE, node -> false, random)).isEmpty();
+    assertThat(roundRobin.displacesBetter(names.get(0), FIRST_RACK, 1, 1, node -> false)).isFalse();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"open", "drained"})
   void looksAtFewOfTenThousandNodes(String kind) {
-    WriteRota<String> rota = rota("full/" + String.join(" ", Collections.nCopies(10_000, kind)));
+    WeightedRoundRobin<String> roundRobin =
+        roundRobin("full/" + String.join(" ", Collections.nCopies(10_000, kind)));
     AtomicInteger looks = new AtomicInteger();
     Predicate<String> counting = node -> looks.incrementAndGet() < 0;
 
-    assertThat(rota.displacesBetter(names.get(0), FIRST_RACK, 3, 2, counting)).isFalse();
-    assertThat(rota.hasRoomOnlyOutside(FIRST_RACK, counting)).isTrue();
-    assertThat(rota.chooseDrained(RackScope.ANYWHERE, counting, random).isPresent())
+    assertThat(roundRobin.displacesBetter(names.get(0), FIRST_RACK, 3, 2, counting)).isFalse();
+    assertThat(roundRobin.hasRoomOnlyOutside(FIRST_RACK, counting)).isTrue();
+    assertThat(roundRobin.chooseDrained(RackScope.ANYWHERE, counting, random).isPresent())
         .isEqualTo(kind.equals("drained"));
 
     assertThat(looks).hasValueLessThan(10);
   }
 
-  private WriteRota<String> rota(String layout) {
+  private WeightedRoundRobin<String> roundRobin(String layout) {
     List<Candidate<String>> nodes = new ArrayList<>();
     List<String> racks = Splitter.on('/').splitToList(layout);
     for (int rack = 0; rack < racks.size(); rack++) {
@@ -142,6 +149,7 @@ class BetterNodeTest {
         nodes.add(Candidate.of(name, "rack" + rack, usage, cap - used));
       }
     }
-    return new WriteRota<>(new PlacementGroup<>(nodes, BLOCK), PlacementStrategy.ENTROPY, null);
+    return new WeightedRoundRobin<>(
+        new PlacementGroup<>(nodes, BLOCK), PlacementStrategy.ENTROPY, null);
   }
 }

@@ -3,7 +3,7 @@ package io.hdfsentropy.core.placement;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.hdfsentropy.core.balance.NodeUsage;
+import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -21,17 +21,18 @@ class SpaceSpeedTest {
     long[] used = {50 * GB, 20 * GB, 0};
     double[] speeds = {58_598, 55_368, 153_790};
     Random random = new Random(2016);
-    WriteRota<Integer> rota = null;
+    WeightedRoundRobin<Integer> roundRobin = null;
 
     for (long written = 0; written < 200 * GB; written += BLOCK) {
       List<Candidate<Integer>> groups =
           IntStream.range(0, 3)
               .mapToObj(i -> node(i, "rack" + i, used[i], capacities[i], speeds[i]))
               .toList();
-      rota =
-          new WriteRota<>(new PlacementGroup<>(groups, BLOCK), PlacementStrategy.SPACE_SPEED, rota);
-      Integer chosen = rota.choose(RackScope.ANYWHERE, node -> false, random).orElseThrow();
-      rota.count(chosen);
+      roundRobin =
+          new WeightedRoundRobin<>(
+              new PlacementGroup<>(groups, BLOCK), PlacementStrategy.SPACE_SPEED, roundRobin);
+      Integer chosen = roundRobin.choose(RackScope.ANYWHERE, node -> false, random).orElseThrow();
+      roundRobin.count(chosen);
       used[chosen] += BLOCK;
     }
 
@@ -43,7 +44,7 @@ class SpaceSpeedTest {
   @Test
   void nodesOfARackShareAlikeAndARackUnderTheFloorIsOut() {
     assertThat(
-            shares(
+            fractions(
                 node(0, "a", 0, 100 * GB, 1),
                 node(1, "a", 0, 10 * GB, 9),
                 node(2, "b", 0, 4 * GB, 100)))
@@ -52,12 +53,12 @@ class SpaceSpeedTest {
 
   @Test
   void floorIsIgnoredIfEveryRackIsUnderIt() {
-    assertThat(shares(node(0, "a", 0, GB, 1), node(1, "b", 0, 3 * GB, 1)))
+    assertThat(fractions(node(0, "a", 0, GB, 1), node(1, "b", 0, 3 * GB, 1)))
         .containsExactly(0.25, 0.75);
   }
 
-  private static double[] shares(Candidate<?>... nodes) {
-    return PlacementStrategy.SPACE_SPEED.shares(
+  private static double[] fractions(Candidate<?>... nodes) {
+    return PlacementStrategy.SPACE_SPEED.fractions(
         new PlacementGroup<>(
             Arrays.stream(nodes)
                 .map(

@@ -2,8 +2,7 @@ package io.hdfsentropy.core.recovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hdfsentropy.core.disks.DiskSpec;
-import io.hdfsentropy.core.recovery.CopyDecision.Outcome;
+import io.hdfsentropy.core.model.NodeRate;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -55,7 +54,7 @@ class CopyPlannerTest {
   void onlySkipBusyWalksPastABusySuccessor() {
     workloads.put("b", workload(2, 0, 2));
 
-    assertThat(decide(RingMode.STRICT, "a").outcome()).isEqualTo(Outcome.TARGETS_BUSY);
+    assertThat(decide(RingMode.STRICT, "a").outcome()).isEqualTo(CopyOutcome.TARGETS_BUSY);
     assertCopy(decide(RingMode.SKIP_BUSY, "a"), "a", "c");
   }
 
@@ -87,7 +86,7 @@ class CopyPlannerTest {
     assertCopy(decide(RingMode.SKIP_BUSY, "a", "d"), "d", "f");
 
     fullQueues.add("d");
-    assertThat(decide(RingMode.SKIP_BUSY, "a", "d").outcome()).isEqualTo(Outcome.TARGETS_BUSY);
+    assertThat(decide(RingMode.SKIP_BUSY, "a", "d").outcome()).isEqualTo(CopyOutcome.TARGETS_BUSY);
 
     unfit.add("c");
     assertCopy(decide(RingMode.SKIP_BUSY, "a", "d"), "a", "b");
@@ -105,18 +104,18 @@ class CopyPlannerTest {
 
   @Test
   void everySkipHasItsReason() {
-    assertThat(decide(RingMode.SKIP_BUSY, "dead").outcome()).isEqualTo(Outcome.NO_SOURCE);
+    assertThat(decide(RingMode.SKIP_BUSY, "dead").outcome()).isEqualTo(CopyOutcome.NO_SOURCE);
     assertThat(decide(RingMode.SKIP_BUSY, "a", "b", "c", "d", "e", "f").outcome())
-        .isEqualTo(Outcome.NO_TARGET);
+        .isEqualTo(CopyOutcome.NO_TARGET);
 
     workloads.put("a", workload(2, 0, 2));
-    assertThat(decide(RingMode.SKIP_BUSY, "a").outcome()).isEqualTo(Outcome.SOURCE_BUSY);
+    assertThat(decide(RingMode.SKIP_BUSY, "a").outcome()).isEqualTo(CopyOutcome.SOURCE_BUSY);
 
     unfit.addAll(List.of("b", "c", "d", "e"));
-    assertThat(decide(RingMode.SKIP_BUSY, "f").outcome()).isEqualTo(Outcome.TARGETS_BUSY);
+    assertThat(decide(RingMode.SKIP_BUSY, "f").outcome()).isEqualTo(CopyOutcome.TARGETS_BUSY);
 
     unfit.add("a");
-    assertThat(decide(RingMode.SKIP_BUSY, "f").outcome()).isEqualTo(Outcome.NO_TARGET);
+    assertThat(decide(RingMode.SKIP_BUSY, "f").outcome()).isEqualTo(CopyOutcome.NO_TARGET);
   }
 
   @Test
@@ -132,7 +131,7 @@ class CopyPlannerTest {
   @ParameterizedTest
   @CsvSource({"0.1, 2, 2, 2", "2, 4, 4, 3", "8, 16, 16, 10", "5000, 10000, 64, 64"})
   void limitsFollowFromTheRate(double blocksPerSecond, int tasks, int copies, int orders) {
-    DiskSpec disks = DiskSpec.builder().bytesPerSecond(blocksPerSecond * 1000).build();
+    NodeRate disks = NodeRate.builder().bytesPerSecond(blocksPerSecond * 1000).build();
     assertThat(TaskLimits.of(disks, 1000, Duration.ofSeconds(1)))
         .isEqualTo(TaskLimits.of(tasks, copies, orders));
     assertThat(
@@ -163,7 +162,7 @@ class CopyPlannerTest {
   void carTellsProductionsFastNodesFromItsSlowOnes() {
     List<Double> rates =
         Stream.of(1500e6, 3000e6)
-            .map(rate -> DiskSpec.builder().bytesPerSecond(rate).build())
+            .map(rate -> NodeRate.builder().bytesPerSecond(rate).build())
             .map(disks -> TaskLimits.of(disks, 128 << 20, Duration.ofSeconds(3)))
             .map(limits -> new Workload(limits, 10, 0, 0, 0).concurrentAccessRate())
             .toList();

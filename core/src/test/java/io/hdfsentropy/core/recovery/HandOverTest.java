@@ -77,7 +77,7 @@ class HandOverTest {
 
   private List<String> take(int count) {
     return handOver.take(count, block -> !rebuilt.contains(block)).stream()
-        .map(RecoveryBacklog.Entry::block)
+        .map(QueuedBlock::block)
         .toList();
   }
 }

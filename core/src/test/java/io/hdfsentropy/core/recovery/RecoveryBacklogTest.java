@@ -79,12 +79,12 @@ class RecoveryBacklogTest {
   }
 
   private String serveOne() {
-    RecoveryBacklog.Entry<String> entry = backlog.turns().next();
+    QueuedBlock<String> entry = backlog.turns().next();
     backlog.serve(entry);
     return entry.block();
   }
 
   private List<String> blocks() {
-    return Streams.stream(backlog.turns()).map(RecoveryBacklog.Entry::block).toList();
+    return Streams.stream(backlog.turns()).map(QueuedBlock::block).toList();
   }
 }

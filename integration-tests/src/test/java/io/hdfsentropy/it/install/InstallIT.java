@@ -134,8 +134,7 @@ class InstallIT {
     assertThat(follow("Check")).contains(page.promise("Problems: 0. Warnings: 0."));
     assertThat(master.log("namenode"))
         .contains(
-            page.promise("Loaded 42 rows of \"hdfs-entropy-disks.csv\" for placement")
-                .replace("42", "3"),
+            page.promise("Loaded 42 rows of \"hdfs-entropy-disks.csv\"").replace("42", "3"),
             page.promise("Recovery is heat-first"))
         .doesNotContain("fell back to stock");
     assertThat(get(page.promise("/entropy")).statusCode()).isEqualTo(200);

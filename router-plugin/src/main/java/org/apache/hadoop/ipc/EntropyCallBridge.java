@@ -1,9 +1,6 @@
 package org.apache.hadoop.ipc;
 
-/**
- * The resolver's access to the RPC that its thread is serving, which Hadoop does not pass on.
- * Internal.
- */
+/** Gives the resolver the RPC that its thread serves, which Hadoop does not pass on. Internal. */
 public final class EntropyCallBridge {
   /** What Hadoop calls every request that came through WebHDFS. */
   public static final String FROM_THE_WEB = "(external)";
@@ -13,9 +10,7 @@ public final class EntropyCallBridge {
 
   private EntropyCallBridge() {}
 
-  /**
-   * Empty on a thread that serves no call. Of the requests through WebHDFS, it names only renames.
-   */
+  /** Names the RPC's method, or is empty outside a call. Of WebHDFS's, only renames are named. */
   public static String currentMethod() {
     Server.Call call = Server.getCurCall().get();
     String method = call == null ? "" : call.getDetailedMetricsName();
@@ -31,7 +26,7 @@ public final class EntropyCallBridge {
     return method;
   }
 
-  /** The same object for as long as the call lasts. */
+  /** Returns an object that identifies the call for as long as it lasts. */
   public static Object currentCall() {
     return Server.getCurCall().get();
   }

@@ -24,8 +24,8 @@ public abstract class EntropyRackFaultTolerantBridge extends BlockPlacementPolic
   }
 
   @Override
-  public final EntropyPolicyHooks hooks() {
-    return hooks;
+  public final long faultCount() {
+    return hooks.faultCount();
   }
 
   @Override

@@ -21,8 +21,8 @@ public abstract class EntropyUpgradeDomainBridge extends BlockPlacementPolicyWit
   }
 
   @Override
-  public final EntropyPolicyHooks hooks() {
-    return hooks;
+  public final long faultCount() {
+    return hooks.faultCount();
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
 
 /** All that can be learned of a queued block only under the lock. Internal. */
 public final class EntropyBlockFacts {
@@ -18,7 +19,7 @@ public final class EntropyBlockFacts {
   final short replication;
   final byte storagePolicyId;
 
-  /** Hadoop gives a block that it deletes the largest size there is. */
+  /** The size is copied, since Hadoop sets that of a deleted block to the largest there is. */
   final long bytes;
 
   private final boolean needsCopy;
@@ -56,7 +57,16 @@ public final class EntropyBlockFacts {
         && !blockManager.hasEnoughEffectiveReplicas(block, counts, pendingCopies);
   }
 
-  /** Needs the lock. */
+  /** Whether a replica is on working storage, not corrupt and not excess. Needs the lock. */
+  public static boolean isSound(
+      BlockManager blockManager, BlockInfo block, DatanodeStorageInfo storage) {
+    DatanodeDescriptor node = storage.getDatanodeDescriptor();
+    return storage.getState() == DatanodeStorage.State.NORMAL
+        && !blockManager.isReplicaCorrupt(block, node)
+        && !blockManager.isExcess(node, block);
+  }
+
+  /** Whether nothing has changed since the facts were taken. Needs the lock. */
   boolean stillHold(BlockManager blockManager) {
     if (block.isDeleted() || !block.isCompleteOrCommitted()) {
       return false;

@@ -103,7 +103,7 @@ public final class EntropyBlockRepair {
   public Optional<DatanodeStorageInfo> storageOn(DatanodeDescriptor node, StorageType type) {
     int wanted = Math.max(1, facts.expectedReplicas - lasting.size());
     int maxPerRack = policy.getMaxNodesPerRack(lasting.size(), wanted)[1];
-    // CAR takes the place of the policy's test of load.
+    // The policy's test of load is off, since the concurrent access rate (CAR) replaces it.
     if (occupied.contains(node)
         || !node.isAlive()
         || !policy.isGoodDatanode(
@@ -153,7 +153,7 @@ public final class EntropyBlockRepair {
     }
     DatanodeStorageInfo.incrementBlocksScheduled(targets);
     blockManager.pendingReconstruction.increment(facts.block, targets);
-    // Last, so that a fault above leaves the block queued.
+    // The block is dequeued last, so that a fault above leaves it queued.
     if (!lacksMore()) {
       blockManager.neededReconstruction.remove(facts.block, level);
     }

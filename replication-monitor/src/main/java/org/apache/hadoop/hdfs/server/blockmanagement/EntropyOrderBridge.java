@@ -13,7 +13,7 @@ public final class EntropyOrderBridge {
     this.blockManager = blockManager;
   }
 
-  /** The orders to copy a whole block. */
+  /** Counts the source's waiting orders to copy a whole block. */
   public int waitingAt(DatanodeDescriptor source) {
     return source.getNumberOfReplicateBlocks();
   }
@@ -81,7 +81,7 @@ public final class EntropyOrderBridge {
           && isResponsive.test(node)
           && !node.isDecommissioned()
           && !node.isInMaintenance()
-          && EntropyReplicaBridge.isSound(blockManager, block, storage)) {
+          && EntropyBlockFacts.isSound(blockManager, block, storage)) {
         return true;
       }
     }
@@ -90,7 +90,7 @@ public final class EntropyOrderBridge {
 
   private void requeue(BlockInfo block, DatanodeStorageInfo[] targets) {
     NumberReplicas counts = blockManager.countNodes(block);
-    // First, so that a fault below leaves the block queued. If it needs no copy, it leaves again.
+    // Queueing comes first, so a fault below loses nothing. A block needing no copy leaves again.
     if (!blockManager.neededReconstruction.contains(block)) {
       blockManager.neededReconstruction.add(
           block,

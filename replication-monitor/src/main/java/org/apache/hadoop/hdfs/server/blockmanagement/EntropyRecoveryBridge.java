@@ -47,7 +47,7 @@ public final class EntropyRecoveryBridge {
     return blockManager.pendingReconstruction.size();
   }
 
-  /** The next blocks of an endless tour of the queue, by level. Needs the write lock. */
+  /** Returns the next blocks of an endless scan of the queue, by level. Needs the write lock. */
   public List<List<BlockInfo>> nextSlice(int count) {
     return queue.nextSlice(count);
   }
@@ -95,7 +95,7 @@ public final class EntropyRecoveryBridge {
     }
   }
 
-  /** For a block that needs a copy; empty if only Hadoop can rebuild it. Needs no lock. */
+  /** Begins a repair for a block that needs a copy; empty if only Hadoop can. Needs no lock. */
   public Optional<EntropyBlockRepair> repairOf(EntropyBlockFacts facts) {
     BlockPlacementPolicy policy = blockManager.getBlockPlacementPolicy();
     if (facts.block.isStriped()

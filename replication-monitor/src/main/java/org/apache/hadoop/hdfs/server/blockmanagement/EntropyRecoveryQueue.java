@@ -25,8 +25,7 @@ final class EntropyRecoveryQueue extends LowRedundancyBlocks {
               + blockManager.neededReconstruction.getClass().getName());
     }
     EntropyRecoveryQueue queue = new EntropyRecoveryQueue(gate);
-    // A method that this Hadoop lacks must fail here, and not later on a thread that ends the
-    // NameNode.
+    // A method that this Hadoop lacks must fail here, not on a thread that ends the NameNode.
     queue.chooseLowRedundancyBlocks(0, false);
     // Adopting the old queue's sets and counters loses no entry, and takes no time however many.
     for (Field field : LowRedundancyBlocks.class.getDeclaredFields()) {
@@ -52,7 +51,7 @@ final class EntropyRecoveryQueue extends LowRedundancyBlocks {
     return work.orElseGet(() -> super.chooseLowRedundancyBlocks(count, fromStart));
   }
 
-  /** The next blocks of an endless tour of the queue, by level. */
+  /** Returns the next blocks of an endless scan of the queue, by level. */
   synchronized List<List<BlockInfo>> nextSlice(int count) {
     return super.chooseLowRedundancyBlocks(count, false);
   }

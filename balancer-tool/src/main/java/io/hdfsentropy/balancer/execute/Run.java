@@ -1,0 +1,146 @@
+package io.hdfsentropy.balancer.execute;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import com.google.common.io.Closer;
+import io.hdfsentropy.balancer.namenode.BalancerLock;
+import io.hdfsentropy.balancer.namenode.KerberosLogin;
+import io.hdfsentropy.balancer.namenode.Nameservice;
+import io.hdfsentropy.balancer.options.BalancerFlags;
+import io.hdfsentropy.balancer.options.BalancerOptions;
+import io.hdfsentropy.balancer.pacing.Pacing;
+import io.hdfsentropy.balancer.plan.ClusterSnapshot;
+import io.hdfsentropy.balancer.plan.HeatPlan;
+import io.hdfsentropy.balancer.report.Console;
+import io.hdfsentropy.balancer.report.DryRun;
+import io.hdfsentropy.core.moves.MoveStats;
+import io.hdfsentropy.support.runtime.StopSignal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
+
+/** One run of the balancer, which holds the chosen nameservices' locks and gives each a turn. */
+public final class Run {
+  final BalancerOptions options;
+  final Console console;
+  final Pacing pacing;
+  final MoveStats.Totals totals;
+  final List<BalancerLock> locks = new ArrayList<>();
+
+  private final StopSignal stop;
+  private final List<Nameservice> nameservices;
+
+  /** The service passes the same pacing and totals to each of its runs. */
+  public Run(
+      BalancerOptions options,
+      StopSignal stop,
+      Console console,
+      Pacing pacing,
+      MoveStats.Totals totals)
+      throws IOException {
+    this.options = options;
+    this.stop = stop;
+    this.console = console;
+    this.pacing = pacing;
+    this.totals = totals;
+    KerberosLogin.renewIfDue();
+    this.nameservices = chosenNameservices(options, console);
+  }
+
+  /** Tests the balance without taking a lock; 0 if every test holds. */
+  public long bytesToMove() throws IOException {
+    long bytes = 0;
+    for (Nameservice nameservice : nameservices) {
+      ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice.liveNodes(), options);
+      bytes +=
+          options.isForHeat()
+              ? new HeatPlan(nameservice, snapshot).bytesToMove()
+              : snapshot.bytesToMove();
+    }
+    return bytes;
+  }
+
+  /** Plans afresh under the locks: until then, another balancer may have been moving replicas. */
+  public ExitStatus run() throws IOException, InterruptedException {
+    if (options.flags.dryRun) {
+      for (Nameservice nameservice : nameservices) {
+        new DryRun(options, console).print(nameservice);
+      }
+      return ExitStatus.SUCCESS;
+    }
+    try (Closer closer = Closer.create()) {
+      for (Nameservice nameservice : nameservices) {
+        locks.add(closer.register(BalancerLock.acquire(nameservice, options, stop)));
+      }
+      return balance(locks, new Budget(options, stop));
+    }
+  }
+
+  private ExitStatus balance(Collection<BalancerLock> due, Budget budget)
+      throws IOException, InterruptedException {
+    Map<BalancerLock, StopReason> unfinished = new LinkedHashMap<>();
+    boolean movedSinceAFailure = false;
+    int turnsLeft = due.size();
+    for (BalancerLock lock : due) {
+      // The budget is shared equally, or the last nameservice might never get a turn.
+      Turn turn = new Turn(this, lock, budget.share(turnsLeft--));
+      StopReason stopReason = turn.run();
+      movedSinceAFailure |=
+          firstFailureOf(unfinished.values()) != ExitStatus.SUCCESS && turn.hasMovedAnything();
+      if (stopReason.status != ExitStatus.SUCCESS || stopReason.isOutOfBudget()) {
+        unfinished.put(lock, stopReason);
+      }
+    }
+    Set<BalancerLock> outOfBudget =
+        Maps.filterValues(unfinished, StopReason::isOutOfBudget).keySet();
+    ExitStatus status = firstFailureOf(unfinished.values());
+    if (budget.stopReason().isPresent()) {
+      return status;
+    }
+    if (outOfBudget.isEmpty()) {
+      // A later pool may have done what an earlier one could not.
+      return movedSinceAFailure && arePoolsJudgedTogether()
+          ? balance(unfinished.keySet(), budget)
+          : status;
+    }
+    // Nameservices that ran out of budget get another turn with what the others have left.
+    ExitStatus ofTheRest = outOfBudget.size() < due.size() ? balance(outOfBudget, budget) : status;
+    return status == ExitStatus.SUCCESS ? ofTheRest : status;
+  }
+
+  private static ExitStatus firstFailureOf(Collection<StopReason> stopReasons) {
+    return stopReasons.stream()
+        .map(stopReason -> stopReason.status)
+        .filter(status -> status != ExitStatus.SUCCESS)
+        .findFirst()
+        .orElse(ExitStatus.SUCCESS);
+  }
+
+  /** Heat is never judged across pools, since each NameNode knows only its own. */
+  private boolean arePoolsJudgedTogether() {
+    return options.flags.policy == BalancerFlags.Policy.DATANODE && !options.isForHeat();
+  }
+
+  private static List<Nameservice> chosenNameservices(BalancerOptions options, Console console)
+      throws IOException {
+    Collection<Nameservice> all = Nameservice.all(options.conf);
+    Set<String> known =
+        all.stream().map(nameservice -> nameservice.blockPool).collect(Collectors.toSet());
+    Sets.difference(options.blockPools, known)
+        .forEach(
+            pool ->
+                console.line("-blockpools names " + quote(pool) + ", which is none of " + known));
+    return all.stream()
+        .filter(nameservice -> options.covers(nameservice.blockPool))
+        .collect(toImmutableList());
+  }
+}

@@ -1,0 +1,138 @@
+package io.hdfsentropy.balancer.namenode;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.Streams;
+import io.hdfsentropy.core.heat.HotBlocks;
+import io.hdfsentropy.core.model.Replica;
+import io.hdfsentropy.support.admin.AdminProtocol;
+import io.hdfsentropy.support.admin.MonitorClient;
+import io.hdfsentropy.support.settings.InvalidSettingException;
+import java.io.IOException;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.hdfs.DFSUtil;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.NameNodeProxies;
+import org.apache.hadoop.hdfs.protocol.ClientProtocol;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.HdfsConstants;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeStorageReport;
+import org.apache.hadoop.hdfs.server.protocol.NamenodeProtocol;
+import org.apache.hadoop.ipc.RPC;
+
+/** What can be learned from one nameservice without its lock. */
+public final class Nameservice {
+  public final URI uri;
+  public final String blockPool;
+  public final DistributedFileSystem fs;
+  private final Configuration conf;
+
+  private Nameservice(URI uri, Configuration conf) throws IOException {
+    this.uri = uri;
+    this.conf = conf;
+    this.fs = (DistributedFileSystem) FileSystem.get(uri, conf);
+    NamenodeProtocol nameNode =
+        NameNodeProxies.createProxy(conf, uri, NamenodeProtocol.class).getProxy();
+    try {
+      this.blockPool = nameNode.versionRequest().getBlockPoolID();
+    } finally {
+      RPC.stopProxy(nameNode);
+    }
+  }
+
+  /** Returns each nameservice once, even with several addresses, or it would lock itself out. */
+  public static Collection<Nameservice> all(Configuration conf) throws IOException {
+    Map<String, Nameservice> byBlockPool = new LinkedHashMap<>();
+    for (URI uri : new TreeSet<>(DFSUtil.getInternalNsRpcUris(conf))) {
+      Nameservice nameservice = new Nameservice(uri, conf);
+      byBlockPool.putIfAbsent(nameservice.blockPool, nameservice);
+    }
+    if (byBlockPool.isEmpty()) {
+      throw new InvalidSettingException(
+          "No HDFS is configured: set fs.defaultFS, or pass -fs hdfs://NAMENODE");
+    }
+    return byBlockPool.values();
+  }
+
+  public List<DatanodeStorageReport> liveNodes() throws IOException {
+    return Arrays.asList(
+        fs.getClient().getDatanodeStorageReport(HdfsConstants.DatanodeReportType.LIVE));
+  }
+
+  /** The capacity changes when a node dies or joins, and is far cheaper to get than the nodes. */
+  long capacityBytes() throws IOException {
+    return fs.getStatus().getCapacity();
+  }
+
+  /** Leaves out the blocks that are lost for good. */
+  long blocksToRecover() throws IOException {
+    ClientProtocol nameNode = fs.getClient().getNamenode();
+    return nameNode.getReplicatedBlockStats().getLowRedundancyBlocks()
+        + nameNode.getECBlockGroupStats().getLowRedundancyBlockGroups();
+  }
+
+  /** The replicas on nodes that are being decommissioned, or are entering maintenance. */
+  long leavingReplicas() throws IOException {
+    long replicas = 0;
+    for (HdfsConstants.DatanodeReportType state :
+        EnumSet.of(
+            HdfsConstants.DatanodeReportType.DECOMMISSIONING,
+            HdfsConstants.DatanodeReportType.ENTERING_MAINTENANCE)) {
+      replicas +=
+          Arrays.stream(fs.getDataNodeStats(state)).mapToLong(DatanodeInfo::getNumBlocks).sum();
+    }
+    return replicas;
+  }
+
+  public long blocksToDelete() throws IOException {
+    return fs.getPendingDeletionBlocksCount();
+  }
+
+  /** Returns the lastingly hot blocks on these nodes. Fails if no active NameNode answers. */
+  public HotBlocks hotBlocks(Set<String> liveNodes) throws IOException {
+    IOException failure = new IOException("No NameNode of " + uri + " is active");
+    for (MonitorClient monitor : MonitorClient.ofNameservice(uri, conf)) {
+      try {
+        JsonNode report = monitor.ask(AdminProtocol.HOT_BLOCKS);
+        if (report.path("haState").asText().equals("active")) {
+          return readHotBlocks(report, liveNodes);
+        }
+      } catch (IOException e) {
+        failure = e;
+      }
+    }
+    throw failure;
+  }
+
+  private static HotBlocks readHotBlocks(JsonNode report, Set<String> liveNodes) {
+    HotBlocks hot = new HotBlocks(report.path("otherBytes").asDouble());
+    for (JsonNode block : report.path("blocks")) {
+      JsonNode types = block.path("holders");
+      List<String> holders =
+          Streams.stream(types.fieldNames()).filter(liveNodes::contains).collect(toImmutableList());
+      for (String node : holders) {
+        hot.add(
+            Replica.of(
+                block.path("id").asLong(),
+                block.path("stamp").asLong(),
+                block.path("bytes").asLong(),
+                node,
+                types.path(node).asText(),
+                holders),
+            block.path("reads").asDouble() / types.size());
+      }
+    }
+    return hot;
+  }
+}

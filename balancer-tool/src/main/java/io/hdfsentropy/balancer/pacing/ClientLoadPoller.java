@@ -1,0 +1,165 @@
+package io.hdfsentropy.balancer.pacing;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.hdfsentropy.balancer.namenode.BalancerLock;
+import io.hdfsentropy.balancer.namenode.Nameservice;
+import io.hdfsentropy.balancer.options.BalancerOptions;
+import io.hdfsentropy.core.pacing.ReadSample;
+import io.hdfsentropy.support.runtime.FaultLog;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.HdfsConstants;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Polls the DataNodes for their clients' load in the background while an iteration runs. */
+final class ClientLoadPoller implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ClientLoadPoller.class);
+
+  /** Bounds the load on the NameNode and on this host: a larger cluster is polled less often. */
+  private static final int NODES_PER_HEARTBEAT = 500;
+
+  private static final int THREADS = 16;
+
+  /** What has been found since the previous poll. */
+  static final class Poll {
+    final Map<String, Integer> transfers;
+    final List<ReadSample> samples;
+
+    Poll(Map<String, Integer> transfers, List<ReadSample> samples) {
+      this.transfers = transfers;
+      this.samples = samples;
+    }
+  }
+
+  final Duration interval;
+
+  private final Nameservice nameservice;
+  private final List<ToIntFunction<DatanodeInfo>> transfersOfLocks = new ArrayList<>();
+  private final DataNodeJmx jmx;
+  private final Map<String, ReadCounter> counters = new ConcurrentHashMap<>();
+  private final Set<String> beingAsked = ConcurrentHashMap.newKeySet();
+  private final BlockingQueue<ReadSample> samples = new LinkedBlockingQueue<>();
+  private final AtomicReference<@Nullable Map<String, Integer>> freshTransfers =
+      new AtomicReference<>();
+  private final FaultLog faults = new FaultLog(LOG, "Could not poll the DataNodes' clients");
+  private final ThreadFactory threads =
+      new ThreadFactoryBuilder().setDaemon(true).setNameFormat("hdfs-entropy-clients-%d").build();
+  private final ScheduledExecutorService clock =
+      Executors.newSingleThreadScheduledExecutor(threads);
+  private final ExecutorService fetchers = Executors.newFixedThreadPool(THREADS, threads);
+
+  ClientLoadPoller(
+      Nameservice nameservice,
+      Collection<DatanodeInfo> nodes,
+      List<BalancerLock> locks,
+      BalancerOptions options)
+      throws IOException {
+    this.nameservice = nameservice;
+    for (BalancerLock lock : locks) {
+      transfersOfLocks.add(lock.transfers());
+    }
+    jmx = new DataNodeJmx(options.conf);
+    interval = options.limits.heartbeat.multipliedBy(1 + nodes.size() / NODES_PER_HEARTBEAT);
+    freshTransfers.set(transfersOf(nodes));
+    // The future is of no use: a poll handles its own faults.
+    Future<?> unused =
+        clock.scheduleWithFixedDelay(this::poll, 0, interval.toMillis(), MILLISECONDS);
+  }
+
+  /** Takes the newest poll; empty if there has been none since the last call. */
+  Optional<Poll> takePoll() {
+    return Optional.ofNullable(freshTransfers.getAndSet(null))
+        .map(
+            transfers -> {
+              List<ReadSample> arrived = new ArrayList<>();
+              samples.drainTo(arrived);
+              return new Poll(transfers, arrived);
+            });
+  }
+
+  /** Counts the nodes without JMX, of which only the heartbeats' transfer counts are known. */
+  long unreachableCount() {
+    return counters.values().stream().filter(ReadCounter::isUnreachable).count();
+  }
+
+  @Override
+  public void close() {
+    // A poll is not interrupted, since that would break the RPC connection that the run shares.
+    clock.shutdown();
+    fetchers.shutdownNow();
+    jmx.close();
+  }
+
+  /** Late answers go with the next poll, so that a port that drops packets delays nothing. */
+  private void poll() {
+    try {
+      List<DatanodeInfo> nodes =
+          Arrays.asList(nameservice.fs.getDataNodeStats(HdfsConstants.DatanodeReportType.LIVE));
+      CountDownLatch answered = new CountDownLatch(nodes.size());
+      nodes.forEach(node -> ask(node, answered));
+      if (!Uninterruptibles.awaitUninterruptibly(answered, interval.dividedBy(4))) {
+        LOG.debug("{} DataNodes are slow to answer", answered.getCount());
+      }
+      freshTransfers.set(transfersOf(nodes));
+    } catch (IOException | RuntimeException e) {
+      if (!clock.isShutdown()) {
+        faults.record(e);
+      }
+    }
+  }
+
+  private void ask(DatanodeInfo node, CountDownLatch answered) {
+    String id = node.getDatanodeUuid();
+    if (!beingAsked.add(id)) {
+      answered.countDown();
+      return;
+    }
+    fetchers.execute(
+        () -> {
+          try {
+            counters
+                .computeIfAbsent(id, key -> new ReadCounter())
+                .sample(node, jmx)
+                .ifPresent(samples::add);
+          } finally {
+            beingAsked.remove(id);
+            answered.countDown();
+          }
+        });
+  }
+
+  private Map<String, Integer> transfersOf(Collection<DatanodeInfo> nodes) {
+    return nodes.stream()
+        .collect(
+            Collectors.toMap(
+                DatanodeInfo::getDatanodeUuid,
+                node ->
+                    node.getXceiverCount()
+                        - transfersOfLocks.stream().mapToInt(lock -> lock.applyAsInt(node)).sum()));
+  }
+}

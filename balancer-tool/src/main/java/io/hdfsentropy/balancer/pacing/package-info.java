@@ -1,0 +1,2 @@
+/** Measures the clients' load on the DataNodes for core's pacer. */
+package io.hdfsentropy.balancer.pacing;

@@ -1,0 +1,2 @@
+/** Measures the disks of this host. */
+package io.hdfsentropy.cli.disks.probe;

@@ -1,0 +1,130 @@
+package io.hdfsentropy.cli.doctor;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.cli.common.JsonSubcommand;
+import io.hdfsentropy.cli.common.LiveCluster;
+import io.hdfsentropy.core.forecast.Caution;
+import io.hdfsentropy.core.forecast.Cautions;
+import io.hdfsentropy.core.forecast.GroupForecast;
+import io.hdfsentropy.core.forecast.NodeManagerLimit;
+import io.hdfsentropy.core.rates.RateTable;
+import io.hdfsentropy.core.recovery.progress.RecoveryState;
+import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.admin.AdminProtocol;
+import io.hdfsentropy.support.admin.MonitorClient;
+import io.hdfsentropy.support.settings.InvalidSettingException;
+import io.hdfsentropy.support.settings.Settings;
+import java.io.IOException;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "doctor",
+    description =
+        "Check the settings, the jar and the disks file, here and on every NameNode. Exits with 1"
+            + " if there is a problem.",
+    footer = {"", "Example:", "  hdfs entropy doctor"})
+public final class DoctorCommand extends JsonSubcommand {
+  private static final String THIS_HOST = "this host";
+  private static final String SHELL_PROFILE = "shellprofile.d/hdfs-entropy.sh";
+
+  private final Findings findings = new Findings();
+
+  @Override
+  public Integer call() throws IOException {
+    LiveCluster cluster = environment().cluster();
+    JsonNode local = cluster.localInstallation();
+    findings.turnTo(THIS_HOST);
+    new InstallationCheck(local, findings).checkAnyHost();
+    if (environment().classPath().getResource(SHELL_PROFILE) == null) {
+      findings.warning(
+          "hdfs balancer is Hadoop's own here, which undoes weighted placement",
+          "Copy conf/" + SHELL_PROFILE + " to $HADOOP_CONF_DIR/shellprofile.d/");
+    }
+    checkFirstRun(cluster);
+    cluster.allNameNodes().forEach(nameNode -> check(nameNode, local));
+    if (json) {
+      print(findings.toJson());
+    } else {
+      findings.printTo(out());
+    }
+    return findings.hasProblems() ? FAILED : OK;
+  }
+
+  /** Warns of what a run of the balancer with this host's settings would do unasked. */
+  private void checkFirstRun(LiveCluster cluster) {
+    RateTable table;
+    double fullness;
+    try {
+      table = environment().disks(null);
+      fullness = environment().setting(Settings.MAX_FULLNESS);
+    } catch (IOException | InvalidSettingException e) {
+      // The check of the installation reports these failures.
+      return;
+    }
+    List<GroupForecast> groups = ImmutableList.of();
+    try {
+      groups = GroupForecast.of(cluster.nodes().storages(table, fullness));
+    } catch (IOException | IllegalArgumentException e) {
+      err()
+          .println(
+              "What balancing would move is not checked; hdfs entropy plan shows it: "
+                  + UserText.causeOf(e));
+    }
+    // An operator who has set the reliability model needs no warning about its effect.
+    boolean hasChosen = environment().hadoopSetting(Settings.RELIABILITY.name()).isPresent();
+    NodeManagerLimit yarn = environment().nodeManagerLimit();
+    List<Caution> cautions =
+        hasChosen
+            ? Cautions.ofSettings(table, groups, fullness, yarn)
+            : Cautions.of(table, groups, fullness, yarn);
+    cautions.forEach(caution -> findings.warning(caution.finding(), caution.fix()));
+  }
+
+  private void check(MonitorClient nameNode, JsonNode local) {
+    findings.turnTo(nameNode.address());
+    try {
+      InstallationCheck check =
+          new InstallationCheck(nameNode.ask(AdminProtocol.INSTALLATION), findings);
+      check.checkAnyHost();
+      check.checkNameNode();
+      check.compareWith(local, THIS_HOST);
+      checkRunning(nameNode.ask(AdminProtocol.STATUS));
+    } catch (MonitorClient.AbsentException e) {
+      findings.problem(
+          "The monitor is not running, so nothing else can be checked there",
+          "Put the jar on its class path, add "
+              + InstallationCheck.MONITOR
+              + " to "
+              + InstallationCheck.PLUGINS
+              + ", and restart it");
+    } catch (IOException e) {
+      findings.problem(
+          "It cannot be asked: " + UserText.causeOf(e),
+          "Check that it is up, that you are logged in, and that"
+              + " security.refresh.generic.protocol.acl admits you");
+    }
+  }
+
+  private void checkRunning(JsonNode status) {
+    String state = status.path("recovery").path("state").asText();
+    if (state.equals(Figures.word(RecoveryState.PAUSED))) {
+      findings.warning("Heat-first recovery is paused", "Run hdfs entropy recovery resume");
+    } else if (state.equals(Figures.word(RecoveryState.FALLEN_BACK))) {
+      findings.problem(
+          "Recovery has fallen back to Hadoop's own",
+          "Look for io.hdfsentropy.monitor in the NameNode's log, which has the cause");
+    }
+    for (JsonNode group : status.path("groups")) {
+      if (!group.path("described").asBoolean()) {
+        findings.warning(
+            "No row of a disks file matches any node with "
+                + group.path("storageType").asText()
+                + " storage",
+            "See which names to use with hdfs entropy disks check");
+      }
+    }
+  }
+}

@@ -1,0 +1,203 @@
+package io.hdfsentropy.cli.doctor;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.primitives.Ints;
+import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.admin.Installation;
+import io.hdfsentropy.support.settings.InvalidSettingException;
+import io.hdfsentropy.support.settings.Setting;
+import io.hdfsentropy.support.settings.Settings;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Judges what is installed on one host. */
+final class InstallationCheck {
+  static final String PLUGINS = "dfs.namenode.plugins";
+  static final String MONITOR = "io.hdfsentropy.monitor.EntropyMonitor";
+
+  private static final String AUDIT_LOGGERS = "dfs.namenode.audit.loggers";
+  private static final String HEAT_LOGGER = "io.hdfsentropy.monitor.HeatAuditLogger";
+  private static final String MAX_STREAMS = "dfs.namenode.replication.max-streams";
+  private static final int FEWEST_STREAMS = 8;
+  private static final Pattern TESTED_RELEASES =
+      Pattern.compile("3\\.(3\\.6|4\\.\\d+|5\\.\\d+)(\\D.*)?");
+  private static final Pattern MAJOR_AND_MINOR = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
+  private static final String ROOT_PACKAGE = "io.hdfsentropy.";
+  private static final ImmutableMap<String, String> PARTS =
+      ImmutableMap.of(
+          "dfs.block.replicator.classname", ROOT_PACKAGE + "placement.EntropyPlacementPolicy",
+          "dfs.block.placement.ec.classname",
+              ROOT_PACKAGE + "placement.EntropyRackFaultTolerantPolicy",
+          "dfs.net.topology.impl", ROOT_PACKAGE + "reads.ReadSteeringTopology");
+  private static final String RESTART = ", and restart the NameNode";
+
+  private final JsonNode installation;
+  private final Findings findings;
+
+  InstallationCheck(JsonNode installation, Findings findings) {
+    this.installation = installation;
+    this.findings = findings;
+  }
+
+  /** Runs the checks for every host, since a client's settings often reach the NameNodes next. */
+  void checkAnyHost() {
+    String release = text("hadoopVersion");
+    if (!TESTED_RELEASES.matcher(release).matches()) {
+      findings.warning(
+          "Hadoop " + quote(release) + " is not a tested release",
+          "Use 3.3.6, 3.4 or 3.5, or try it on a test cluster first");
+    }
+    installation.path("settings").fieldNames().forEachRemaining(this::checkSetting);
+    if (!list(AUDIT_LOGGERS).isEmpty() && !list(AUDIT_LOGGERS).contains("default")) {
+      findings.problem(
+          AUDIT_LOGGERS + " lacks \"default\", so the stock audit log is off",
+          "Put default first in that list" + RESTART);
+    }
+    if (!text("disksProblem").isEmpty()) {
+      findings.problem(
+          text("disksProblem"),
+          "Mend the file until hdfs entropy disks check accepts it; NameNodes reload it by"
+              + " themselves");
+    } else if (installation.path("disksRows").asInt() == 0) {
+      findings.warning(
+          "There is no disks file, so all nodes count as alike",
+          "Write one with hdfs entropy disks probe, as $HADOOP_CONF_DIR/"
+              + Settings.DISKS_FILE.defaultValue());
+    }
+  }
+
+  void checkNameNode() {
+    PARTS.forEach(
+        (key, className) -> {
+          if (!setting(key).startsWith(ROOT_PACKAGE)) {
+            findings.warning(
+                key + " is not hdfs-entropy's, so that part is off",
+                "Set it to " + className + RESTART);
+          }
+        });
+    if (Ascii.equalsIgnoreCase(setting("dfs.use.dfs.network.topology"), "false")) {
+      findings.problem(
+          "dfs.use.dfs.network.topology is false, so reads cannot be steered",
+          "Remove that setting" + RESTART);
+    }
+    if (Ascii.equalsIgnoreCase(setting(Installation.RANDOM_NODE_ORDER), "true")
+        && isAtLeastRelease(3, 5)) {
+      findings.problem(
+          Installation.RANDOM_NODE_ORDER
+              + " is true, so replicas are shuffled and reads cannot be steered",
+          "Remove that setting" + RESTART);
+    }
+    if (!list(AUDIT_LOGGERS).contains(HEAT_LOGGER)) {
+      findings.warning(
+          "No opens are counted, so every block is cold",
+          "Set " + AUDIT_LOGGERS + " to default," + HEAT_LOGGER + RESTART);
+    }
+    Integer streams = Ints.tryParse(setting(MAX_STREAMS));
+    if (streams != null && streams < FEWEST_STREAMS) {
+      findings.warning(
+          MAX_STREAMS + " is " + streams + ", which leaves fast disks idle in a recovery",
+          "Set it to 32 and its hard limit to 64" + RESTART);
+    }
+  }
+
+  void compareWith(JsonNode other, String otherHost) {
+    if (!text("jarSha256").equals(other.path("jarSha256").asText())) {
+      findings.problem(
+          "The jar differs from that on " + otherHost,
+          "Copy one hdfs-entropy.jar to every host, and restart the NameNodes that had another");
+    }
+    if (!text("disksSha256").equals(other.path("disksSha256").asText())) {
+      findings.problem(
+          "The disks file in use differs from that on "
+              + otherHost
+              + ", so placement and the balancer would work against each other",
+          "Copy one file to every NameNode and to the balancer's host");
+    }
+    compareSetting(Settings.MAX_FULLNESS, other, otherHost);
+    compareSetting(Settings.RELIABILITY, other, otherHost);
+  }
+
+  private void compareSetting(Setting<?> shared, JsonNode other, String otherHost) {
+    String key = shared.name();
+    if (!valueOf(shared, setting(key))
+        .equals(valueOf(shared, other.path("settings").path(key).asText()))) {
+      findings.problem(
+          key + " differs from that on " + otherHost, "Give it one value on every host");
+    }
+  }
+
+  private void checkSetting(String key) {
+    if (!key.startsWith(Settings.PREFIX)) {
+      list(key).stream()
+          .filter(
+              name ->
+                  name.startsWith(ROOT_PACKAGE)
+                      && InstallationCheck.class.getResource(
+                              "/" + name.replace('.', '/') + ".class")
+                          == null)
+          .forEach(
+              name ->
+                  findings.problem(
+                      key
+                          + " names "
+                          + quote(name)
+                          + ", which the jar does not have; a NameNode would not start",
+                      "Copy the name from hdfs-entropy-site.xml"));
+      return;
+    }
+    Optional<Setting<?>> known = Settings.named(key);
+    if (!known.isPresent()) {
+      findings.warning(
+          quote(key) + " is no setting, and is ignored",
+          "Correct its spelling from docs/settings.md, or remove it");
+    } else if (!setting(key).isEmpty()) {
+      try {
+        known.get().parse(key, setting(key));
+      } catch (InvalidSettingException e) {
+        findings.problem(UserText.causeOf(e), "Correct it, or remove it for the default");
+      }
+    }
+  }
+
+  /** A NameNode uses the default in place of a value that is missing or invalid. */
+  private static <T> T valueOf(Setting<T> setting, String text) {
+    try {
+      return setting.parse(setting.name(), text);
+    } catch (InvalidSettingException e) {
+      return setting.defaultValue();
+    }
+  }
+
+  private boolean isAtLeastRelease(int major, int minor) {
+    Matcher release = MAJOR_AND_MINOR.matcher(text("hadoopVersion"));
+    if (!release.lookingAt()) {
+      return false;
+    }
+    int actualMajor = Integer.parseInt(release.group(1));
+    return actualMajor > major
+        || (actualMajor == major && Integer.parseInt(release.group(2)) >= minor);
+  }
+
+  private String text(String field) {
+    return installation.path(field).asText();
+  }
+
+  private String setting(String key) {
+    return installation.path("settings").path(key).asText();
+  }
+
+  private List<String> list(String key) {
+    return Splitter.on(CharMatcher.anyOf(",\n"))
+        .trimResults()
+        .omitEmptyStrings()
+        .splitToList(setting(key));
+  }
+}

@@ -1,0 +1,2 @@
+/** {@code hdfs entropy doctor}. */
+package io.hdfsentropy.cli.doctor;

@@ -1,0 +1,72 @@
+package io.hdfsentropy.cli.monitor;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.Strings;
+import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.support.admin.AdminProtocol;
+import java.util.List;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "status",
+    description = "Show each NameNode's view of balance, recovery, heat and fall-backs.",
+    footer = {"", "Example:", "  hdfs entropy status --json"})
+public final class StatusCommand extends NameNodesSubcommand {
+  @Override
+  List<String> command() {
+    return AdminProtocol.STATUS;
+  }
+
+  @Override
+  void printAnswer(String address, JsonNode status) {
+    out().println("NameNode " + address + ", " + status.path("haState").asText());
+    for (JsonNode group : status.path("groups")) {
+      line(
+          group.path("storageType").asText(),
+          group.path("nodeCount").asInt()
+              + " nodes, H/Hmax "
+              + Figures.decimal(group.path("entropyRatio").asDouble(), 5)
+              + ", "
+              + Figures.size(group.path("bytesToMove").asLong())
+              + " from the targets"
+              + (group.path("described").asBoolean() ? "" : "; no disks file describes them"));
+    }
+    JsonNode recovery = status.path("recovery");
+    line(
+        "Recovery",
+        recovery.path("state").asText()
+            + "; "
+            + recovery.path("queuedBlocks").asLong()
+            + " blocks wait, "
+            + recovery.path("copyingBlocks").asLong()
+            + " are being copied"
+            + (recovery.path("secondsLeft").isNumber()
+                ? "; about " + Figures.time(recovery.path("secondsLeft").asDouble()) + " left"
+                : ""));
+    line("Attempts", counts(recovery.path("attempts")));
+    JsonNode heat = status.path("heat");
+    line(
+        "Heat",
+        heat.path("files").asLong()
+            + " files; "
+            + heat.path("opensCounted").asLong()
+            + " opens counted, "
+            + heat.path("opensDropped").asLong()
+            + " dropped");
+    line("Fall-backs", counts(status.path("fallBacks")));
+  }
+
+  private void line(String topic, String text) {
+    out().println("  " + Strings.padEnd(topic + ":", 12, ' ') + text);
+  }
+
+  private static String counts(JsonNode byName) {
+    String counts =
+        byName.properties().stream()
+            .filter(count -> count.getValue().asLong() > 0)
+            .map(count -> count.getKey() + " " + count.getValue().asLong())
+            .collect(Collectors.joining(", "));
+    return counts.isEmpty() ? "none" : counts;
+  }
+}

@@ -1,0 +1,2 @@
+/** {@code hdfs entropy plan}. */
+package io.hdfsentropy.cli.plan;

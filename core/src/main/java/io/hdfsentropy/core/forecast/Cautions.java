@@ -1,0 +1,51 @@
+package io.hdfsentropy.core.forecast;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.core.model.ReliabilityModel;
+import io.hdfsentropy.core.rates.RateRow;
+import io.hdfsentropy.core.rates.RateTable;
+import io.hdfsentropy.core.text.UserText;
+import java.util.List;
+import java.util.Optional;
+
+/** What should be known before a first run, in the same words wherever it is said. */
+public final class Cautions {
+  private Cautions() {}
+
+  public static ImmutableList<Caution> of(
+      RateTable table, List<GroupForecast> groups, double maxFullness, NodeManagerLimit yarn) {
+    ImmutableList.Builder<Caution> cautions = ImmutableList.builder();
+    groups.forEach(group -> AgeEffect.of(group).ifPresent(cautions::add));
+    return cautions.addAll(ofSettings(table, groups, maxFullness, yarn)).build();
+  }
+
+  /** Returns all cautions but the one on age. Some of them apply even without any group. */
+  public static ImmutableList<Caution> ofSettings(
+      RateTable table, List<GroupForecast> groups, double maxFullness, NodeManagerLimit yarn) {
+    ImmutableList.Builder<Caution> cautions = ImmutableList.builder();
+    ofMissingHours(table).ifPresent(cautions::add);
+    yarn.check(groups, maxFullness).ifPresent(cautions::add);
+    return cautions.build();
+  }
+
+  public static Optional<Caution> ofMissingHours(RateTable table) {
+    List<String> without =
+        table.rows().stream()
+            .filter(row -> !row.statesHours())
+            .map(RateRow::label)
+            .collect(toImmutableList());
+    if (table.model() == ReliabilityModel.OFF
+        || without.isEmpty()
+        || without.size() == table.rowCount()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Caution.of(
+            "Rows without power_on_hours count as new, and so draw data from the rows that have"
+                + " hours: "
+                + UserText.some(without),
+            "Fill in their hours, with 0 for new disks, or set dfs.entropy.reliability to off"));
+  }
+}

@@ -1,0 +1,2 @@
+/** How much each file is read, and what that means for each node's request load. */
+package io.hdfsentropy.core.heat;

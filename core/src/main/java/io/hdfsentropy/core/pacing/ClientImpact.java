@@ -1,0 +1,144 @@
+package io.hdfsentropy.core.pacing;
+
+import java.util.Collection;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+
+/**
+ * Compares the clients' latency with a baseline, which is measured while the balancer holds back.
+ * Workloads drift, so a new baseline is measured every so often.
+ */
+final class ClientImpact {
+  private static final int BASELINE_READS = 200;
+  private static final int MAX_BASELINE_POLLS = 10;
+  private static final int POLLS_BETWEEN_BASELINES = 100;
+  private static final int READS_PER_WINDOW = 40;
+  private static final int MAX_POLLS_PER_WINDOW = 5;
+
+  private static final int SAMPLES_OF_PATIENCE = 3;
+
+  /** A queue this close to saturation says little about its utilisation. */
+  private static final double MAX_UTILISATION = 0.95;
+
+  private final Collection<NodeActivity> nodes;
+  private long pollMillis;
+  private long patienceMillis;
+  private boolean hasJmx;
+  private boolean measuringBaseline = true;
+  private long sinceMillis;
+  private long baselineEndedMillis;
+  private double progressAtBaseline;
+  private double curableAtBaseline;
+
+  ClientImpact(Collection<NodeActivity> nodes) {
+    this.nodes = nodes;
+  }
+
+  /** A sample may span much more than the time between two polls. */
+  void setTiming(long pollMillis, long longestSampleMillis) {
+    this.pollMillis = pollMillis;
+    this.patienceMillis = SAMPLES_OF_PATIENCE * longestSampleMillis;
+  }
+
+  boolean isMeasuringBaseline() {
+    return measuringBaseline;
+  }
+
+  /** Starts the baseline anew. The pacer repeats this while earlier moves still disturb it. */
+  void beginBaseline(long nowMillis) {
+    measuringBaseline = true;
+    sinceMillis = nowMillis;
+    nodes.forEach(node -> node.baseline = new ClientLatency());
+  }
+
+  /** Ignores a sample from before the last change of pace, as it would judge the wrong pace. */
+  void add(NodeActivity node, ReadSample sample) {
+    hasJmx = true;
+    if (sample.fromMillis()
+        >= Math.max(sinceMillis, measuringBaseline ? node.disturbedAtMillis : sinceMillis)) {
+      (measuringBaseline ? node.baseline : node.recent).add(sample);
+    }
+  }
+
+  void addPoll(NodeActivity node, int clientTransfers) {
+    (measuringBaseline ? node.baseline : node.recent).addPoll(clientTransfers);
+  }
+
+  /** The latency on the nodes involved over their baseline; empty until enough has been seen. */
+  OptionalDouble latencyRatio(double progress, long nowMillis) {
+    if (measuringBaseline) {
+      if (hasSeenEnough(
+          sum(node -> node.baseline), BASELINE_READS, MAX_BASELINE_POLLS, nowMillis)) {
+        endBaseline(progress, nowMillis);
+      }
+      return OptionalDouble.empty();
+    }
+    if (nowMillis - baselineEndedMillis >= POLLS_BETWEEN_BASELINES * pollMillis) {
+      beginBaseline(nowMillis);
+      return OptionalDouble.empty();
+    }
+    ClientLatency recent = sum(node -> node.isInvolved ? node.recent : new ClientLatency());
+    if (!hasSeenEnough(recent, READS_PER_WINDOW, MAX_POLLS_PER_WINDOW, nowMillis)) {
+      return OptionalDouble.empty();
+    }
+    beginWindow(nowMillis);
+    return OptionalDouble.of(
+        recent.over(sum(node -> node.isInvolved ? node.baseline : new ClientLatency())));
+  }
+
+  /** The part of the baseline's latency that will remain when the plan is carried out. */
+  double incurable() {
+    return 1 - curableAtBaseline;
+  }
+
+  /** The part of the baseline's latency that the plan has yet to cure. Early moves cure most. */
+  double uncured(double progress) {
+    return progress >= 1
+        ? 0
+        : curableAtBaseline * Math.pow((1 - progress) / (1 - progressAtBaseline), 2);
+  }
+
+  /** Where JMX times reads, counts of transfers suffice only after a long wait for a sample. */
+  private boolean hasSeenEnough(ClientLatency seen, int reads, int maxPolls, long nowMillis) {
+    long waited = nowMillis - sinceMillis;
+    return seen.reads() >= reads
+        || (waited >= maxPolls * pollMillis
+            && (seen.reads() > 0 || !hasJmx || waited >= patienceMillis));
+  }
+
+  private void endBaseline(double progress, long nowMillis) {
+    measuringBaseline = false;
+    baselineEndedMillis = nowMillis;
+    progressAtBaseline = progress;
+    curableAtBaseline = curable(progress);
+    beginWindow(nowMillis);
+  }
+
+  private void beginWindow(long nowMillis) {
+    sinceMillis = nowMillis;
+    nodes.forEach(node -> node.recent = new ClientLatency());
+  }
+
+  /** The part of the latency that the plan can cure, if n clients mean n / (1 + n) utilisation. */
+  private double curable(double progress) {
+    double now = 0;
+    double after = 0;
+    for (NodeActivity node : nodes) {
+      double clients = node.baseline.clients();
+      double growthLeft =
+          node.role.growth() / Math.max(Double.MIN_NORMAL, 1 + progress * (node.role.growth() - 1));
+      double utilisation = clients / (1 + clients);
+      double utilisationAfter =
+          Math.min(Math.max(MAX_UTILISATION, utilisation), utilisation * growthLeft);
+      now += clients;
+      after += utilisationAfter / (1 - utilisationAfter);
+    }
+    return now == 0 ? 0 : Math.max(0, 1 - after / now);
+  }
+
+  private ClientLatency sum(Function<NodeActivity, ClientLatency> part) {
+    ClientLatency sum = new ClientLatency();
+    nodes.forEach(node -> sum.add(part.apply(node)));
+    return sum;
+  }
+}

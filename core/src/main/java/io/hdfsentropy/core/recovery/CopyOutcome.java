@@ -1,0 +1,28 @@
+package io.hdfsentropy.core.recovery;
+
+/** What became of one attempt to order a copy of a queued block. */
+public enum CopyOutcome {
+  COPY_ORDERED(Fate.DONE),
+  NO_LONGER_NEEDED(Fate.DONE),
+  SOURCE_BUSY(Fate.WAITS),
+  TARGETS_BUSY(Fate.WAITS),
+  NO_SOURCE(Fate.HANDED_OVER),
+  NO_TARGET(Fate.HANDED_OVER),
+  /** The ring would keep choosing among the same few nodes; Hadoop chooses at random. */
+  FAILED_TWICE(Fate.HANDED_OVER),
+  /** The block is striped, on shared storage, or under a placement policy of unknown kind. */
+  NOT_FOR_THE_RING(Fate.HANDED_OVER);
+
+  /** Who is responsible for the block next. */
+  public enum Fate {
+    DONE,
+    WAITS,
+    HANDED_OVER
+  }
+
+  public final Fate fate;
+
+  CopyOutcome(Fate fate) {
+    this.fate = fate;
+  }
+}

@@ -1,0 +1,26 @@
+package io.hdfsentropy.support.admin;
+
+import com.google.common.collect.ImmutableList;
+
+/** What the commands and the monitor say to each other over Hadoop's generic refresh RPC. */
+public final class AdminProtocol {
+  public static final String IDENTIFIER = "hdfs-entropy";
+
+  public static final ImmutableList<String> STATUS = ImmutableList.of("status");
+  public static final ImmutableList<String> INSTALLATION = ImmutableList.of("installation");
+  public static final ImmutableList<String> HOT_BLOCKS = ImmutableList.of("hot-blocks");
+  public static final ImmutableList<String> PAUSE = ImmutableList.of("recovery", "pause");
+  public static final ImmutableList<String> RESUME = ImmutableList.of("recovery", "resume");
+
+  /** This command is followed by the number of files to list. */
+  public static final String HOT = "hot";
+
+  public static final int MAX_HOT_FILES = 1_000;
+
+  /** With this code the message is JSON, or empty from a NameNode that was not the one asked. */
+  public static final int OK = 0;
+
+  public static final int FAILED = 1;
+
+  private AdminProtocol() {}
+}

@@ -1,0 +1,144 @@
+package io.hdfsentropy.support.disks;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.google.common.collect.MapMaker;
+import com.google.common.hash.HashCode;
+import com.google.common.hash.Hashing;
+import io.hdfsentropy.core.rates.RateSnapshot;
+import io.hdfsentropy.core.rates.RateSource;
+import io.hdfsentropy.core.rates.RateTable;
+import io.hdfsentropy.support.runtime.BackgroundTask;
+import io.hdfsentropy.support.runtime.FaultLog;
+import io.hdfsentropy.support.settings.Settings;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.net.NetworkTopology;
+import org.apache.hadoop.util.Time;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A NameNode's one source of rates: the last good disks file. Asking never does I/O, but starts a
+ * check of the file in the background.
+ */
+public final class DisksFileWatcher implements RateSource {
+  private static final Logger LOG = LoggerFactory.getLogger(DisksFileWatcher.class);
+  private static final long CHECK_INTERVAL_MILLIS = 1_000;
+
+  /** The key is a NameNode's topology, since that is the only object that all its parts see. */
+  private static final Map<NetworkTopology, DisksFileWatcher> BY_NAMENODE =
+      new MapMaker().weakKeys().makeMap();
+
+  private final FaultLog faults = new FaultLog(LOG, "Could not check the disks file");
+  private final BackgroundTask background = new BackgroundTask("hdfs-entropy-disks-file", faults);
+
+  private volatile RateSnapshot snapshot = RateSnapshot.EMPTY;
+  private volatile String problem = "";
+  private volatile long checkedAtMillis;
+
+  // Guarded by this.
+  private DisksLocation location;
+  private @Nullable HashCode lastContent;
+  private String lastProblem = "";
+
+  private DisksFileWatcher(DisksLocation location) {
+    this.location = location;
+  }
+
+  /**
+   * Returns the watcher of the NameNode that has this topology, having read the file. The settings
+   * replace earlier ones, since a policy that is reconfigured brings the newest.
+   */
+  public static DisksFileWatcher of(NetworkTopology topology, Configuration conf) {
+    DisksLocation location =
+        new DisksLocation(
+            Settings.DISKS_FILE.getOrDefault(conf, LOG),
+            conf.getClassLoader(),
+            Settings.RELIABILITY.getOrDefault(conf, LOG));
+    DisksFileWatcher watcher =
+        BY_NAMENODE.computeIfAbsent(topology, key -> new DisksFileWatcher(location));
+    watcher.follow(location);
+    return watcher;
+  }
+
+  @Override
+  public RateSnapshot current() {
+    if (Time.monotonicNow() - checkedAtMillis >= CHECK_INTERVAL_MILLIS) {
+      background.startUnlessRunning(this::check);
+    }
+    return snapshot;
+  }
+
+  /** Why the file on disk is not the one in use; empty if it is, or if there has never been one. */
+  public String problem() {
+    return problem;
+  }
+
+  private synchronized void follow(DisksLocation newLocation) {
+    lastContent = newLocation.model() == location.model() ? lastContent : null;
+    location = newLocation;
+    check();
+  }
+
+  private synchronized void check() {
+    try {
+      reloadIfChanged();
+    } catch (DisksFileException e) {
+      problem = String.valueOf(e.getMessage());
+      report(problem);
+    } catch (RuntimeException | LinkageError e) {
+      problem = "Could not check " + quote(location.name()) + ": " + quote(e.toString());
+      faults.record(e);
+    } finally {
+      checkedAtMillis = Time.monotonicNow();
+    }
+  }
+
+  /** Compares contents, since an edit need change neither the size nor the coarse timestamp. */
+  private void reloadIfChanged() throws DisksFileException {
+    Optional<byte[]> content = read();
+    if (!content.isPresent()) {
+      String absence = "There is no disks file " + quote(location.name()) + " on the class path";
+      problem = snapshot.disksFile.rowCount() == 0 ? "" : absence;
+      report(absence);
+      return;
+    }
+    HashCode hash = Hashing.murmur3_128().hashBytes(content.get());
+    if (hash.equals(lastContent)) {
+      return;
+    }
+    lastContent = hash;
+    RateTable loaded = location.parse(content.get());
+    snapshot = snapshot.next(loaded);
+    lastProblem = "";
+    problem = "";
+    LOG.info("Loaded {} rows of {}", loaded.rowCount(), quote(location.name()));
+    if (!loaded.ignoredColumns().isEmpty()) {
+      LOG.info("Ignored the columns {}", quote(String.join(", ", loaded.ignoredColumns())));
+    }
+  }
+
+  /** A file that comes back after a failure is read anew, even if it is unchanged. */
+  private Optional<byte[]> read() throws DisksFileException {
+    HashCode before = lastContent;
+    lastContent = null;
+    Optional<byte[]> content = location.read();
+    lastContent = content.isPresent() ? before : null;
+    return content;
+  }
+
+  private void report(String trouble) {
+    if (!trouble.equals(lastProblem)) {
+      lastProblem = trouble;
+      LOG.warn(
+          "{}; the NameNode {}",
+          trouble,
+          snapshot.disksFile.rowCount() == 0
+              ? "treats all nodes alike"
+              : "keeps the last good file");
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** The HTML page that a NameNode serves and that the plan command writes. */
+package io.hdfsentropy.support.page;

@@ -1,0 +1,140 @@
+package io.hdfsentropy.monitor.admin;
+
+import static io.hdfsentropy.core.text.UserText.quote;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Ints;
+import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.admin.AdminProtocol;
+import io.hdfsentropy.support.admin.Installation;
+import io.hdfsentropy.support.io.Json;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.namenode.EntropyNamesystemBridge;
+import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.apache.hadoop.ipc.RefreshHandler;
+import org.apache.hadoop.ipc.RefreshRegistry;
+import org.apache.hadoop.ipc.RefreshResponse;
+import org.apache.hadoop.ipc.Server;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes an operator's commands on the NameNode's own RPC port, with its authentication. */
+public final class AdminEndpoint implements RefreshHandler {
+  private static final Logger LOG = LoggerFactory.getLogger(AdminEndpoint.class);
+
+  private final NameNode nameNode;
+  private final Configuration conf;
+  private final MonitorState state;
+  private final Installation installation = new Installation();
+
+  private AdminEndpoint(NameNode nameNode, Configuration conf, MonitorState state) {
+    this.nameNode = nameNode;
+    this.conf = conf;
+    this.state = state;
+  }
+
+  public static AdminEndpoint register(NameNode nameNode, Configuration conf, MonitorState state) {
+    AdminEndpoint endpoint = new AdminEndpoint(nameNode, conf, state);
+    RefreshRegistry.defaultRegistry().register(AdminProtocol.IDENTIFIER, endpoint);
+    return endpoint;
+  }
+
+  public void unregister() {
+    RefreshRegistry.defaultRegistry().unregister(AdminProtocol.IDENTIFIER, this);
+  }
+
+  @Override
+  public RefreshResponse handleRefresh(String identifier, String[] args) {
+    if (!isCalledOnThisNameNode()) {
+      return new RefreshResponse(AdminProtocol.OK, "");
+    }
+    try {
+      return new UnloggedResponse(answer(ImmutableList.copyOf(args)));
+    } catch (IOException e) {
+      return new RefreshResponse(
+          AdminProtocol.FAILED, UserText.oneLine(String.valueOf(e.getMessage())));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return new RefreshResponse(AdminProtocol.FAILED, "The NameNode is stopping");
+    }
+  }
+
+  private JsonNode answer(List<String> command) throws IOException, InterruptedException {
+    if (command.equals(AdminProtocol.STATUS)) {
+      return StatusReport.of(nameNode, state);
+    }
+    if (command.equals(AdminProtocol.INSTALLATION)) {
+      return installation.describe(conf, state.disks.current().disksFile, state.disks.problem());
+    }
+    if (command.equals(AdminProtocol.PAUSE) || command.equals(AdminProtocol.RESUME)) {
+      return setPaused(command.equals(AdminProtocol.PAUSE));
+    }
+    if (command.equals(AdminProtocol.HOT_BLOCKS)) {
+      EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyHotBlocks");
+      return HotBlocksReport.of(nameNode, state.heat);
+    }
+    Integer count = command.size() == 2 ? Ints.tryParse(command.get(1)) : null;
+    if (count != null
+        && count > 0
+        && count <= AdminProtocol.MAX_HOT_FILES
+        && command.get(0).equals(AdminProtocol.HOT)) {
+      return hottest(count);
+    }
+    throw new IOException(
+        "The monitor does not know the command " + quote(String.join(" ", command)));
+  }
+
+  private JsonNode hottest(int count) throws IOException, InterruptedException {
+    EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyHot");
+    ObjectNode answer = Json.object().put("haState", nameNode.getState());
+    ArrayNode files = answer.putArray("files");
+    state.heat.forHottest(
+        count,
+        (file, heat) -> files.addObject().put("path", file.getFullPathName()).put("heat", heat));
+    return answer;
+  }
+
+  private JsonNode setPaused(boolean paused) throws IOException {
+    EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyRecovery");
+    if (!state.setPaused(paused)) {
+      throw new IOException(
+          "Recovery is Hadoop's, since the monitor could not start; the NameNode's log has the"
+              + " cause");
+    }
+    LOG.info(
+        "{} has {} heat-first recovery",
+        quote(NameNode.getRemoteUser().getUserName()),
+        paused ? "paused" : "resumed");
+    return Json.object().put("paused", paused);
+  }
+
+  /** Hadoop's registry is JVM-wide, and calls the handlers of all NameNodes in the JVM. */
+  private boolean isCalledOnThisNameNode() {
+    Server server = Server.get();
+    return server != null
+        && Stream.of(nameNode.getNameNodeAddress(), nameNode.getServiceRpcAddress())
+            .anyMatch(address -> address.getPort() == server.getPort());
+  }
+
+  /** Keeps paths out of Hadoop's log: it logs each answer before it sets the sender's name. */
+  private static final class UnloggedResponse extends RefreshResponse {
+    private final JsonNode answer;
+
+    UnloggedResponse(JsonNode answer) {
+      super(AdminProtocol.OK, "(not logged)");
+      this.answer = answer;
+    }
+
+    @Override
+    public void setSenderName(String name) {
+      super.setSenderName(name);
+      setMessage(answer.toString());
+    }
+  }
+}

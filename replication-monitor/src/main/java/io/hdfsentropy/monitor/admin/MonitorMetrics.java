@@ -1,0 +1,136 @@
+package io.hdfsentropy.monitor.admin;
+
+import static org.apache.hadoop.metrics2.lib.Interns.info;
+
+import com.google.common.base.CaseFormat;
+import io.hdfsentropy.core.forecast.GroupForecast;
+import io.hdfsentropy.core.forecast.NodeForecast;
+import io.hdfsentropy.core.recovery.CopyOutcome;
+import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
+import io.hdfsentropy.core.recovery.progress.RecoveryState;
+import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.monitor.heat.HeatTracker;
+import java.util.Arrays;
+import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.apache.hadoop.metrics2.MetricsCollector;
+import org.apache.hadoop.metrics2.MetricsRecordBuilder;
+import org.apache.hadoop.metrics2.MetricsSource;
+import org.apache.hadoop.metrics2.MetricsSystem;
+import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
+
+/** The monitor's figures in Hadoop's metrics system, and so in JMX and at /prom. */
+public final class MonitorMetrics implements MetricsSource {
+  private static final String NAME = "HdfsEntropy";
+
+  private final String sourceName;
+  private final MonitorState state;
+
+  private MonitorMetrics(String sourceName, MonitorState state) {
+    this.sourceName = sourceName;
+    this.state = state;
+  }
+
+  public static MonitorMetrics register(NameNode nameNode, MonitorState state) {
+    MetricsSystem system = DefaultMetricsSystem.instance();
+    // Only tests have several NameNodes in one JVM.
+    String name =
+        system.getSource(NAME) == null
+            ? NAME
+            : NAME + "-" + nameNode.getNameNodeAddress().getPort();
+    return system.register(name, "hdfs-entropy", new MonitorMetrics(name, state));
+  }
+
+  public void unregister() {
+    DefaultMetricsSystem.instance().unregisterSource(sourceName);
+    DefaultMetricsSystem.removeSourceName(sourceName);
+  }
+
+  @Override
+  public void getMetrics(MetricsCollector collector, boolean all) {
+    MetricsRecordBuilder record = collector.addRecord(NAME).setContext("dfs");
+    addRecovery(record, state.progress());
+    addHeat(record, state.heat);
+    record
+        .addGauge(
+            info("DisksFileRows", "Rows of the disks file in use"),
+            state.disks.current().disksFile.rowCount())
+        .addGauge(
+            info("DisksFileBroken", "1 if the file on disk cannot be used"),
+            state.disks.problem().isEmpty() ? 0 : 1);
+    state.balance.last().groups.forEach(group -> addBalance(record, group));
+    state
+        .fallBacks()
+        .forEach(
+            (part, count) ->
+                record.addCounter(
+                    info(
+                        CaseFormat.LOWER_CAMEL.to(CaseFormat.UPPER_CAMEL, part) + "FallBacks",
+                        "Faults after which Hadoop decided"),
+                    count));
+  }
+
+  /** The type is part of each name, since JMX would only number records that differ in a tag. */
+  private static void addBalance(MetricsRecordBuilder record, GroupForecast group) {
+    String type = CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.UPPER_CAMEL, group.storageType());
+    // A drained node has no load to speak of, and would raise every other above the mean.
+    double[] loads =
+        group.nodes().stream()
+            .filter(node -> !node.target().usage().drained())
+            .mapToDouble(NodeForecast::load)
+            .toArray();
+    record
+        .addGauge(info(type + "EntropyRatio", "H/Hmax"), group.plan().entropyRatio())
+        .addGauge(
+            info(type + "BytesToMove", "Bytes above the nodes' targets"),
+            group.plan().bytesToMove())
+        .addGauge(
+            info(type + "HighestLoad", "Over the mean load"),
+            loads.length * Arrays.stream(loads).max().orElse(0))
+        .addGauge(
+            info(type + "LowestLoad", "Over the mean load"),
+            loads.length * Arrays.stream(loads).min().orElse(0))
+        .addGauge(
+            info(type + "AssumedNodes", "Nodes that no row matches"),
+            group.nodes().stream().filter(node -> node.rate().isAssumed()).count())
+        .addGauge(
+            info(type + "CappedNodes", "Nodes whose target max-fullness sets"),
+            group.nodes().stream().filter(node -> node.target().capped()).count());
+  }
+
+  private void addRecovery(MetricsRecordBuilder record, RecoveryProgress progress) {
+    for (RecoveryState each : RecoveryState.values()) {
+      record.addGauge(
+          info("RecoveryState" + Figures.camelCase(each), "1 in this state"),
+          each == progress.state() ? 1 : 0);
+    }
+    record
+        .addGauge(
+            info("RecoveryQueuedBlocks", "Blocks that wait for a copy"), progress.queuedBlocks())
+        .addGauge(
+            info("RecoveryCopyingBlocks", "Blocks with a copy on its way"),
+            progress.copyingBlocks())
+        .addGauge(
+            info("RecoveryFinishedBlocks", "Blocks made whole in this recovery"),
+            progress.finishedBlocks())
+        .addGauge(
+            info("RecoverySecondsLeft", "At the last minute's pace; -1 if unknown"),
+            progress.timeLeft().map(left -> left.toMillis() / 1000).orElse(-1L));
+    for (CopyOutcome outcome : CopyOutcome.values()) {
+      record.addCounter(
+          info(
+              "Recovery" + Figures.camelCase(outcome),
+              "Attempts to order a copy with this outcome"),
+          state.attempts(outcome));
+    }
+  }
+
+  private static void addHeat(MetricsRecordBuilder record, HeatTracker heat) {
+    record
+        .addGauge(info("HeatFiles", "Files with heat"), heat.fileCount())
+        .addCounter(
+            info("HeatOpensCounted", "Opens taken from the audit logger"), heat.countedOpens())
+        .addCounter(
+            info("HeatOpensDropped", "Opens that came too fast to be counted"),
+            heat.droppedOpens());
+  }
+}

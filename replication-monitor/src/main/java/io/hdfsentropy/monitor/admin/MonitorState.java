@@ -1,0 +1,92 @@
+package io.hdfsentropy.monitor.admin;
+
+import com.google.common.collect.ImmutableMap;
+import io.hdfsentropy.core.recovery.CopyOutcome;
+import io.hdfsentropy.core.recovery.Workload;
+import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
+import io.hdfsentropy.core.recovery.progress.RecoveryState;
+import io.hdfsentropy.monitor.heat.HeatTracker;
+import io.hdfsentropy.monitor.recovery.RecoveryLoop;
+import io.hdfsentropy.support.cluster.SteeredTopology;
+import io.hdfsentropy.support.disks.DisksFileWatcher;
+import io.hdfsentropy.support.runtime.FaultLog;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicy;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyPolicyHooks;
+import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.apache.hadoop.net.NetworkTopology;
+
+/** What the monitor's threads have found, for any thread to read without waiting for them. */
+public final class MonitorState {
+  final HeatTracker heat;
+  public final BalanceWatcher balance;
+  final DisksFileWatcher disks;
+
+  private final BlockManager blockManager;
+  private final Optional<RecoveryLoop> recovery;
+  private final FaultLog backgroundFaults;
+
+  /** The recovery loop is absent if it could not start on this release of Hadoop. */
+  public MonitorState(
+      FSNamesystem namesystem,
+      Configuration conf,
+      DisksFileWatcher disks,
+      HeatTracker heat,
+      Optional<RecoveryLoop> recovery,
+      FaultLog backgroundFaults) {
+    this.blockManager = namesystem.getBlockManager();
+    this.disks = disks;
+    this.heat = heat;
+    this.recovery = recovery;
+    this.backgroundFaults = backgroundFaults;
+    this.balance =
+        new BalanceWatcher(
+            namesystem,
+            conf,
+            disks,
+            (node, limits) ->
+                recovery
+                    .map(loop -> loop.workloadOf(node, limits))
+                    .orElseGet(() -> new Workload(limits, node.getXceiverCount(), 0, 0, 0)));
+  }
+
+  public RecoveryProgress progress() {
+    return recovery
+        .map(RecoveryLoop::progress)
+        .orElseGet(() -> RecoveryProgress.of(RecoveryState.FALLEN_BACK));
+  }
+
+  long attempts(CopyOutcome outcome) {
+    return recovery.map(loop -> loop.attempts(outcome)).orElse(0L);
+  }
+
+  /** How often a fault has made each part leave a decision to Hadoop, or skip a round. */
+  ImmutableMap<String, Long> fallBacks() {
+
+    NetworkTopology topology = blockManager.getDatanodeManager().getNetworkTopology();
+    return ImmutableMap.of(
+        "placement",
+        faultsOf(blockManager.getBlockPlacementPolicy())
+            + faultsOf(blockManager.getStriptedBlockPlacementPolicy()),
+        "readSteering",
+        topology instanceof SteeredTopology ? ((SteeredTopology) topology).faultCount() : 0L,
+        "recovery",
+        recovery.map(RecoveryLoop::fallBacks).orElse(1L),
+        "background",
+        backgroundFaults.count());
+  }
+
+  /** Pauses or resumes recovery, and returns false if there is no recovery loop. */
+  boolean setPaused(boolean paused) {
+    recovery.ifPresent(loop -> loop.setPaused(paused));
+    return recovery.isPresent();
+  }
+
+  private static long faultsOf(BlockPlacementPolicy policy) {
+    return policy instanceof EntropyPolicyHooks.Advised
+        ? ((EntropyPolicyHooks.Advised) policy).faultCount()
+        : 0;
+  }
+}

@@ -1,0 +1,52 @@
+package io.hdfsentropy.monitor.admin;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.hdfsentropy.core.forecast.GroupForecast;
+import io.hdfsentropy.core.recovery.CopyOutcome;
+import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
+import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.support.io.Json;
+import org.apache.hadoop.hdfs.server.namenode.NameNode;
+
+/** The answer to {@code hdfs entropy status}. It names no path and no DataNode. */
+final class StatusReport {
+  private StatusReport() {}
+
+  static ObjectNode of(NameNode nameNode, MonitorState state) {
+    ObjectNode status = Json.object().put("haState", nameNode.getState());
+    ArrayNode groups = status.putArray("groups");
+    for (GroupForecast group : state.balance.last().groups) {
+      groups
+          .addObject()
+          .put("storageType", group.storageType())
+          .put("nodeCount", group.nodes().size())
+          .put("described", group.isDescribed())
+          .put("entropyRatio", group.plan().entropyRatio())
+          .put("bytesToMove", group.plan().bytesToMove());
+    }
+    addRecovery(status.putObject("recovery"), state);
+    status
+        .putObject("heat")
+        .put("files", state.heat.fileCount())
+        .put("opensCounted", state.heat.countedOpens())
+        .put("opensDropped", state.heat.droppedOpens());
+    ObjectNode fallBacks = status.putObject("fallBacks");
+    state.fallBacks().forEach(fallBacks::put);
+    return status;
+  }
+
+  private static void addRecovery(ObjectNode recovery, MonitorState state) {
+    RecoveryProgress progress = state.progress();
+    recovery
+        .put("state", Figures.word(progress.state()))
+        .put("queuedBlocks", progress.queuedBlocks())
+        .put("copyingBlocks", progress.copyingBlocks())
+        .put("finishedBlocks", progress.finishedBlocks())
+        .put("secondsLeft", progress.timeLeft().map(left -> left.toMillis() / 1000).orElse(null));
+    ObjectNode attempts = recovery.putObject("attempts");
+    for (CopyOutcome outcome : CopyOutcome.values()) {
+      attempts.put(Figures.word(outcome), state.attempts(outcome));
+    }
+  }
+}

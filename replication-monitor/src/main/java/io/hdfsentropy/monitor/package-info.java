@@ -1,0 +1,2 @@
+/** The two classes that a NameNode loads by name. They start the parts in the subpackages. */
+package io.hdfsentropy.monitor;

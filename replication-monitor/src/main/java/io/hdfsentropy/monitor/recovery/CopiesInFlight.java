@@ -1,0 +1,233 @@
+package io.hdfsentropy.monitor.recovery;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Multiset;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.util.Time;
+
+/** The copies that the monitor has ordered, and what their fate says about the nodes. */
+final class CopiesInFlight {
+  private static final long UNFINISHED = Long.MAX_VALUE;
+
+  /**
+   * A copy should take two heartbeats. DataNodes do not report failures, and Hadoop's own timeout
+   * would tie up a healthy node for five to ten minutes.
+   */
+  private static final int HEARTBEATS_UNTIL_OVERDUE = 20;
+
+  /** The next heartbeat should fetch an order. */
+  private static final int HEARTBEATS_UNTIL_STALLED = 3;
+
+  /** Where heartbeats are very frequent, a short pause of a DataNode is no stall. */
+  private static final long MIN_STALLED_MILLIS = 3_000;
+
+  /** A copy that was given up is remembered for as long as Hadoop would have waited for it. */
+  private static final int OVERDUE_TIMES_UNTIL_FORGOTTEN = 5;
+
+  private static final int MAX_REMEMBERED_BLOCKS = 100_000;
+  private static final Duration MEMORY = Duration.ofHours(1);
+
+  static final class Copy {
+    final BlockInfo block;
+    final Route route;
+    private final boolean isRetry;
+    private final long orderedAtMillis = Time.monotonicNow();
+    private long finishedAtMillis = UNFINISHED;
+    private boolean wasFoundStalled;
+    private boolean wasFoundOverdue;
+    private boolean isGivenUp;
+
+    private Copy(BlockInfo block, Route route, boolean isRetry) {
+      this.block = block;
+      this.route = route;
+      this.isRetry = isRetry;
+    }
+
+    /** Notes that the NameNode no longer expects the copy. It still counts against its route. */
+    void giveUp() {
+      isGivenUp = true;
+    }
+  }
+
+  private final long overdueMillis;
+  private final long stalledMillis;
+  private final List<Copy> copies = new ArrayList<>();
+  private final Cache<BlockInfo, Copy> lastCopies =
+      CacheBuilder.newBuilder().maximumSize(MAX_REMEMBERED_BLOCKS).expireAfterWrite(MEMORY).build();
+  private final Multiset<DatanodeDescriptor> running = HashMultiset.create();
+  private final Multiset<DatanodeDescriptor> inLastHeartbeat = HashMultiset.create();
+  private final Multiset<DatanodeDescriptor> notStarted = HashMultiset.create();
+  private final Set<DatanodeDescriptor> withNewOrders = new HashSet<>();
+  private final Set<Route> stuck = new HashSet<>();
+
+  /** For each source, when the latest of its finished copies was ordered. */
+  private final Map<DatanodeDescriptor, Long> lastServedMillis = new WeakHashMap<>();
+
+  private final Map<DatanodeDescriptor, Long> suspectUntilMillis = new HashMap<>();
+
+  CopiesInFlight(Duration heartbeat) {
+    overdueMillis = heartbeat.toMillis() * HEARTBEATS_UNTIL_OVERDUE;
+    stalledMillis = Math.max(MIN_STALLED_MILLIS, heartbeat.toMillis() * HEARTBEATS_UNTIL_STALLED);
+  }
+
+  void add(BlockInfo block, Route route, boolean isRetry) {
+    Copy copy = new Copy(block, route, isRetry);
+    copies.add(copy);
+    lastCopies.put(block, copy);
+  }
+
+  /** A copy with a silent node counts as over, so that it does not tie up the other one. */
+  synchronized void update(
+      BiPredicate<BlockInfo, DatanodeDescriptor> isPending,
+      Predicate<DatanodeDescriptor> isResponsive) {
+    running.clear();
+    inLastHeartbeat.clear();
+    notStarted.clear();
+    withNewOrders.clear();
+    stuck.clear();
+    long now = Time.monotonicNow();
+    copies.removeIf(
+        copy ->
+            (copy.isGivenUp
+                    && now - copy.orderedAtMillis > OVERDUE_TIMES_UNTIL_FORGOTTEN * overdueMillis)
+                || !isResponsive.test(copy.route.source())
+                || !isResponsive.test(copy.route.target())
+                || copy.finishedAtMillis < copy.route.target().getLastUpdateMonotonic());
+    suspectUntilMillis.values().removeIf(until -> until < now);
+    for (Copy copy : copies) {
+      if (copy.finishedAtMillis == UNFINISHED
+          && !copy.isGivenUp
+          && !isPending.test(copy.block, copy.route.target())) {
+        copy.finishedAtMillis = now;
+        lastServedMillis.merge(copy.route.source(), copy.orderedAtMillis, Math::max);
+      }
+      count(copy, now);
+    }
+  }
+
+  synchronized int runningOn(DatanodeDescriptor node) {
+    return running.count(node);
+  }
+
+  synchronized int notStartedOn(DatanodeDescriptor node) {
+    return notStarted.count(node);
+  }
+
+  /** The incoming copies that the node's last heartbeat has counted among its transfers. */
+  synchronized int inLastHeartbeatOf(DatanodeDescriptor node) {
+    return inLastHeartbeat.count(node);
+  }
+
+  /**
+   * Returns the sources that have left an order unfetched for too long, and makes them suspect for
+   * a while. Each order is reported only once.
+   */
+  Set<DatanodeDescriptor> findStalledSources(
+      ToIntFunction<DatanodeDescriptor> waitingOrders, long sinceMillis) {
+    long now = Time.monotonicNow();
+    Set<DatanodeDescriptor> stalled = new HashSet<>();
+    Multiset<DatanodeDescriptor> later = HashMultiset.create();
+    // A source fetches its orders in turn, so those that still wait are its latest.
+    for (Copy copy : Lists.reverse(copies)) {
+      DatanodeDescriptor source = copy.route.source();
+      int ordersSince = later.add(source, 1);
+      if (copy.finishedAtMillis == UNFINISHED
+          && !copy.wasFoundStalled
+          && now - Math.max(sinceMillis, copy.orderedAtMillis) > stalledMillis
+          && waitingOrders.applyAsInt(source) > ordersSince) {
+        copy.wasFoundStalled = true;
+        stalled.add(source);
+        suspectUntilMillis.put(source, now + overdueMillis);
+      }
+    }
+    return stalled;
+  }
+
+  /** Returns each overdue copy once, but no retry, so a merely slow block is sent only twice. */
+  List<Copy> findOverdue(long sinceMillis) {
+    long now = Time.monotonicNow();
+    List<Copy> overdue = new ArrayList<>();
+    for (Copy copy : copies) {
+      if (copy.finishedAtMillis == UNFINISHED
+          && !copy.isRetry
+          && !copy.wasFoundOverdue
+          && now - Math.max(sinceMillis, copy.orderedAtMillis) > overdueMillis) {
+        copy.wasFoundOverdue = true;
+        overdue.add(copy);
+      }
+    }
+    return overdue;
+  }
+
+  /** Forgets orders that no DataNode has heard of, which are therefore no failed copies. */
+  void forgetWithdrawn(DatanodeDescriptor source, List<BlockInfo> blocks) {
+    Set<BlockInfo> withdrawn = new HashSet<>(blocks);
+    copies.removeIf(copy -> copy.route.source().equals(source) && withdrawn.contains(copy.block));
+    lastCopies.invalidateAll(blocks);
+  }
+
+  /** Whether the source has been given an order since its last heartbeat. */
+  boolean hasNewOrders(DatanodeDescriptor source) {
+    return withNewOrders.contains(source);
+  }
+
+  /** Whether the node seems unable to send. */
+  boolean isSuspect(DatanodeDescriptor source) {
+    return suspectUntilMillis.containsKey(source);
+  }
+
+  /** Whether a copy between these nodes is overdue. */
+  boolean isStuck(Route route) {
+    return stuck.contains(route);
+  }
+
+  Optional<Route> lastRouteOf(BlockInfo block) {
+    return Optional.ofNullable(lastCopies.getIfPresent(block)).map(copy -> copy.route);
+  }
+
+  /** Whether the block's last copy was itself a retry. */
+  boolean hasFailedBefore(BlockInfo block) {
+    Copy last = lastCopies.getIfPresent(block);
+    return last != null && last.isRetry;
+  }
+
+  private void count(Copy copy, long now) {
+    if (copy.finishedAtMillis == UNFINISHED) {
+      if (now - copy.orderedAtMillis > overdueMillis) {
+        stuck.add(copy.route);
+        // If a later copy has arrived, the fault is more likely the target's.
+        if (lastServedMillis.getOrDefault(copy.route.source(), Long.MIN_VALUE)
+            < copy.orderedAtMillis) {
+          suspectUntilMillis.putIfAbsent(copy.route.source(), now);
+        }
+        return;
+      }
+      running.add(copy.route.source());
+      running.add(copy.route.target());
+      if (copy.orderedAtMillis > copy.route.source().getLastUpdateMonotonic()) {
+        withNewOrders.add(copy.route.source());
+        notStarted.add(copy.route.source());
+        notStarted.add(copy.route.target());
+      }
+    }
+    if (copy.orderedAtMillis <= copy.route.target().getLastUpdateMonotonic()) {
+      inLastHeartbeat.add(copy.route.target());
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package io.hdfsentropy.monitor.recovery;
+
+import com.google.common.collect.MapMaker;
+import io.hdfsentropy.core.reads.ActiveTransfers;
+import io.hdfsentropy.core.recovery.CopyAllowance;
+import io.hdfsentropy.core.recovery.TaskLimits;
+import io.hdfsentropy.core.recovery.Workload;
+import io.hdfsentropy.support.cluster.SteeredTopology;
+import io.hdfsentropy.support.settings.HadoopSettings;
+import io.hdfsentropy.support.settings.Settings;
+import java.time.Duration;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.net.NetworkTopology;
+import org.apache.hadoop.util.Time;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps each node's load from clients, and its allowance of bytes for copies. Thread-safe. */
+final class NodeWorkloads {
+  private static final Logger LOG = LoggerFactory.getLogger(NodeWorkloads.class);
+
+  private final class Account {
+    final ActiveTransfers transfers = new ActiveTransfers();
+    final CopyAllowance allowance = new CopyAllowance(maxBandwidth, heartbeat, Time.monotonicNow());
+    long heartbeatAtMillis;
+    double readsSeen;
+    int clientTasks;
+  }
+
+  private final NetworkTopology topology;
+  private final Duration heartbeat;
+  private final long maxBandwidth;
+  private final CopiesInFlight copies;
+  private final Map<DatanodeDescriptor, Account> accounts = new MapMaker().weakKeys().makeMap();
+
+  NodeWorkloads(NetworkTopology topology, Configuration conf, CopiesInFlight copies) {
+    this.topology = topology;
+    this.heartbeat = HadoopSettings.heartbeat(conf);
+    this.maxBandwidth = Settings.RECOVERY_MAX_BANDWIDTH.getOrDefault(conf, LOG);
+    this.copies = copies;
+  }
+
+  /** Also takes in the node's latest heartbeat, so call it about once per heartbeat. */
+  synchronized Workload of(DatanodeDescriptor node, TaskLimits limits) {
+    Account account = accountOf(node);
+    if (node.getLastUpdateMonotonic() > account.heartbeatAtMillis) {
+      observe(node, account);
+    }
+    return new Workload(
+        limits,
+        account.clientTasks,
+        copies.runningOn(node),
+        copies.notStartedOn(node),
+        account.allowance.bytesLeft(Time.monotonicNow()));
+  }
+
+  synchronized void charge(Route route, long bytes) {
+    accountOf(route.source()).allowance.spend(bytes);
+    accountOf(route.target()).allowance.spend(bytes);
+  }
+
+  private Account accountOf(DatanodeDescriptor node) {
+    return accounts.computeIfAbsent(node, key -> new Account());
+  }
+
+  private void observe(DatanodeDescriptor node, Account account) {
+    long atMillis = node.getLastUpdateMonotonic();
+    double heartbeats =
+        (double) (atMillis - account.heartbeatAtMillis) / Math.max(1, heartbeat.toMillis());
+    // A heartbeat counts incoming copies among its transfers; they must count only once.
+    int count = Math.max(0, node.getXceiverCount() - copies.inLastHeartbeatOf(node));
+    OptionalDouble reads =
+        topology instanceof SteeredTopology
+            ? ((SteeredTopology) topology).remoteReadsOn(node)
+            : OptionalDouble.empty();
+    double newReads = Math.max(0, reads.orElse(0) - account.readsSeen);
+    // Without steering nothing tells of reads, so any new transfer counts for a while.
+    double begun = reads.isPresent() ? newReads : count;
+    account.clientTasks =
+        (int) Math.round(account.transfers.update(count, begun, newReads, heartbeats));
+    account.readsSeen = reads.orElse(0);
+    account.heartbeatAtMillis = atMillis;
+  }
+}

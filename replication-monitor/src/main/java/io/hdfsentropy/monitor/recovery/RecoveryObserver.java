@@ -1,0 +1,108 @@
+package io.hdfsentropy.monitor.recovery;
+
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
+import io.hdfsentropy.core.model.NodeStorage;
+import io.hdfsentropy.core.rates.RateSource;
+import io.hdfsentropy.core.recovery.CopyPlanner;
+import io.hdfsentropy.core.recovery.Ring;
+import io.hdfsentropy.core.recovery.RingMode;
+import io.hdfsentropy.core.recovery.TaskLimits;
+import io.hdfsentropy.core.recovery.Workload;
+import io.hdfsentropy.support.cluster.NodeReports;
+import io.hdfsentropy.support.settings.HadoopSettings;
+import io.hdfsentropy.support.settings.Settings;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Map;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
+import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Builds a {@link RecoveryView} from the NameNode's memory, without the namesystem lock. */
+public final class RecoveryObserver {
+  private static final Logger LOG = LoggerFactory.getLogger(RecoveryObserver.class);
+
+  private final DatanodeManager nodes;
+  private final RateSource rates;
+  private final Duration heartbeat;
+  private final RestartWindow restart;
+  private final CopiesInFlight copies;
+  private final NodeWorkloads workloads;
+  private final RingMode mode;
+  private final long blockBytes;
+
+  private final long staleMillis;
+  private final double maxFullness;
+
+  /** The ring includes the dead nodes, so that one that comes back has its old place. */
+  private Ring<DatanodeDescriptor> wholeRing = Ring.empty();
+
+  public RecoveryObserver(FSNamesystem namesystem, Configuration conf, RateSource rates) {
+    this.nodes = namesystem.getBlockManager().getDatanodeManager();
+    this.rates = rates;
+    this.heartbeat = HadoopSettings.heartbeat(conf);
+    this.restart = new RestartWindow(namesystem, conf);
+    this.copies = new CopiesInFlight(heartbeat);
+    this.workloads = new NodeWorkloads(nodes.getNetworkTopology(), conf, copies);
+    this.mode = Settings.RECOVERY_RING.getOrDefault(conf, LOG);
+    this.blockBytes = HadoopSettings.blockBytes(conf);
+
+    this.staleMillis = HadoopSettings.staleInterval(conf).toMillis();
+    this.maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
+  }
+
+  CopiesInFlight copies() {
+    return copies;
+  }
+
+  NodeWorkloads workloads() {
+    return workloads;
+  }
+
+  /** Must be called in every round, whether or not a block needs a copy. */
+  void update(BiPredicate<BlockInfo, DatanodeDescriptor> isPending) {
+    restart.update();
+    copies.update(isPending, this::isResponsive);
+  }
+
+  boolean isResponsive(DatanodeDescriptor node) {
+    return node.isAlive() && !node.isStale(staleMillis);
+  }
+
+  RecoveryView observe() {
+    wholeRing =
+        wholeRing.update(
+            nodes.getDatanodes(),
+            DatanodeDescriptor::getNetworkLocation,
+            comparing(DatanodeDescriptor::getHostName)
+                .thenComparing(DatanodeDescriptor::getDatanodeUuid));
+    Ring<DatanodeDescriptor> ring = wholeRing.retain(this::isResponsive);
+    Collection<NodeStorage> storages =
+        NodeReports.storagesOf(ring.nodes(), rates.current(), maxFullness).values();
+    Map<String, TaskLimits> limits = TaskLimits.byNode(storages, blockBytes, heartbeat);
+    Function<DatanodeDescriptor, TaskLimits> limitsOf =
+        node -> limits.getOrDefault(node.getDatanodeUuid(), TaskLimits.UNDESCRIBED);
+    Function<DatanodeDescriptor, TaskLimits> pacedLimitsOf =
+        restart.isOpen() ? limitsOf.andThen(TaskLimits::atStockPace) : limitsOf;
+    Map<DatanodeDescriptor, Workload> byNode =
+        Maps.toMap(ring.nodes(), node -> workloads.of(node, pacedLimitsOf.apply(node)));
+    return new RecoveryView(
+        new CopyPlanner<>(
+            ring,
+            mode,
+            DatanodeDescriptor::getNetworkLocation,
+            node -> requireNonNull(byNode.get(node))),
+        byNode,
+        storages,
+        blockBytes);
+  }
+}

@@ -1,0 +1,68 @@
+package io.hdfsentropy.monitor.recovery;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Table;
+import io.hdfsentropy.core.model.NodeStorage;
+import io.hdfsentropy.core.model.NodeUsage;
+import io.hdfsentropy.core.recovery.CopyPlanner;
+import io.hdfsentropy.core.recovery.Workload;
+import java.util.Collection;
+import java.util.Map;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+
+/** The cluster as one round of recovery sees it. */
+final class RecoveryView {
+  private final CopyPlanner<DatanodeDescriptor> planner;
+  private final Map<DatanodeDescriptor, Workload> workloads;
+
+  /** The bytes that still fit, by storage type and node ID, on the nodes that may take copies. */
+  private final Table<String, String, Long> roomBytes = HashBasedTable.create();
+
+  private final long blockBytes;
+
+  RecoveryView(
+      CopyPlanner<DatanodeDescriptor> planner,
+      Map<DatanodeDescriptor, Workload> workloads,
+      Collection<NodeStorage> storages,
+      long blockBytes) {
+    this.planner = planner;
+    this.workloads = workloads;
+    this.blockBytes = blockBytes;
+    for (NodeStorage storage : storages) {
+      NodeUsage usage = storage.usage();
+      if (storage.node().isInService() && !usage.drained() && usage.roomBytes() > 0) {
+        roomBytes.put(storage.storageType(), usage.id(), usage.roomBytes());
+      }
+    }
+  }
+
+  /** Spares a full cluster a walk round the ring for every block. */
+  boolean hasRoomAnywhere(StorageType type) {
+    return roomBytes.containsRow(type.name());
+  }
+
+  CopyPlanner<DatanodeDescriptor> planner() {
+    return planner;
+  }
+
+  int nodeCount() {
+    return workloads.size();
+  }
+
+  boolean isOnRing(DatanodeDescriptor node) {
+    return workloads.containsKey(node);
+  }
+
+  Workload workloadOf(DatanodeDescriptor node) {
+    return requireNonNull(workloads.get(node), "not on the ring");
+  }
+
+  /** Whether the node has this type of storage, is not drained, and would not become too full. */
+  boolean hasRoom(DatanodeDescriptor node, StorageType type, long bytes) {
+    Long room = roomBytes.get(type.name(), node.getDatanodeUuid());
+    return room != null && room - node.getBlocksScheduled(type) * blockBytes >= bytes;
+  }
+}

@@ -1,0 +1,2 @@
+/** Serves the page at /entropy. */
+package io.hdfsentropy.monitor.web;

@@ -1,0 +1,35 @@
+package io.hdfsentropy.monitor.admin;
+
+import static io.hdfsentropy.monitor.Clusters.unmonitored;
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hdfsentropy.core.recovery.Workload;
+import io.hdfsentropy.support.disks.DisksFileWatcher;
+import io.hdfsentropy.testbed.TestCluster;
+import java.io.IOException;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.net.NetworkTopology;
+import org.junit.jupiter.api.Test;
+
+class BalanceWatcherIT {
+  @Test
+  void showsTheCarThatRecoveryGoesBy() throws IOException {
+    try (TestCluster cluster =
+        unmonitored().nodes(1, fast().storages(StorageType.DISK, StorageType.SSD)).start()) {
+      cluster.writeDisksFile("host,storage_type,rate_mb_per_s,max_tasks\n*,DISK,1,2\n*,SSD,4,8\n");
+      BalanceWatcher watcher =
+          new BalanceWatcher(
+              cluster.namesystem(),
+              cluster.conf(),
+              DisksFileWatcher.of(new NetworkTopology(), cluster.conf()),
+              (node, limits) -> new Workload(limits, 4, 0, 0, 0));
+
+      watcher.update();
+
+      assertThat(watcher.last().concurrentAccessRates.values())
+          .as("4 transfers of the 8 that the faster type allows")
+          .containsExactly(0.5);
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package io.hdfsentropy.monitor.recovery;
+
+import static io.hdfsentropy.monitor.Clusters.withoutRecovery;
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.hdfsentropy.core.rates.RateSnapshot;
+import io.hdfsentropy.core.recovery.CopyOutcome;
+import io.hdfsentropy.testbed.IdleClients;
+import io.hdfsentropy.testbed.TestCluster;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.SafeModeAction;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.junit.jupiter.api.Test;
+
+/** How many copies a node is given at once. No copy ends, and the test runs the rounds. */
+class CopyPaceIT {
+  /** The limit of a node that no disks file describes. */
+  private static final int FULL_PACE = 8;
+
+  private static final int STOCK_PACE = 4;
+
+  @Test
+  void idleConnectionsDoNotSlowRecovery() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
+      RecoveryLoop loop = loopOn(cluster, cluster.conf());
+      loseBlocks(cluster);
+      try (IdleClients idle = IdleClients.connect(cluster, cluster.node("fast4"), 64)) {
+        loop.runRound();
+
+        assertThat(loop.attempts(CopyOutcome.COPY_ORDERED)).isEqualTo(FULL_PACE);
+      }
+    }
+  }
+
+  @Test
+  void copiesKeepToTheBandwidth() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
+      Configuration conf = cluster.conf();
+      conf.set("dfs.entropy.recovery.max-bandwidth", "64k");
+      conf.set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s");
+      RecoveryLoop loop = loopOn(cluster, conf);
+      loseBlocks(cluster);
+
+      loop.runRound();
+
+      assertThat(loop.attempts(CopyOutcome.COPY_ORDERED))
+          .as("one heartbeat's blocks of 64k")
+          .isEqualTo(3);
+    }
+  }
+
+  @Test
+  void nameNodeThatStartsWithBlocksKeepsStocksPaceWhileNodesMayStillReport() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
+      loseBlocks(cluster);
+      RecoveryLoop loop = loopOn(cluster, cluster.conf());
+
+      loop.runRound();
+
+      assertThat(loop.attempts(CopyOutcome.COPY_ORDERED)).isEqualTo(STOCK_PACE);
+    }
+  }
+
+  @Test
+  void waitForLateNodesBeginsAfterSafeModeAndEndsOnceTheyWouldCountAsDead() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(1, fast()).start()) {
+      cluster.files(1).replication(1).write();
+      Configuration conf = cluster.conf();
+      conf.setInt(DFSConfigKeys.DFS_NAMENODE_HEARTBEAT_RECHECK_INTERVAL_KEY, 0);
+      cluster.fs().setSafeMode(SafeModeAction.ENTER);
+      RestartWindow window = new RestartWindow(cluster.namesystem(), conf);
+      await().atMost(TestCluster.PATIENCE).until(() -> !window.isOpen());
+
+      window.update();
+      assertThat(window.isOpen()).as("in safe mode").isTrue();
+
+      cluster.fs().setSafeMode(SafeModeAction.LEAVE);
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () -> {
+                window.update();
+                return !window.isOpen();
+              });
+    }
+  }
+
+  @Test
+  void sourceGetsAsManyOrdersAsHadoopsDefaultStreamLimitAllows() throws Exception {
+    try (TestCluster cluster =
+        withoutRecovery()
+            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY, 2)
+            .nodes(4, fast())
+            .start()) {
+      RecoveryLoop loop = loopOn(cluster, cluster.conf());
+      loseBlocks(cluster);
+      // They then fetch no orders.
+      cluster.nodes().forEach(node -> cluster.dataNode(node).incrementXmitsInProcess(100));
+      cluster.awaitReports();
+
+      loop.runRound();
+
+      assertThat(loop.attempts(CopyOutcome.COPY_ORDERED)).isEqualTo(2 + 2);
+    }
+  }
+
+  /** Only fast4 can take their copies. */
+  private static void loseBlocks(TestCluster cluster) throws IOException {
+    cluster
+        .replicas()
+        .awaitWhole(cluster.files(12).on(cluster.nodes("fast1", "fast2", "fast3")).write());
+    cluster.node("fast4").hang();
+    cluster.kill(cluster.node("fast1"));
+  }
+
+  private static RecoveryLoop loopOn(TestCluster cluster, Configuration conf)
+      throws ReflectiveOperationException {
+    return new RecoveryLoop(
+        cluster.namesystem(),
+        new RecoveryObserver(cluster.namesystem(), conf, () -> RateSnapshot.EMPTY),
+        block -> 0);
+  }
+}
