@@ -24,6 +24,7 @@
     <module>hadoop-support</module>
     <module>hdfs-plugin</module>
     <module>replication-monitor</module>
+    <module>datanode-plugin</module>
     <module>balancer-tool</module>
     <module>cli</module>
     <module>router-plugin</module>
@@ -81,6 +82,11 @@
       <dependency>
         <groupId>io.hdfsentropy</groupId>
         <artifactId>hdfs-entropy-replication-monitor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.hdfsentropy</groupId>
+        <artifactId>hdfs-entropy-datanode-plugin</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -251,7 +257,7 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>${errorprone.args} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.hdfsentropy,org.apache.hadoop.(hdfs.server.blockmanagement|hdfs.server.namenode|ipc).Entropy[A-Za-z]*</arg>
+                <arg>${errorprone.args} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.hdfsentropy,org.apache.hadoop.(hdfs.server.blockmanagement|hdfs.server.datanode|hdfs.server.namenode|ipc).Entropy[A-Za-z]*</arg>
               </compilerArgs>
             </configuration>
           </execution>

@@ -32,6 +32,11 @@
     </dependency>
     <dependency>
       <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-datanode-plugin</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
       <artifactId>hdfs-entropy-cli</artifactId>
       <optional>true</optional>
     </dependency>

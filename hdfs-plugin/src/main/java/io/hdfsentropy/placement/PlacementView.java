@@ -74,7 +74,7 @@ final class PlacementView {
     return new PlacementView(next);
   }
 
-  /** Returns the type's chooser; empty if the disks file describes no node of this type. */
+  /** Returns the type's chooser; empty if no node of this type has a known rate. */
   Optional<TargetChooser<DatanodeDescriptor>> chooser(StorageType type) {
     return Optional.ofNullable(choosers.get(type));
   }

@@ -2,10 +2,13 @@ package io.hdfsentropy.reads;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.hdfsentropy.core.measure.Measurements;
+import io.hdfsentropy.core.reads.BlockSizes;
+import io.hdfsentropy.core.reads.DiskQueue;
 import io.hdfsentropy.core.reads.ReadOrder;
 import io.hdfsentropy.core.reads.ReadRequest;
-import io.hdfsentropy.core.reads.ReadYield;
 import io.hdfsentropy.support.cluster.ClusterViews;
+import io.hdfsentropy.support.cluster.NameNodeRates;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import java.time.Duration;
@@ -23,28 +26,32 @@ final class ReadSteering {
   private static final Duration VIEW_LIFETIME = Duration.ofSeconds(10);
 
   private final ClusterViews<ReadView> views;
+  private final Measurements measurements;
+  private final long blockBytes;
   private final long staleMillis;
 
   @SuppressWarnings("ThreadLocalUsage") // A static field would be shared between NameNodes.
   private final ThreadLocal<ReadRequest> latestRequest = new ThreadLocal<>();
 
   ReadSteering(NetworkTopology topology, Configuration conf, FaultLog faults) {
-    long blockBytes = HadoopSettings.blockBytes(conf);
-    ReadYield yield = new ReadYield(HadoopSettings.heartbeat(conf), System.nanoTime());
+    blockBytes = HadoopSettings.blockBytes(conf);
+    measurements = NameNodeRates.of(topology, conf).measurements;
+    QueueFactory queues = new QueueFactory(blockBytes, HadoopSettings.heartbeat(conf));
     staleMillis = HadoopSettings.staleInterval(conf).toMillis();
     views =
         new ClusterViews<>(
             topology,
             conf,
             ReadView.STOCK,
-            (storages, nodes, previous) -> previous.next(storages.values(), blockBytes, yield),
+            (storages, nodes, previous) ->
+                previous.next(storages.values(), measurements.published(), queues),
             VIEW_LIFETIME,
             faults);
   }
 
   /**
-   * Orders the first replicas of the array. Returns false, with the array untouched, if the disks
-   * file does not cover them.
+   * Orders the first replicas of the array. Returns false, with the array untouched, if the rate of
+   * any is unknown.
    *
    * @param shuffle whether ties are broken at random, or by the order in the array
    */
@@ -60,7 +67,7 @@ final class ReadSteering {
     if (count == 0 || view.isEmpty()) {
       return false;
     }
-    ReadOrder<Node> order = new ReadOrder<>(currentRequest(), nowNanos);
+    ReadOrder<Node> order = new ReadOrder<>(currentRequest(), blockBytes, nowNanos);
     int start = shuffle ? ThreadLocalRandom.current().nextInt(count) : 0;
     for (int i = start; i < start + count; i++) {
       Node replica = replicas[i < count ? i : i - count];
@@ -78,10 +85,19 @@ final class ReadSteering {
         return false;
       }
       host.observe(node);
-      host.addTo(order, node, distance.applyAsInt(reader, node));
+      DiskQueue disk = host.measuredDiskOf(node, measurements, nowNanos);
+      if (disk == null) {
+        host.addTo(order, node, distance.applyAsInt(reader, node));
+      } else {
+        order.add(node, distance.applyAsInt(reader, node), disk);
+      }
     }
     order.finish(replicas);
     return true;
+  }
+
+  void expectSortsOf(BlockSizes sizes) {
+    currentRequest().describe(sizes);
   }
 
   OptionalDouble remoteReadsOn(DatanodeInfo node) {

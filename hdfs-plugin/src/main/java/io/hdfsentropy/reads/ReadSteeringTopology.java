@@ -1,5 +1,6 @@
 package io.hdfsentropy.reads;
 
+import io.hdfsentropy.core.reads.BlockSizes;
 import io.hdfsentropy.support.cluster.SteeredTopology;
 import io.hdfsentropy.support.runtime.FaultLog;
 import java.util.List;
@@ -47,6 +48,14 @@ public final class ReadSteeringTopology extends DFSNetworkTopology
   public OptionalDouble remoteReadsOn(DatanodeInfo node) {
     ReadSteering current = steering;
     return current == null ? OptionalDouble.empty() : current.remoteReadsOn(node);
+  }
+
+  @Override
+  public void expectSortsOf(BlockSizes sizes) {
+    ReadSteering current = steering;
+    if (current != null) {
+      current.expectSortsOf(sizes);
+    }
   }
 
   @Override

@@ -3,16 +3,19 @@ package io.hdfsentropy.reads;
 import static java.util.Comparator.comparingLong;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Maps;
-import com.google.common.collect.Table;
+import com.google.common.collect.Multimaps;
+import io.hdfsentropy.core.measure.MeasuredNode;
+import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeStorage;
+import io.hdfsentropy.core.reads.DiskQueue;
 import io.hdfsentropy.core.reads.ReadOrder;
 import io.hdfsentropy.core.reads.ReadQueue;
 import io.hdfsentropy.core.reads.ReadYield;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.hadoop.fs.StorageType;
@@ -21,7 +24,7 @@ import org.apache.hadoop.hdfs.protocol.DatanodeInfoWithStorage;
 import org.apache.hadoop.net.Node;
 import org.jspecify.annotations.Nullable;
 
-/** The read queue of each node that the disks file describes. */
+/** The read queues of each node whose rate is known. */
 final class ReadView {
   /** Leaves every order to stock. */
   static final ReadView STOCK = new ReadView(Collections.emptyMap());
@@ -33,7 +36,8 @@ final class ReadView {
 
     Disks(NodeRate rate, int count, long blockBytes) {
       this.readNanos = Math.max(1, (long) (blockBytes * 1e9 / rate.effectiveBytesPerSecond()));
-      this.count = count;
+      // Behind a slow link, fewer streams than there are disks take all of the rate.
+      this.count = (int) Math.ceil(count * (rate.bytesPerSecond() / rate.diskBytesPerSecond()));
     }
   }
 
@@ -46,6 +50,9 @@ final class ReadView {
     /** The disks of each storage type; null for the usual node, which has only one type. */
     private volatile @Nullable Map<StorageType, Disks> disksByType;
 
+    /** Null unless the node reports its disks. */
+    private volatile @Nullable MeasuredDisks measured;
+
     private Host(ReadYield yield) {
       super(yield, System.nanoTime());
     }
@@ -56,6 +63,19 @@ final class ReadView {
           node.getXceiverCount(),
           slowestReadNanos,
           slowestDiskCount);
+    }
+
+    /**
+     * Returns the queue of the replica's disk, corrected; null unless a recent report covers it.
+     */
+    @Nullable DiskQueue measuredDiskOf(DatanodeInfo replica, Measurements reports, long nowNanos) {
+      MeasuredDisks disks = measured;
+      if (disks == null || !(replica instanceof DatanodeInfoWithStorage)) {
+        return null;
+      }
+      DiskQueue disk = disks.queueOf(((DatanodeInfoWithStorage) replica).getStorageID());
+      Measurements.Report report = reports.freshReportOf(replica.getDatanodeUuid(), nowNanos);
+      return disk != null && report != null && disk.observe(report) ? disk : null;
     }
 
     void addTo(ReadOrder<Node> order, DatanodeInfo replica, int distance) {
@@ -86,22 +106,25 @@ final class ReadView {
   }
 
   /** Nodes keep their queues from one view to the next. */
-  ReadView next(Collection<NodeStorage> storages, long blockBytes, ReadYield yield) {
-    Table<String, StorageType, Disks> described = HashBasedTable.create();
-    for (NodeStorage storage : storages) {
-      described.put(
-          storage.node().id(),
-          StorageType.valueOf(storage.storageType()),
-          new Disks(storage.rate(), storage.disks().size(), blockBytes));
-    }
+  ReadView next(
+      Collection<NodeStorage> storages, Map<String, MeasuredNode> measured, QueueFactory queues) {
     Map<String, Host> next = new HashMap<>();
-    described
-        .rowMap()
+    Multimaps.index(storages, storage -> storage.node().id())
+        .asMap()
         .forEach(
-            (uuid, byType) -> {
+            (uuid, own) -> {
               Host known = hostsByUuid.get(uuid);
-              Host host = known == null ? new Host(yield) : known;
+              Host host = known == null ? new Host(queues.yieldOfNodes) : known;
+              Map<StorageType, Disks> byType = new EnumMap<>(StorageType.class);
+              for (NodeStorage storage : own) {
+                byType.put(
+                    StorageType.valueOf(storage.storageType()),
+                    new Disks(storage.rate(), storage.disks().size(), queues.blockBytes));
+              }
               host.describe(byType);
+              MeasuredNode figures = measured.get(uuid);
+              host.measured =
+                  figures == null ? null : new MeasuredDisks(figures, own, host.measured, queues);
               next.put(uuid, host);
             });
     return new ReadView(next);

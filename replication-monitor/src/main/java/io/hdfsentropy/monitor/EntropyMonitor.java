@@ -8,10 +8,13 @@ import io.hdfsentropy.monitor.admin.MonitorMetrics;
 import io.hdfsentropy.monitor.admin.MonitorState;
 import io.hdfsentropy.monitor.heat.HeatTracker;
 import io.hdfsentropy.monitor.heat.OpenQueue;
+import io.hdfsentropy.monitor.heat.OpenedBlocks;
 import io.hdfsentropy.monitor.recovery.RecoveryLoop;
 import io.hdfsentropy.monitor.recovery.RecoveryObserver;
+import io.hdfsentropy.monitor.reports.ReportReceiver;
 import io.hdfsentropy.monitor.web.EntropyServlet;
-import io.hdfsentropy.support.disks.DisksFileWatcher;
+import io.hdfsentropy.support.cluster.NameNodeRates;
+import io.hdfsentropy.support.cluster.SteeredTopology;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.runtime.RepeatingTask;
 import io.hdfsentropy.support.settings.HadoopSettings;
@@ -21,18 +24,20 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.apache.hadoop.conf.Configured;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
 import org.apache.hadoop.hdfs.server.namenode.AuditLogger;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.util.ServicePlugin;
 import org.apache.hadoop.util.VersionInfo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Rebuilds lost replicas hottest first, from the least busy source, along a ring. If it cannot
- * start, fails or stalls, Hadoop's own recovery carries on. Name it in {@code
- * dfs.namenode.plugins}.
+ * Rebuilds lost replicas hottest first, from the least busy source, along a ring, and takes the
+ * DataNodes' reports on their disks. If it cannot start, fails or stalls, Hadoop's own recovery
+ * carries on. Name it in {@code dfs.namenode.plugins}.
  */
 public final class EntropyMonitor extends Configured implements ServicePlugin {
   private static final Logger LOG = LoggerFactory.getLogger(EntropyMonitor.class);
@@ -48,20 +53,38 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     checkArgument(service instanceof NameNode, "EntropyMonitor belongs in dfs.namenode.plugins");
     NameNode nameNode = (NameNode) service;
     FSNamesystem namesystem = nameNode.getNamesystem();
-    HeatTracker heat = new HeatTracker(namesystem, getConf(), opensOf(namesystem));
-    DisksFileWatcher disks =
-        DisksFileWatcher.of(
-            namesystem.getBlockManager().getDatanodeManager().getNetworkTopology(), getConf());
+    DatanodeManager nodes = namesystem.getBlockManager().getDatanodeManager();
+    NameNodeRates rates = NameNodeRates.of(nodes.getNetworkTopology(), getConf());
+    ReportReceiver reports = new ReportReceiver(nodes, getConf(), rates.measurements);
+    try {
+      reports.listenOn(nameNode);
+    } catch (RuntimeException | LinkageError e) {
+      LOG.error("Could not take disk reports on Hadoop {}", VersionInfo.getVersion(), e);
+    }
+    Optional<HeatAuditLogger> audit = auditLoggerOf(namesystem);
+    audit.ifPresent(logger -> announceBlockSizes(logger, namesystem, rates));
+    HeatTracker heat =
+        new HeatTracker(
+            namesystem, getConf(), audit.map(logger -> logger.opens).orElseGet(OpenQueue::new));
     repeat("hdfs-entropy-heat", ROUND_PAUSE, heat::update);
     MonitorState state =
         new MonitorState(
-            namesystem, getConf(), disks, heat, startRecovery(namesystem, disks, heat), faults);
+            namesystem,
+            getConf(),
+            rates,
+            reports,
+            heat,
+            startRecovery(namesystem, rates, heat),
+            faults);
     shutdownSteps.push(AdminEndpoint.register(nameNode, getConf(), state)::unregister);
     // Usage changes with heartbeats only. Each update also has the disks file checked.
     repeat(
         "hdfs-entropy-status",
         Comparators.max(ROUND_PAUSE, HadoopSettings.heartbeat(getConf())),
-        state.balance::update);
+        () -> {
+          reports.update();
+          state.balance.update();
+        });
     shutdownSteps.push(MonitorMetrics.register(nameNode, state)::unregister);
     EntropyServlet.addTo(nameNode, state);
   }
@@ -78,25 +101,39 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     stop();
   }
 
-  static OpenQueue opensOf(FSNamesystem namesystem) {
+  static Optional<HeatAuditLogger> auditLoggerOf(FSNamesystem namesystem) {
     for (AuditLogger logger : namesystem.getAuditLoggers()) {
       if (logger instanceof HeatAuditLogger) {
-        return ((HeatAuditLogger) logger).opens;
+        return Optional.of((HeatAuditLogger) logger);
       }
     }
     LOG.warn(
         "{} does not list {}, so every block counts as cold",
         DFSConfigKeys.DFS_NAMENODE_AUDIT_LOGGERS_KEY,
         HeatAuditLogger.class.getName());
-    return new OpenQueue();
+    return Optional.empty();
+  }
+
+  private void announceBlockSizes(
+      HeatAuditLogger logger, FSNamesystem namesystem, NameNodeRates rates) {
+    NetworkTopology topology =
+        namesystem.getBlockManager().getDatanodeManager().getNetworkTopology();
+    if (topology instanceof SteeredTopology) {
+      logger.openedBlocks =
+          new OpenedBlocks(
+              namesystem.getFSDirectory(), (SteeredTopology) topology, rates.measurements);
+      shutdownSteps.push(() -> logger.openedBlocks = null);
+    }
   }
 
   private Optional<RecoveryLoop> startRecovery(
-      FSNamesystem namesystem, DisksFileWatcher disks, HeatTracker heat) {
+      FSNamesystem namesystem, NameNodeRates rates, HeatTracker heat) {
     try {
       RecoveryLoop loop =
           new RecoveryLoop(
-              namesystem, new RecoveryObserver(namesystem, getConf(), disks), heat::heatOf);
+              namesystem,
+              new RecoveryObserver(namesystem, getConf(), rates, rates.measurements),
+              heat::heatOf);
       shutdownSteps.push(loop::release);
       repeat("hdfs-entropy-monitor", ROUND_PAUSE, loop::runRound);
       LOG.info("Recovery is heat-first");

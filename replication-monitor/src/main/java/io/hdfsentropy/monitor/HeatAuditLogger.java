@@ -1,6 +1,7 @@
 package io.hdfsentropy.monitor;
 
 import io.hdfsentropy.monitor.heat.OpenQueue;
+import io.hdfsentropy.monitor.heat.OpenedBlocks;
 import java.net.InetAddress;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HeatAuditLogger implements AuditLogger {
   final OpenQueue opens = new OpenQueue();
+
+  /** Null unless reads are steered. */
+  volatile @Nullable OpenedBlocks openedBlocks;
 
   @Override
   public void initialize(Configuration conf) {}
@@ -29,6 +33,10 @@ public final class HeatAuditLogger implements AuditLogger {
       @Nullable FileStatus status) {
     if (succeeded && path != null && "open".equals(command)) {
       opens.add(path);
+      OpenedBlocks sizes = openedBlocks;
+      if (sizes != null) {
+        sizes.announce(path);
+      }
     }
   }
 }

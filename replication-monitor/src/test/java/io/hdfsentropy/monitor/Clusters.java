@@ -47,6 +47,8 @@ public final class Clusters {
   }
 
   public static OpenQueue opensOf(TestCluster cluster) {
-    return EntropyMonitor.opensOf(cluster.namesystem());
+    return EntropyMonitor.auditLoggerOf(cluster.namesystem())
+        .map(logger -> logger.opens)
+        .orElseGet(OpenQueue::new);
   }
 }

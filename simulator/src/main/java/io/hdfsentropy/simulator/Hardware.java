@@ -18,7 +18,7 @@ record Hardware(double megabytesPerSecond, double powerOnHours, int capacityBloc
   /** Its row in the disks file. */
   NodeRate rate() {
     return NodeRate.builder()
-        .bytesPerSecond(megabytesPerSecond * 1e6)
+        .diskBytesPerSecond(megabytesPerSecond * 1e6)
         .powerOnHours(powerOnHours)
         .build();
   }

@@ -16,7 +16,7 @@ public final class BoundSocketFactory extends StandardSocketFactory implements C
   private String address = Network.OUTSIDE;
 
   /** Has whatever runs with these settings connect from this address. */
-  static void bind(Configuration conf, String address) {
+  public static void bind(Configuration conf, String address) {
     // Under Kerberos, Hadoop binds its sockets itself.
     if (!address.equals(Network.OUTSIDE)) {
       conf.set(

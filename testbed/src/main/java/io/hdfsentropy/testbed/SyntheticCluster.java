@@ -24,6 +24,8 @@ import org.apache.hadoop.util.Time;
 
 /** Hadoop's own records of thousands of DataNodes, with no DataNodes behind them. */
 public final class SyntheticCluster {
+  public static final int USUAL_DISKS = 12;
+
   private static final int NODES_PER_RACK = 20;
   private static final long CAPACITY = 100L << 40;
 
@@ -31,6 +33,10 @@ public final class SyntheticCluster {
   public final List<DatanodeDescriptor> nodes = new ArrayList<>();
 
   public SyntheticCluster(Configuration conf, int nodeCount) {
+    this(conf, nodeCount, USUAL_DISKS);
+  }
+
+  public SyntheticCluster(Configuration conf, int nodeCount, int disks) {
     topology = DFSNetworkTopology.getInstance(conf);
     Random random = new Random(1);
     for (int i = 0; i < nodeCount; i++) {
@@ -41,10 +47,10 @@ public final class SyntheticCluster {
               new DatanodeID(
                   address, host, new UUID(random.nextLong(), i).toString(), 9866, 9864, 9865, 9867),
               "/rack" + i / NODES_PER_RACK);
-      for (int disk = 0; disk < 12; disk++) {
-        long used = CAPACITY / 12 / 100 * (30 + random.nextInt(20));
+      for (int disk = 0; disk < disks; disk++) {
+        long used = CAPACITY / disks / 100 * (30 + random.nextInt(20));
         BlockManagerTestUtil.updateStorage(node, new DatanodeStorage(host + disk))
-            .setUtilizationForTesting(CAPACITY / 12, used, CAPACITY / 12 - used, used);
+            .setUtilizationForTesting(CAPACITY / disks, used, CAPACITY / disks - used, used);
       }
       topology.add(node);
       nodes.add(node);
@@ -95,7 +101,7 @@ public final class SyntheticCluster {
 
       @Override
       public double getInServiceXceiverAverageForVolume() {
-        return getInServiceXceiverAverage() / 12;
+        return getInServiceXceiverAverage() / USUAL_DISKS;
       }
 
       @Override

@@ -76,10 +76,14 @@ public final class SyntheticDataNodes implements AutoCloseable {
    * The nodes are named gen0-*, gen1-* and gen2-*, which the cluster's disks file then describes.
    */
   public SyntheticDataNodes(TestCluster cluster, int count) throws IOException {
+    this(cluster, count, SyntheticCluster.USUAL_DISKS);
+  }
+
+  public SyntheticDataNodes(TestCluster cluster, int count, int disksEach) throws IOException {
     cluster.writeDisksFile("host,rate_mb_per_s\ngen0-*,1500\ngen1-*,2400\n*,3000\n");
     nameNode = cluster.hdfs().getNameNodeRpc();
     namespace = nameNode.versionRequest();
-    nodes = new SyntheticCluster(new HdfsConfiguration(), count).nodes;
+    nodes = new SyntheticCluster(new HdfsConfiguration(), count, disksEach).nodes;
     StorageInfo storage =
         new StorageInfo(
             DataNodeLayoutVersion.getCurrentLayoutVersion(),
@@ -100,6 +104,10 @@ public final class SyntheticDataNodes implements AutoCloseable {
       sendHeartbeat(node);
     }
     beating = heartbeats.scheduleAtFixedRate(this::tick, TICK_MILLIS, TICK_MILLIS, MILLISECONDS);
+  }
+
+  public List<DatanodeDescriptor> nodes() {
+    return List.copyOf(nodes);
   }
 
   public long copiesMade() {

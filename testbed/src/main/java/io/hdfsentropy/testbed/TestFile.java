@@ -9,7 +9,7 @@ import org.apache.hadoop.fs.Path;
 
 /** A file whose content follows from a seed, so that it can be checked without being kept. */
 public record TestFile(String path, int length, long seed) {
-  byte[] content() {
+  public byte[] content() {
     byte[] content = new byte[length];
     new SplittableRandom(seed).nextBytes(content);
     return content;
@@ -21,7 +21,7 @@ public record TestFile(String path, int length, long seed) {
     }
   }
 
-  Path hadoopPath() {
+  public Path hadoopPath() {
     return new Path(path);
   }
 }

@@ -19,7 +19,7 @@ public final class ToolProcess implements AutoCloseable {
   private final Path out;
   private final Path err;
 
-  ToolProcess(Configuration conf, Path confDirectory, String mainClass, String... args)
+  public ToolProcess(Configuration conf, Path confDirectory, String mainClass, String... args)
       throws IOException {
     Path settings = Files.createTempFile(confDirectory, "settings", ".xml");
     try (OutputStream xml = Files.newOutputStream(settings)) {

@@ -51,7 +51,7 @@ final class ReportWaits {
   ClusterSnapshot observe() throws IOException {
     KerberosLogin.renewIfDue();
     return ClusterSnapshot.of(
-        Arrays.asList(lock.connector.getLiveDatanodeStorageReport()), options);
+        Arrays.asList(lock.connector.getLiveDatanodeStorageReport()), lock.nameservice, options);
   }
 
   /**

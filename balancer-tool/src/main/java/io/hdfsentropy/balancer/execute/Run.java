@@ -3,6 +3,8 @@ package io.hdfsentropy.balancer.execute;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static io.hdfsentropy.core.text.UserText.quote;
 
+import com.google.common.base.Stopwatch;
+import com.google.common.collect.Comparators;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.io.Closer;
@@ -19,6 +21,7 @@ import io.hdfsentropy.balancer.report.DryRun;
 import io.hdfsentropy.core.moves.MoveStats;
 import io.hdfsentropy.support.runtime.StopSignal;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -30,6 +33,11 @@ import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 
 /** One run of the balancer, which holds the chosen nameservices' locks and gives each a turn. */
 public final class Run {
+  /**
+   * A DataNode gives up on a disk after five minutes, so this is enough for any that starts now.
+   */
+  private static final Duration MAX_WAIT_FOR_MEASUREMENTS = Duration.ofMinutes(6);
+
   final BalancerOptions options;
   final Console console;
   final Pacing pacing;
@@ -37,6 +45,7 @@ public final class Run {
   final List<BalancerLock> locks = new ArrayList<>();
 
   private final StopSignal stop;
+  private boolean hasAwaitedMeasurements;
   private final List<Nameservice> nameservices;
 
   /** The service passes the same pacing and totals to each of its runs. */
@@ -57,10 +66,11 @@ public final class Run {
   }
 
   /** Tests the balance without taking a lock; 0 if every test holds. */
-  public long bytesToMove() throws IOException {
+  public long bytesToMove() throws IOException, InterruptedException {
+    awaitMeasurements();
     long bytes = 0;
     for (Nameservice nameservice : nameservices) {
-      ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice.liveNodes(), options);
+      ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice, options);
       bytes +=
           options.isForHeat()
               ? new HeatPlan(nameservice, snapshot).bytesToMove()
@@ -71,6 +81,7 @@ public final class Run {
 
   /** Plans afresh under the locks: until then, another balancer may have been moving replicas. */
   public ExitStatus run() throws IOException, InterruptedException {
+    awaitMeasurements();
     if (options.flags.dryRun) {
       for (Nameservice nameservice : nameservices) {
         new DryRun(options, console).print(nameservice);
@@ -82,6 +93,40 @@ public final class Run {
         locks.add(closer.register(BalancerLock.acquire(nameservice, options, stop)));
       }
       return balance(locks, new Budget(options, stop));
+    }
+  }
+
+  /** A plan on half of the rates would move blocks that the next plan moves back. */
+  private void awaitMeasurements() throws IOException, InterruptedException {
+    if (hasAwaitedMeasurements || options.ignoresRates()) {
+      return;
+    }
+    hasAwaitedMeasurements = true;
+    Stopwatch waited = Stopwatch.createStarted();
+    Duration limit =
+        options.flags.dryRun
+            ? Duration.ZERO
+            : Comparators.min(MAX_WAIT_FOR_MEASUREMENTS, options.maxDuration);
+    for (Nameservice nameservice : nameservices) {
+      boolean isSettled = nameservice.measured.refresh();
+      if (!isSettled) {
+        console.line(
+            "Some DataNodes are still measuring their disks"
+                + (limit.isZero() ? ", so this plan may change" : "; waiting for them"));
+      }
+      while (!isSettled
+          && waited.elapsed().compareTo(limit) < 0
+          && stop.sleep(options.limits.heartbeat)) {
+        isSettled = nameservice.measured.refresh();
+      }
+      if (nameservice.measured.isForbidden()) {
+        console.line(
+            "Warning: "
+                + nameservice.uri
+                + " does not tell this user the measured rates. If DataNodes measure their disks,"
+                + " admit the balancer in security.refresh.generic.protocol.acl, or it works"
+                + " against placement.");
+      }
     }
   }
 

@@ -36,12 +36,14 @@ public final class Nameservice {
   public final URI uri;
   public final String blockPool;
   public final DistributedFileSystem fs;
+  public final MeasuredRates measured;
   private final Configuration conf;
 
   private Nameservice(URI uri, Configuration conf) throws IOException {
     this.uri = uri;
     this.conf = conf;
     this.fs = (DistributedFileSystem) FileSystem.get(uri, conf);
+    this.measured = new MeasuredRates(MonitorClient.ofNameservice(uri, conf));
     NamenodeProtocol nameNode =
         NameNodeProxies.createProxy(conf, uri, NamenodeProtocol.class).getProxy();
     try {

@@ -2,6 +2,7 @@ package io.hdfsentropy.balancer.pacing;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.hdfsentropy.balancer.namenode.BalancerLock;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +31,6 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.ToIntFunction;
-import java.util.stream.Collectors;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 import org.jspecify.annotations.Nullable;
@@ -48,10 +49,15 @@ final class ClientLoadPoller implements AutoCloseable {
   /** What has been found since the previous poll. */
   static final class Poll {
     final Map<String, Integer> transfers;
+
+    /** The nodes whose transfers are streams that wait for a disk, and not a heartbeat's count. */
+    final Set<String> measured;
+
     final List<ReadSample> samples;
 
-    Poll(Map<String, Integer> transfers, List<ReadSample> samples) {
+    Poll(Map<String, Integer> transfers, Set<String> measured, List<ReadSample> samples) {
       this.transfers = transfers;
+      this.measured = measured;
       this.samples = samples;
     }
   }
@@ -64,8 +70,7 @@ final class ClientLoadPoller implements AutoCloseable {
   private final Map<String, ReadCounter> counters = new ConcurrentHashMap<>();
   private final Set<String> beingAsked = ConcurrentHashMap.newKeySet();
   private final BlockingQueue<ReadSample> samples = new LinkedBlockingQueue<>();
-  private final AtomicReference<@Nullable Map<String, Integer>> freshTransfers =
-      new AtomicReference<>();
+  private final AtomicReference<@Nullable Poll> freshTransfers = new AtomicReference<>();
   private final FaultLog faults = new FaultLog(LOG, "Could not poll the DataNodes' clients");
   private final ThreadFactory threads =
       new ThreadFactoryBuilder().setDaemon(true).setNameFormat("hdfs-entropy-clients-%d").build();
@@ -95,10 +100,10 @@ final class ClientLoadPoller implements AutoCloseable {
   Optional<Poll> takePoll() {
     return Optional.ofNullable(freshTransfers.getAndSet(null))
         .map(
-            transfers -> {
+            poll -> {
               List<ReadSample> arrived = new ArrayList<>();
               samples.drainTo(arrived);
-              return new Poll(transfers, arrived);
+              return new Poll(poll.transfers, poll.measured, arrived);
             });
   }
 
@@ -153,13 +158,16 @@ final class ClientLoadPoller implements AutoCloseable {
         });
   }
 
-  private Map<String, Integer> transfersOf(Collection<DatanodeInfo> nodes) {
-    return nodes.stream()
-        .collect(
-            Collectors.toMap(
-                DatanodeInfo::getDatanodeUuid,
-                node ->
-                    node.getXceiverCount()
-                        - transfersOfLocks.stream().mapToInt(lock -> lock.applyAsInt(node)).sum()));
+  private Poll transfersOf(Collection<DatanodeInfo> nodes) {
+    Map<String, Integer> streams = nameservice.measured.streams();
+    Map<String, Integer> transfers = new HashMap<>();
+    for (DatanodeInfo node : nodes) {
+      int ofHeartbeat =
+          node.getXceiverCount()
+              - transfersOfLocks.stream().mapToInt(lock -> lock.applyAsInt(node)).sum();
+      transfers.put(
+          node.getDatanodeUuid(), streams.getOrDefault(node.getDatanodeUuid(), ofHeartbeat));
+    }
+    return new Poll(transfers, streams.keySet(), ImmutableList.of());
   }
 }

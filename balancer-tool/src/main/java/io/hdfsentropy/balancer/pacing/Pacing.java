@@ -61,7 +61,8 @@ public final class Pacing {
   public void update() {
     ClientLoadPoller.Poll poll = clients == null ? null : clients.takePoll().orElse(null);
     if (clients != null && poll != null) {
-      ((AdaptivePacer) pacer).observe(poll.transfers, poll.samples, Time.monotonicNow());
+      ((AdaptivePacer) pacer)
+          .observe(poll.transfers, poll.measured, poll.samples, Time.monotonicNow());
       report.update(status(), clients.unreachableCount());
     }
   }

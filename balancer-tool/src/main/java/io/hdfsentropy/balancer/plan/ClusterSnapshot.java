@@ -10,6 +10,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
 import com.google.common.collect.Table;
+import io.hdfsentropy.balancer.namenode.Nameservice;
 import io.hdfsentropy.balancer.options.BalancerFlags;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.core.heat.HotBlocks;
@@ -18,7 +19,9 @@ import io.hdfsentropy.core.model.ClusterNode;
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.model.Replica;
+import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.support.cluster.NodeReports;
+import java.io.IOException;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -76,7 +79,16 @@ public final class ClusterSnapshot {
             .collect(toImmutableList());
   }
 
-  public static ClusterSnapshot of(List<DatanodeStorageReport> reports, BalancerOptions options) {
+  public static ClusterSnapshot of(Nameservice nameservice, BalancerOptions options)
+      throws IOException {
+    return of(nameservice.liveNodes(), nameservice, options);
+  }
+
+  public static ClusterSnapshot of(
+      List<DatanodeStorageReport> reports, Nameservice nameservice, BalancerOptions options)
+      throws IOException {
+    RateSnapshot rates =
+        options.ignoresRates() ? options.rates : options.rates.with(nameservice.measured.nodes());
     ImmutableMap.Builder<String, DatanodeInfo> nodes = ImmutableMap.builder();
     List<ClusterNode> members = new ArrayList<>();
     for (DatanodeStorageReport report : reports) {
@@ -95,8 +107,7 @@ public final class ClusterSnapshot {
     return new ClusterSnapshot(
         options,
         nodes.buildOrThrow(),
-        options.rates.storagesByType(
-            members, options.limits.maxFullness, LocalDate.now(ZoneOffset.UTC)),
+        rates.storagesByType(members, options.limits.maxFullness, LocalDate.now(ZoneOffset.UTC)),
         new UsageChanges());
   }
 

@@ -31,7 +31,7 @@ public final class DryRun {
   }
 
   public void print(Nameservice nameservice) throws IOException {
-    ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice.liveNodes(), options);
+    ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice, options);
     console.line("Plan for " + nameservice.uri + "; nothing is moved");
     PlanNotes.printAssumptions(snapshot, options, console);
     if (options.isForHeat()) {

@@ -38,11 +38,14 @@ public final class PlanNotes {
       if (!group.storages.get(0).rate().isKnown()
           && options.flags.objective == BalancerFlags.Objective.ENTROPY) {
         console.line(
-            group.type + ": no disks file describes these nodes, so utilisation is evened out");
+            group.type
+                + ": no disks file describes these nodes and none is measured, so utilisation is"
+                + " evened out");
       }
       printNodes(
           group,
-          "assumed to have the median disks, as no row matches them",
+          "assumed to have the median disks, as no row matches them with a rate and they are not"
+              + " measured",
           i -> group.storages.get(i).rate().isAssumed(),
           console);
     }

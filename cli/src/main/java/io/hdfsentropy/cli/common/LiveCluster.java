@@ -7,6 +7,7 @@ import io.hdfsentropy.cli.nodes.LiveListing;
 import io.hdfsentropy.cli.nodes.NodeListing;
 import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.admin.ClusterMeasurements;
 import io.hdfsentropy.support.admin.Installation;
 import io.hdfsentropy.support.admin.MonitorClient;
 import io.hdfsentropy.support.settings.InvalidSettingException;
@@ -64,7 +65,30 @@ public final class LiveCluster {
     return uri.toString();
   }
 
+  /** The nodes with what they have measured, or else with a note that this could not be had. */
   public NodeListing nodes() throws IOException {
+    NodeListing.Builder listing = listNodes();
+    try {
+      ClusterMeasurements measurements = ClusterMeasurements.ask(nameNodes());
+      listing.measured(measurements.nodes());
+      if (!measurements.settled) {
+        listing
+            .gapsBuilder()
+            .add("Some DataNodes are still measuring their disks, so the rates may change.");
+      }
+    } catch (IOException e) {
+      listing
+          .gapsBuilder()
+          .add("Measured rates are left out, as no NameNode tells them: " + UserText.causeOf(e));
+    }
+    return listing.build();
+  }
+
+  public NodeListing nodesWith(ClusterMeasurements measurements) throws IOException {
+    return listNodes().measured(measurements.nodes()).build();
+  }
+
+  private NodeListing.Builder listNodes() throws IOException {
     try (DFSClient client = new DFSClient(uri, conf)) {
       return LiveListing.of(
           Arrays.asList(client.getDatanodeStorageReport(HdfsConstants.DatanodeReportType.LIVE)),

@@ -99,7 +99,7 @@ final class DisksCheckCommand extends JsonSubcommand {
   private void printRows(RateTable table, Optional<RowMatches> matches) {
     TextTable text =
         new TextTable(
-            "rllrrrrrrl",
+            "rllrrrrrrrl",
             "line",
             "host",
             "type",
@@ -109,6 +109,7 @@ final class DisksCheckCommand extends JsonSubcommand {
             "reliability",
             "weight",
             "max tasks",
+            "link Gb/s",
             matches.isPresent() ? "nodes" : "");
     for (RateRow row : table.rows()) {
       NodeRate disks = row.rateOn(today());
@@ -116,12 +117,15 @@ final class DisksCheckCommand extends JsonSubcommand {
           String.valueOf(row.line()),
           row.hostText(),
           row.storageType().orElse("any"),
-          Figures.plain(disks.bytesPerSecond() / 1e6),
+          row.statesRate() ? Figures.plain(disks.diskBytesPerSecond() / 1e6) : "measured",
           Figures.plain(disks.powerOnHours()),
           Figures.plain(disks.lifeHours()),
           Figures.percent(disks.reliability()),
           Figures.plain(disks.weight()),
           disks.maxTasks().isPresent() ? String.valueOf(disks.maxTasks().getAsInt()) : "auto",
+          disks.linkBytesPerSecond().isPresent()
+              ? Figures.gigabits(disks.linkBytesPerSecond().getAsDouble())
+              : "auto",
           matches
               .map(
                   found ->
@@ -136,7 +140,10 @@ final class DisksCheckCommand extends JsonSubcommand {
     for (NodeStorage storage : matches.assumed()) {
       out()
           .println(
-              "No row matches, so its disks are assumed: "
+              (matches.hasRow(storage)
+                      ? "Its row has no rate and it is not measured"
+                      : "No row matches")
+                  + ", so its disks are assumed: "
                   + quote(names.of(storage.node()))
                   + ", "
                   + storage.storageType());
@@ -153,11 +160,16 @@ final class DisksCheckCommand extends JsonSubcommand {
               .put("line", row.line())
               .put("host", row.hostText())
               .put("storageType", row.storageType().orElse(null))
-              .put("rateMbPerS", disks.bytesPerSecond() / 1e6)
+              .put(
+                  "rateMbPerS",
+                  row.statesRate() ? Double.valueOf(disks.diskBytesPerSecond() / 1e6) : null)
               .put("powerOnHours", disks.powerOnHours())
               .put("lifeHours", disks.lifeHours())
               .put("reliability", disks.reliability())
               .put("weight", disks.weight());
+      disks
+          .linkBytesPerSecond()
+          .ifPresent(link -> entry.put("linkGbitPerS", link / Figures.BYTES_PER_GBIT));
       disks.maxTasks().ifPresent(tasks -> entry.put("maxTasks", tasks));
       matches.ifPresent(found -> entry.put("matchedNodes", found.nodeCount(row)));
     }

@@ -14,6 +14,7 @@ import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.MonitorClient;
+import io.hdfsentropy.support.reports.ReportOutcome;
 import io.hdfsentropy.support.settings.InvalidSettingException;
 import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
@@ -37,7 +38,11 @@ public final class DoctorCommand extends JsonSubcommand {
     LiveCluster cluster = environment().cluster();
     JsonNode local = cluster.localInstallation();
     findings.turnTo(THIS_HOST);
-    new InstallationCheck(local, findings).checkAnyHost();
+    InstallationCheck localCheck = new InstallationCheck(local, findings);
+    localCheck.checkAnyHost();
+    if (!hasDiskReports(cluster)) {
+      localCheck.checkThatADisksFileExists();
+    }
     if (environment().classPath().getResource(SHELL_PROFILE) == null) {
       findings.warning(
           "hdfs balancer is Hadoop's own here, which undoes weighted placement",
@@ -91,7 +96,12 @@ public final class DoctorCommand extends JsonSubcommand {
       check.checkAnyHost();
       check.checkNameNode();
       check.compareWith(local, THIS_HOST);
-      checkRunning(nameNode.ask(AdminProtocol.STATUS));
+      JsonNode status = nameNode.ask(AdminProtocol.STATUS);
+      checkRunning(status);
+      if (status.path("disks").path("reportingNodes").asInt() == 0) {
+        check.checkThatADisksFileExists();
+      }
+      checkDiskReports(status);
     } catch (MonitorClient.AbsentException e) {
       findings.problem(
           "The monitor is not running, so nothing else can be checked there",
@@ -122,9 +132,38 @@ public final class DoctorCommand extends JsonSubcommand {
         findings.warning(
             "No row of a disks file matches any node with "
                 + group.path("storageType").asText()
-                + " storage",
+                + " storage, and none is measured",
             "See which names to use with hdfs entropy disks check");
       }
+    }
+  }
+
+  private void checkDiskReports(JsonNode status) {
+    JsonNode disks = status.path("disks");
+    long rejected =
+        disks.path("reports").path(Figures.word(ReportOutcome.REFUSED)).asLong()
+            + disks.path("reports").path(Figures.word(ReportOutcome.MALFORMED)).asLong();
+    if (rejected > 0) {
+      findings.warning(
+          "Since it started, it has rejected " + Figures.count(rejected, "disk report"),
+          "Look for \"Rejected a disk report\" in the NameNode's log, which has the node and the"
+              + " cause");
+    }
+    if (disks.path("unmeasured").asLong() > 0) {
+      findings.warning(
+          Figures.count(disks.path("unmeasured").asLong(), "disk") + " cannot be measured",
+          "See which with hdfs entropy disks show, and give their nodes a rate in the disks file");
+    }
+  }
+
+  private static boolean hasDiskReports(LiveCluster cluster) {
+    try {
+      return MonitorClient.askAny(cluster.nameNodes(), AdminProtocol.STATUS)
+          .filter(status -> status.path("disks").path("reportingNodes").asInt() > 0)
+          .isPresent();
+    } catch (IOException e) {
+      // The check of each NameNode reports this failure.
+      return false;
     }
   }
 }

@@ -66,10 +66,16 @@ final class InstallationCheck {
           text("disksProblem"),
           "Mend the file until hdfs entropy disks check accepts it; NameNodes reload it by"
               + " themselves");
-    } else if (installation.path("disksRows").asInt() == 0) {
+    }
+  }
+
+  /** For a cluster in which no DataNode reports its disks. */
+  void checkThatADisksFileExists() {
+    if (text("disksProblem").isEmpty() && installation.path("disksRows").asInt() == 0) {
       findings.warning(
-          "There is no disks file, so all nodes count as alike",
-          "Write one with hdfs entropy disks probe, as $HADOOP_CONF_DIR/"
+          "There is no disks file, and no DataNode measures its disks, so all nodes count as alike",
+          "Give the DataNodes the jar and conf/hdfs-entropy-datanode-site.xml, or write a file with"
+              + " hdfs entropy disks probe, as $HADOOP_CONF_DIR/"
               + Settings.DISKS_FILE.defaultValue());
     }
   }

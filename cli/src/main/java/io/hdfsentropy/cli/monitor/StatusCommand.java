@@ -30,7 +30,24 @@ public final class StatusCommand extends NameNodesSubcommand {
               + ", "
               + Figures.size(group.path("bytesToMove").asLong())
               + " from the targets"
-              + (group.path("described").asBoolean() ? "" : "; no disks file describes them"));
+              + (group.path("described").asBoolean()
+                  ? ""
+                  : "; no disks file describes them, and none is measured"));
+    }
+    JsonNode disks = status.path("disks");
+    if (disks.path("reportingNodes").asInt() > 0) {
+      line(
+          "Disks",
+          Figures.count(disks.path("reportingNodes").asLong(), "node")
+              + " with a disk monitor; "
+              + disks.path("measured").asLong()
+              + " disks measured, "
+              + disks.path("measuring").asLong()
+              + " measuring, "
+              + disks.path("unmeasured").asLong()
+              + " unmeasured, "
+              + disks.path("slow").asLong()
+              + " slow");
     }
     JsonNode recovery = status.path("recovery");
     line(

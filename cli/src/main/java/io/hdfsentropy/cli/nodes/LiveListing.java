@@ -17,7 +17,7 @@ import org.apache.hadoop.hdfs.server.protocol.DatanodeStorageReport;
 public final class LiveListing {
   private LiveListing() {}
 
-  public static NodeListing of(List<DatanodeStorageReport> live, List<DatanodeInfo> dead) {
+  public static NodeListing.Builder of(List<DatanodeStorageReport> live, List<DatanodeInfo> dead) {
     NodeListing.Builder listing = NodeListing.builder();
     Set<String> immovable = new TreeSet<>();
     for (DatanodeStorageReport report : live) {
@@ -43,7 +43,7 @@ public final class LiveListing {
             listing
                 .gapsBuilder()
                 .add(type + " storage is left out, as no balancer moves its blocks."));
-    return listing.build();
+    return listing;
   }
 
   /** Of a node that is left out, only the used bytes are of interest. */

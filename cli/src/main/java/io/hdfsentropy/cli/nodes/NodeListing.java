@@ -5,6 +5,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
+import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.model.ClusterNode;
 import io.hdfsentropy.core.model.NodeNames;
 import io.hdfsentropy.core.model.NodeState;
@@ -34,8 +35,13 @@ public abstract class NodeListing {
   /** What else is missing from the listing, in a sentence each. */
   public abstract ImmutableList<String> gaps();
 
+  /** What the nodes have measured, by their IDs. A saved report has none of it. */
+  public abstract ImmutableMap<String, MeasuredNode> measured();
+
   public static Builder builder() {
-    return new AutoValue_NodeListing.Builder().dnsNames(ImmutableMap.of());
+    return new AutoValue_NodeListing.Builder()
+        .dnsNames(ImmutableMap.of())
+        .measured(ImmutableMap.of());
   }
 
   public final NodeNames names() {
@@ -46,6 +52,7 @@ public abstract class NodeListing {
       RateTable disksFile, double maxFullness) {
     return RateSnapshot.EMPTY
         .next(disksFile)
+        .with(measured())
         .storagesByType(nodes(), maxFullness, LocalDate.now(ZoneOffset.UTC));
   }
 
@@ -58,6 +65,8 @@ public abstract class NodeListing {
     public abstract ImmutableList.Builder<String> gapsBuilder();
 
     public abstract Builder dnsNames(Map<String, String> value);
+
+    public abstract Builder measured(Map<String, MeasuredNode> value);
 
     public abstract Builder asOf(Optional<String> value);
 

@@ -5,6 +5,7 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.MultimapBuilder;
@@ -53,12 +54,16 @@ public final class RowMatches {
     return nodesByRow.get(row).size();
   }
 
+  public boolean hasRow(NodeStorage storage) {
+    return rowOf(storage).isPresent();
+  }
+
   /** Returns the rows that match no node, except the * row, which is only a precaution. */
   public ImmutableList<RateRow> unmatchedRows() {
     return table.rows().stream().filter(this::isUnmatched).collect(toImmutableList());
   }
 
-  /** The nodes without a row that get the median disks. */
+  /** The nodes without a rate that get the median disks. */
   public ImmutableList<NodeStorage> assumed() {
     return storages.stream()
         .filter(storage -> storage.rate().isAssumed())
@@ -74,7 +79,10 @@ public final class RowMatches {
 
   public ImmutableList<String> notes() {
     ImmutableList.Builder<String> notes = ImmutableList.builder();
-    Multimaps.asMap(Multimaps.index(undescribed(), NodeStorage::storageType))
+    Multimaps.asMap(
+            Multimaps.index(
+                Iterables.filter(undescribed(), storage -> !hasRow(storage)),
+                NodeStorage::storageType))
         .forEach(
             (type, nodes) ->
                 notes.add(
@@ -92,7 +100,7 @@ public final class RowMatches {
     }
     List<NodeStorage> caught =
         nodesByRow.entries().stream()
-            .filter(entry -> entry.getKey().isCatchAll())
+            .filter(entry -> entry.getKey().isCatchAll() && entry.getKey().statesRate())
             .map(Map.Entry::getValue)
             .collect(toImmutableList());
     if (!caught.isEmpty() && caught.size() == nodesByRow.size()) {

@@ -84,7 +84,7 @@ final class NewNodes {
         !group.isEmpty(), "%s: the cluster has no storage of type %s", context, quote(type));
     checkArgument(
         group.get(0).rate().isKnown(),
-        "%s needs a disks file that describes today's nodes",
+        "%s needs a disks file that describes today's nodes, or nodes that measure their disks",
         context);
     Set<String> taken =
         group.stream()
@@ -116,17 +116,18 @@ final class NewNodes {
 
   private NodeRate rate(RateTable table, String type, LocalDate today) {
     Optional<Double> given = number("rate", 0.001, 1e8);
-    Optional<RateRow> row = table.rowFor(NodeAddress.of(host, host, 0), type);
+    Optional<RateRow> row =
+        table.rowFor(NodeAddress.of(host, host, 0), type).filter(RateRow::statesRate);
     checkArgument(
         given.isPresent() || row.isPresent(),
-        "%s needs rate=MB_PER_S, as no row of the disks file matches it",
+        "%s needs rate=MB_PER_S, as no row of the disks file matches it with a rate",
         context);
     NodeRate.Builder rate =
         given.isPresent()
             ? NodeRate.builder()
                 .model(table.model())
                 .source(NodeRate.Source.COMMAND_LINE)
-                .bytesPerSecond(given.get() * 1e6)
+                .diskBytesPerSecond(given.get() * 1e6)
             : row.get().rateOn(today).toBuilder();
     number("hours", 0, 1e6).ifPresent(rate::powerOnHours);
     return rate.build();

@@ -120,7 +120,7 @@ final class PlanOutput {
     for (NodeForecast node : group.nodes()) {
       table.add(
           node.name(),
-          node.rate().isKnown() ? Figures.decimal(node.rate().bytesPerSecond() / 1e6, 0) : "?",
+          node.rate().isKnown() ? Figures.megabytes(node.rate().bytesPerSecond()) : "?",
           Figures.percent(node.storage().fullness()),
           Figures.percent(node.fullnessOnTarget()),
           Figures.decimal(100 * node.load(), 3) + "%",
@@ -178,6 +178,7 @@ final class PlanOutput {
     if (node.rate().isKnown()) {
       entry
           .put("rateMbPerS", node.rate().bytesPerSecond() / 1e6)
+          .put("source", node.rate().source().word)
           .put("reliability", node.rate().reliability());
     }
     if (names.state() == NodeState.ADDED && capacities.containsKey(node.rate())) {

@@ -46,10 +46,10 @@ final class PlanRemarks {
                 .collect(toImmutableList()));
     omissions = new Omissions(listing, groups);
     notes.addAll(omissions.notes());
-    if (table.rowCount() == 0) {
-      notes.add("There is no disks file; give one with --disks FILE to see what would be gained.");
-    } else {
+    if (table.rowCount() > 0) {
       notes.addAll(matches.notes());
+    } else if (listing.measured().isEmpty()) {
+      notes.add("There is no disks file; give one with --disks FILE to see what would be gained.");
     }
     if (!table.ignoredColumns().isEmpty()) {
       notes.add(

@@ -64,12 +64,17 @@ public abstract class GroupForecast {
     return nodes().stream().allMatch(node -> node.rate().isKnown());
   }
 
+  /** Whether every node has measured its disks, so that age counts nowhere. */
+  final boolean isMeasured() {
+    return nodes().stream().allMatch(node -> node.rate().measuredBytesPerSecond().isPresent());
+  }
+
   /** Forecasts a scan in which no read meets a fault. */
   public final Optional<ScanForecast> healthyScan() {
     return scanAt(NodeRate::bytesPerSecond);
   }
 
-  /** Forecasts a scan in which reads meet faults as often as the disks' age predicts. */
+  /** Forecasts a scan in which reads meet faults as often as was observed, or as age predicts. */
   public final Optional<ScanForecast> modelledScan() {
     return scanAt(NodeRate::effectiveBytesPerSecond);
   }
@@ -96,7 +101,7 @@ public abstract class GroupForecast {
     return meets(goal, blockBytes) ? ImmutableList.of() : goal.failures(plan(), blockBytes);
   }
 
-  /** Whether the disks' age makes the modelled scan differ from the healthy one. */
+  /** Whether faulty reads make the modelled scan differ from the healthy one. */
   public final boolean hasTwoScans() {
     return !healthyScan().equals(modelledScan());
   }
@@ -106,13 +111,13 @@ public abstract class GroupForecast {
     ImmutableList.Builder<String> notes = ImmutableList.builder();
     if (!isDescribed()) {
       notes.add(
-          "No row of a disks file matches these nodes, so the targets only even out utilisation,"
-              + " and no gain can be predicted.");
+          "No row of a disks file matches these nodes with a rate, and none is measured, so the"
+              + " targets only even out utilisation, and no gain can be predicted.");
     }
     long assumed = nodes().stream().filter(node -> node.rate().isAssumed()).count();
     if (assumed > 0) {
       notes.add(
-          "Assumed to have the median disks, as no row of the disks file matches: "
+          "Assumed to have the median disks, as they are neither measured nor given a rate: "
               + assumed
               + " of "
               + nodes().size()

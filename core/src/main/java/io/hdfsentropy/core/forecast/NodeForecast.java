@@ -50,6 +50,9 @@ public abstract class NodeForecast {
     if (rate().isAssumed()) {
       remarks.add("assumed");
     }
+    if (rate().bytesPerSecond() < rate().diskBytesPerSecond()) {
+      remarks.add("link-limited");
+    }
     if (target().capped()) {
       remarks.add("capped");
     }

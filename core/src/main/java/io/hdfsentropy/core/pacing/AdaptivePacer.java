@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -68,10 +69,23 @@ public final class AdaptivePacer implements Pacer {
     impact.beginBaseline(nowMillis);
   }
 
-  /** Takes the nodes' transfers as their heartbeats count them, the balancer's own among them. */
-  public void observe(Map<String, Integer> transfers, List<ReadSample> samples, long nowMillis) {
+  /**
+   * Takes the nodes' transfers, the balancer's own among them.
+   *
+   * @param measured the nodes on which they are streams that wait for a disk; on the others they
+   *     are a heartbeat's count, which includes idle ones
+   */
+  public void observe(
+      Map<String, Integer> transfers,
+      Set<String> measured,
+      List<ReadSample> samples,
+      long nowMillis) {
     lastPollMillis = nowMillis;
-    transfers.forEach((id, count) -> impact.addPoll(node(id), node(id).poll(count)));
+    transfers.forEach(
+        (id, count) -> {
+          node(id).isMeasured = measured.contains(id);
+          impact.addPoll(node(id), node(id).poll(count));
+        });
     for (ReadSample sample : samples) {
       NodeActivity node = node(sample.node());
       node.sample(sample, memoryMillis);

@@ -17,6 +17,9 @@ final class NodeActivity {
   /** Whether the node has sent, received or given up a replica under this plan. */
   boolean isInvolved;
 
+  /** Whether the transfers that are polled are really at work. */
+  boolean isMeasured;
+
   /** When the node last ran more moves than a baseline allows. */
   long disturbedAtMillis = Long.MIN_VALUE;
 
@@ -75,7 +78,11 @@ final class NodeActivity {
 
   /** How many clients the node serves at once; 0 if it is idle. */
   double clients(long nowMillis) {
-    return nowMillis <= readersKnownUntilMillis ? readers : clientTransfers;
+    if (nowMillis > readersKnownUntilMillis) {
+      return clientTransfers;
+    }
+    // The disks also show writers and short-circuit readers, which no count of served reads has.
+    return isMeasured ? Math.max(readers, clientTransfers) : readers;
   }
 
   /** An allowance under 1 is the part of the time in which one move may run. */

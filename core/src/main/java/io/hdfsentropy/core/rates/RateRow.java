@@ -22,6 +22,11 @@ public abstract class RateRow {
 
   abstract NodeRate rate();
 
+  /** Whether the row gives a rate; without one, the measured rate counts. */
+  public final boolean statesRate() {
+    return rate().isKnown();
+  }
+
   /** Whether the row gives power-on hours; without them, the disks count as new. */
   public abstract boolean statesHours();
 

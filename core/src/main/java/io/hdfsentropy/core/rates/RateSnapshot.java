@@ -3,9 +3,11 @@ package io.hdfsentropy.core.rates;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.Multimaps;
+import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.model.ClusterNode;
 import io.hdfsentropy.core.model.Disk;
 import io.hdfsentropy.core.model.NodeAddress;
@@ -18,27 +20,41 @@ import java.util.List;
 
 /** All that is known of the nodes' rates at one moment. Only this class gives nodes rates. */
 public final class RateSnapshot {
-  public static final RateSnapshot EMPTY = new RateSnapshot(0, RateTable.EMPTY);
+  public static final RateSnapshot EMPTY = new RateSnapshot(0, RateTable.EMPTY, ImmutableMap.of());
 
-  /** The version rises with each snapshot of one source. */
+  /** The version rises with each disks file of one source. */
   public final long version;
 
   public final RateTable disksFile;
 
-  private RateSnapshot(long version, RateTable disksFile) {
+  /** What the DataNodes have measured, by their IDs. */
+  public final ImmutableMap<String, MeasuredNode> measured;
+
+  private RateSnapshot(
+      long version, RateTable disksFile, ImmutableMap<String, MeasuredNode> measured) {
     this.version = version;
     this.disksFile = disksFile;
+    this.measured = measured;
   }
 
   /** The snapshot that follows this one when the disks file has been read. */
   public RateSnapshot next(RateTable newDisksFile) {
     newDisksFile.warmFrom(disksFile);
-    return new RateSnapshot(version + 1, newDisksFile);
+    return new RateSnapshot(version + 1, newDisksFile, measured);
+  }
+
+  public RateSnapshot with(ImmutableMap<String, MeasuredNode> newMeasured) {
+    return new RateSnapshot(version, disksFile, newMeasured);
+  }
+
+  public boolean isEmpty() {
+    return disksFile.rowCount() == 0 && measured.isEmpty();
   }
 
   /**
-   * Sorts the nodes' disks by storage type and gives them their rates. A node that no row matches
-   * gets the medians of the nodes in service that have one. If none has, its rate is unknown.
+   * Sorts the nodes' disks by storage type and gives them their rates: the disks file's, or else
+   * the measured one. A node with neither gets the medians of the nodes in service that have one.
+   * If none has, its rate is unknown.
    */
   public ImmutableListMultimap<String, NodeStorage> storagesByType(
       Collection<ClusterNode> nodes, double maxFullness, LocalDate today) {
@@ -53,7 +69,11 @@ public final class RateSnapshot {
                         .rowFor(address, type)
                         .map(row -> row.rateOn(today))
                         .orElse(NodeRate.UNKNOWN);
-                byType.put(type, new NodeStorage(node, disks, rate, maxFullness));
+                MeasuredNode own = measured.get(node.id());
+                byType.put(
+                    type,
+                    new NodeStorage(
+                        node, disks, own == null ? rate : join(rate, own, disks), maxFullness));
               });
     }
     Multimaps.asMap(byType).values().forEach(this::assumeMedians);
@@ -66,16 +86,52 @@ public final class RateSnapshot {
             .filter(storage -> storage.node().isInService() && storage.rate().isKnown())
             .map(NodeStorage::rate)
             .collect(toImmutableList());
-    if (!known.isEmpty() && known.size() < group.size()) {
-      NodeRate median =
-          NodeRate.builder()
-              .bytesPerSecond(Medians.of(known, NodeRate::bytesPerSecond))
-              .powerOnHours(Medians.of(known, NodeRate::powerOnHours))
-              .lifeHours(Medians.of(known, NodeRate::lifeHours))
-              .model(disksFile.model())
-              .source(NodeRate.Source.MEDIAN)
-              .build();
-      group.replaceAll(storage -> storage.rate().isKnown() ? storage : storage.with(median));
+    if (known.isEmpty() || known.size() == group.size()) {
+      return;
     }
+    NodeRate.Builder medians =
+        NodeRate.builder()
+            .diskBytesPerSecond(Medians.of(known, NodeRate::bytesPerSecond))
+            .powerOnHours(Medians.of(known, NodeRate::powerOnHours))
+            .lifeHours(Medians.of(known, NodeRate::lifeHours))
+            .model(disksFile.model())
+            .source(NodeRate.Source.MEDIAN);
+    if (known.stream().anyMatch(rate -> rate.observedReliability().isPresent())) {
+      medians.observedReliability(Medians.of(known, NodeRate::reliability));
+    }
+    NodeRate median = medians.build();
+    group.replaceAll(
+        storage -> storage.rate().isKnown() ? storage : storage.with(fill(storage.rate(), median)));
+  }
+
+  /** Whatever the row states wins, except that observed faults take the place of age. */
+  private static NodeRate join(NodeRate stated, MeasuredNode node, List<Disk> disks) {
+    NodeRate.Builder rate = stated.toBuilder();
+    if (!stated.linkBytesPerSecond().isPresent()) {
+      node.linkBytesPerSecond.ifPresent(rate::linkBytesPerSecond);
+    }
+    node.totalOf(disks)
+        .ifPresent(
+            total -> {
+              rate.measuredBytesPerSecond(total.bytesPerSecond)
+                  .observedReliability(total.reliability);
+              if (!stated.isKnown()) {
+                rate.diskBytesPerSecond(total.bytesPerSecond).source(NodeRate.Source.MEASURED);
+              }
+            });
+    return rate.build();
+  }
+
+  /** A node without a rate may still have a link, or a row that says other things of it. */
+  private static NodeRate fill(NodeRate own, NodeRate median) {
+    NodeRate.Builder rate =
+        own.powerOnHours() > 0
+            ? own.toBuilder()
+                .diskBytesPerSecond(median.diskBytesPerSecond())
+                .source(median.source())
+            : median.toBuilder().weight(own.weight());
+    own.maxTasks().ifPresent(rate::maxTasks);
+    own.linkBytesPerSecond().ifPresent(rate::linkBytesPerSecond);
+    return rate.build();
   }
 }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Orders one block's replicas: a local one first, else the nearest unless it is clearly worse, and
- * among equally near ones, the one that will finish first.
+ * Orders one block's replicas: the nearest first unless it is clearly worse, and among equally near
+ * ones, the one that will finish first.
  */
 public final class ReadOrder<N> {
   private static final int LOCAL = 0;
@@ -20,17 +20,26 @@ public final class ReadOrder<N> {
   /** A replica is clearly worse if it takes this many times as long as another would. */
   private static final double CLEARLY_LATER = 1.25;
 
+  /** A client may keep its order for days, so it leaves its own disk only for a large gain. */
+  private static final long LEAST_GAIN_OVER_LOCAL_NANOS = 2_000_000_000;
+
+  private static final double FAR_LATER = 2;
+
   /** A replica, in a list that is sorted by distance and then by finish. */
   private static final class Option<N> {
     final N replica;
     final int distance;
-    final @Nullable ReadQueue queue;
+    final @Nullable WorkQueue queue;
+
+    /** Whether there is evidence of a queue that justifies a farther replica. */
+    boolean mayBePassedOver;
+
     long describedReadNanos;
     long waitNanos;
     long finishNanos = Long.MAX_VALUE;
     @Nullable Option<N> next;
 
-    Option(N replica, int distance, @Nullable ReadQueue queue) {
+    Option(N replica, int distance, @Nullable WorkQueue queue) {
       this.replica = replica;
       this.distance = distance;
       this.queue = queue;
@@ -44,22 +53,45 @@ public final class ReadOrder<N> {
   }
 
   private final ReadRequest request;
+  private final long usualBytes;
+  private final long bytes;
   private final long nowNanos;
   private @Nullable Option<N> nearest;
 
-  public ReadOrder(ReadRequest request, long nowNanos) {
+  /** The block is taken to be of the usual size unless the request knows better. */
+  public ReadOrder(ReadRequest request, long usualBytes, long nowNanos) {
     this.request = request;
+    this.usualBytes = usualBytes;
+    this.bytes = request.nextBlockBytes(usualBytes);
     this.nowNanos = nowNanos;
     request.beginSort(nowNanos);
   }
 
-  /** Replicas that tie keep the order in which they were added. */
+  /**
+   * Adds a replica of which only the node's queue is known. Replicas that tie keep the order in
+   * which they were added.
+   *
+   * @param describedReadNanos a usual block's time at the rate of all the node's disks together
+   */
   public void add(N replica, int distance, ReadQueue queue, long describedReadNanos, int disks) {
     Option<N> option = new Option<>(replica, Math.min(distance, LAST_RESORT - 1), queue);
+    // No heartbeat proves that a client's own disk has a queue.
+    option.mayBePassedOver = distance != LOCAL && queue.isBacklogged();
     option.describedReadNanos = describedReadNanos;
     option.waitNanos = queue.waitNanos(nowNanos);
     // The time is for all the disks together, but one stream gets one disk.
-    option.finishNanos = option.waitNanos + disks * queue.readNanos(describedReadNanos);
+    double readNanos = (double) bytes / usualBytes * disks * queue.readNanos(describedReadNanos);
+    option.finishNanos = option.waitNanos + (long) readNanos;
+    insert(option);
+  }
+
+  /** Adds a replica on a measured disk. */
+  public void add(N replica, int distance, DiskQueue disk) {
+    Option<N> option = new Option<>(replica, Math.min(distance, LAST_RESORT - 1), disk);
+    option.mayBePassedOver = distance == LOCAL ? disk.isOverloaded() : disk.isBacklogged();
+    option.describedReadNanos = disk.describedReadNanos(bytes);
+    option.waitNanos = disk.delayNanos(bytes, distance == LOCAL, nowNanos);
+    option.finishNanos = option.waitNanos + option.describedReadNanos;
     insert(option);
   }
 
@@ -98,15 +130,17 @@ public final class ReadOrder<N> {
   }
 
   private boolean isClearlyWorse(Option<N> nearer, Option<N> soonest) {
-    ReadQueue queue = requireNonNull(nearer.queue);
-    // A client may keep this order for days, and no heartbeat proves that its own disk has a queue.
-    if (nearer.distance == LOCAL || !queue.isBacklogged()) {
+    if (!nearer.mayBePassedOver) {
       return false;
     }
     // A client reads its blocks one after another, so they do not wait for each other.
-    long ownNanos = request.ownWorkNanos(queue);
-    return nearer.waitNanos - ownNanos > HARMLESS_WAIT_NANOS
-        && nearer.finishNanos - ownNanos > CLEARLY_LATER * soonest.finishNanos;
+    long ownNanos = request.ownWorkNanos(requireNonNull(nearer.queue));
+    long finishNanos = nearer.finishNanos - ownNanos;
+    return nearer.distance == LOCAL
+        ? finishNanos - soonest.finishNanos > LEAST_GAIN_OVER_LOCAL_NANOS
+            && finishNanos > FAR_LATER * soonest.finishNanos
+        : nearer.waitNanos - ownNanos > HARMLESS_WAIT_NANOS
+            && finishNanos > CLEARLY_LATER * soonest.finishNanos;
   }
 
   private void insert(Option<N> option) {

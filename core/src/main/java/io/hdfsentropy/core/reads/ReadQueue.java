@@ -1,17 +1,15 @@
 package io.hdfsentropy.core.reads;
 
-import com.google.common.primitives.Doubles;
+import static io.hdfsentropy.core.reads.WorkQueue.LEAST_WORK_PER_TRANSFER;
+
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
-import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 
 /**
  * An estimate of the work that waits at one node's disks. Assignments add to it and time drains it;
  * each heartbeat's transfer count corrects it, and shows if the node is slower than described.
  * Thread-safe.
  */
-public class ReadQueue {
-  /** Some transfers are idle connections, and the average one is half done. */
-  static final double LEAST_WORK_PER_TRANSFER = 0.4;
+public class ReadQueue extends WorkQueue {
 
   /** With fewer transfers than this, the disks may have idled, so their speed does not show. */
   static final int BACKLOGGED_TRANSFERS = 2;
@@ -20,8 +18,6 @@ public class ReadQueue {
   static final double MAX_HEARTBEATS_EXPLAINED = 3;
 
   // These update plain fields, since each atomic object would cost a sort another cache miss.
-  private static final AtomicLongFieldUpdater<ReadQueue> IDLE_AT =
-      AtomicLongFieldUpdater.newUpdater(ReadQueue.class, "idleAtNanos");
   private static final AtomicIntegerFieldUpdater<ReadQueue> ASSIGNED_REMOTELY =
       AtomicIntegerFieldUpdater.newUpdater(ReadQueue.class, "assignedRemotely");
   private static final AtomicIntegerFieldUpdater<ReadQueue> ASSIGNED_LOCALLY =
@@ -29,7 +25,6 @@ public class ReadQueue {
 
   private final ReadYield yield;
 
-  private volatile long idleAtNanos;
   private volatile long heartbeatAtNanos;
 
   /** The gauge's latest result is copied here to spare a sort a cache miss. */
@@ -51,8 +46,8 @@ public class ReadQueue {
   private final SlowdownGauge gauge = new SlowdownGauge();
 
   public ReadQueue(ReadYield yield, long nowNanos) {
+    super(nowNanos);
     this.yield = yield;
-    this.idleAtNanos = nowNanos;
     this.heartbeatAtNanos = nowNanos - 2 * yield.heartbeatNanos;
   }
 
@@ -77,27 +72,21 @@ public class ReadQueue {
     return backlogged;
   }
 
-  long waitNanos(long nowNanos) {
-    return Math.max(0, idleAtNanos - nowNanos);
-  }
-
   long readNanos(long describedReadNanos) {
     return (long) (describedReadNanos * slowdown);
   }
 
-  /** Adds one read to the queue, and returns the nanoseconds of work that it added. */
-  long assign(long describedReadNanos, boolean local, long nowNanos) {
+  @Override
+  final long assign(long describedReadNanos, boolean local, long nowNanos) {
     long work = (long) (readNanos(describedReadNanos) * yield.value());
-    long idleAt;
-    do {
-      idleAt = idleAtNanos;
-    } while (!IDLE_AT.compareAndSet(this, idleAt, Math.max(idleAt, nowNanos) + work));
+    addWork(work, nowNanos);
     (local ? ASSIGNED_LOCALLY : ASSIGNED_REMOTELY).incrementAndGet(this);
     return work;
   }
 
-  void withdraw(long workNanos, boolean local) {
-    IDLE_AT.addAndGet(this, -workNanos);
+  @Override
+  final void withdraw(long describedReadNanos, long workNanos, boolean local) {
+    removeWork(workNanos);
     (local ? ASSIGNED_LOCALLY : ASSIGNED_REMOTELY).decrementAndGet(this);
   }
 
@@ -130,10 +119,7 @@ public class ReadQueue {
 
     double readNanos = (double) readNanos(describedReadNanos);
     double least = Math.max(0, transfers - 1) * LEAST_WORK_PER_TRANSFER * readNanos;
-    idleAtNanos =
-        atNanos
-            + (long)
-                Doubles.constrainToRange((double) waitNanos(atNanos), least, transfers * readNanos);
+    limitWait(atNanos, least, transfers * readNanos);
     heartbeatAtNanos = atNanos;
   }
 

@@ -11,15 +11,18 @@ public final class ReadRequest {
   /** A reader asks for ten blocks at a time, eleven if it starts inside one; a listing for more. */
   private static final int MAX_BLOCKS_OF_A_READ = 11;
 
-  /** Work that the request has added to a node's queue. */
+  /** Work that the request has added to a queue. */
   private static final class Charge {
-    final ReadQueue queue;
+    final WorkQueue queue;
+    final long readNanos;
     final long workNanos;
     final boolean local;
     final @Nullable Charge earlier;
 
-    Charge(ReadQueue queue, long workNanos, boolean local, @Nullable Charge earlier) {
+    Charge(
+        WorkQueue queue, long readNanos, long workNanos, boolean local, @Nullable Charge earlier) {
       this.queue = queue;
+      this.readNanos = readNanos;
       this.workNanos = workNanos;
       this.local = local;
       this.earlier = earlier;
@@ -27,9 +30,11 @@ public final class ReadRequest {
   }
 
   private final @Nullable Object call;
+  private @Nullable BlockSizes sizes;
+  private int sorts;
   private int blocks;
   private @Nullable Charge latest;
-  private @Nullable ReadQueue pending;
+  private @Nullable WorkQueue pending;
   private long pendingReadNanos;
   private boolean pendingIsLocal;
 
@@ -43,19 +48,29 @@ public final class ReadRequest {
     return call != null && call == currentCall;
   }
 
+  /** Must be called before the first sort, if at all. */
+  public void describe(BlockSizes fileSizes) {
+    sizes = fileSizes;
+  }
+
+  /** The size of the block whose sort comes next, or the size given if that is not known. */
+  long nextBlockBytes(long usualBytes) {
+    return sizes == null ? usualBytes : sizes.at(sorts++);
+  }
+
   void beginSort(long nowNanos) {
     if (pending != null && ++blocks <= MAX_BLOCKS_OF_A_READ) {
       long workNanos = pending.assign(pendingReadNanos, pendingIsLocal, nowNanos);
-      latest = new Charge(pending, workNanos, pendingIsLocal, latest);
+      latest = new Charge(pending, pendingReadNanos, workNanos, pendingIsLocal, latest);
     } else if (blocks > MAX_BLOCKS_OF_A_READ) {
       for (; latest != null; latest = latest.earlier) {
-        latest.queue.withdraw(latest.workNanos, latest.local);
+        latest.queue.withdraw(latest.readNanos, latest.workNanos, latest.local);
       }
     }
     pending = null;
   }
 
-  void endSort(ReadQueue first, long describedReadNanos, boolean local, long nowNanos) {
+  void endSort(WorkQueue first, long describedReadNanos, boolean local, long nowNanos) {
     pending = first;
     pendingIsLocal = local;
     pendingReadNanos = describedReadNanos;
@@ -64,8 +79,8 @@ public final class ReadRequest {
     }
   }
 
-  /** The part of the node's queue that this request has caused. */
-  long ownWorkNanos(ReadQueue queue) {
+  /** The part of the queue that this request has caused. */
+  long ownWorkNanos(WorkQueue queue) {
     long work = 0;
     for (Charge charge = latest; charge != null; charge = charge.earlier) {
       work += charge.queue.equals(queue) ? charge.workNanos : 0;

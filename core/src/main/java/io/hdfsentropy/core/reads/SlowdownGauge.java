@@ -1,8 +1,8 @@
 package io.hdfsentropy.core.reads;
 
 import static io.hdfsentropy.core.reads.ReadQueue.BACKLOGGED_TRANSFERS;
-import static io.hdfsentropy.core.reads.ReadQueue.LEAST_WORK_PER_TRANSFER;
 import static io.hdfsentropy.core.reads.ReadQueue.MAX_HEARTBEATS_EXPLAINED;
+import static io.hdfsentropy.core.reads.WorkQueue.LEAST_WORK_PER_TRANSFER;
 
 /** Learns from a node's heartbeats how many times slower it is than described. Not thread-safe. */
 final class SlowdownGauge {

@@ -12,6 +12,8 @@ public final class Figures {
   private static final ImmutableList<String> UNITS =
       ImmutableList.of("B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB");
 
+  public static final double BYTES_PER_GBIT = 1e9 / 8;
+
   private Figures() {}
 
   public static String size(long bytes) {
@@ -39,6 +41,21 @@ public final class Figures {
   /** Returns a text such as "1 node" or "2 nodes". */
   public static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Writes bytes a second as MB/s, with decimals only where the figure is small. */
+  public static String rate(double bytesPerSecond) {
+    return megabytes(bytesPerSecond) + " MB/s";
+  }
+
+  /** The number of {@link #rate}, without its unit. */
+  public static String megabytes(double bytes) {
+    return plain(bytes / 1e6, bytes < 1e7 ? 2 : bytes < 1e8 ? 1 : 0);
+  }
+
+  /** The number of Gb/s that so many bytes a second are. */
+  public static String gigabits(double bytesPerSecond) {
+    return plain(bytesPerSecond / BYTES_PER_GBIT, 3);
   }
 
   public static String percent(double fraction) {

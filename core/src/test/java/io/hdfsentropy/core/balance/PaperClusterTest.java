@@ -79,8 +79,8 @@ class PaperClusterTest {
   private static NodeUsage node(int index) {
     NodeRate disks =
         index < 8
-            ? NodeRate.builder().bytesPerSecond(482 * MB).powerOnHours(13_128).build()
-            : NodeRate.builder().bytesPerSecond(574 * MB).powerOnHours(4_184).build();
+            ? NodeRate.builder().diskBytesPerSecond(482 * MB).powerOnHours(13_128).build()
+            : NodeRate.builder().diskBytesPerSecond(574 * MB).powerOnHours(4_184).build();
     return NodeUsage.of(
         "dn" + index, Math.round(5_888 * MB / 18), Long.MAX_VALUE, disks.weightedRate());
   }

@@ -51,7 +51,7 @@ class GroupForecastTest {
             .stream()
             .map(NodeForecast::storage)
             .toList();
-    NodeRate.Builder disks = NodeRate.builder().bytesPerSecond(400e6);
+    NodeRate.Builder disks = NodeRate.builder().diskBytesPerSecond(400e6);
     assertThat(GroupForecast.capacityFor(disks.build(), group)).hasValue(4000);
     assertThat(GroupForecast.capacityFor(disks.powerOnHours(30_000).build(), group)).hasValue(2000);
   }

@@ -28,14 +28,17 @@ public final class TestNodes {
     return new NodeStorage(
         node(name, rack, disks),
         List.of(disks),
-        NodeRate.builder().bytesPerSecond(bytesPerSecond).build(),
+        NodeRate.builder().diskBytesPerSecond(bytesPerSecond).build(),
         1);
   }
 
   public static RateRow row(String host, double megabytesPerSecond, double hours) {
     try {
       NodeRate rate =
-          NodeRate.builder().bytesPerSecond(megabytesPerSecond * 1e6).powerOnHours(hours).build();
+          NodeRate.builder()
+              .diskBytesPerSecond(megabytesPerSecond * 1e6)
+              .powerOnHours(hours)
+              .build();
       return RateRow.of(1, HostPattern.parse(host), Optional.empty(), rate, true, Optional.empty());
     } catch (ContentException e) {
       throw new IllegalArgumentException(e);

@@ -108,7 +108,7 @@ class ReadOrderTest {
 
   @Test
   void twoSsdsBeatTwelveDisksThatAreFasterTogether() {
-    ReadOrder<String> order = new ReadOrder<>(new ReadRequest(null), 0);
+    ReadOrder<String> order = new ReadOrder<>(new ReadRequest(null), 128 << 20, 0);
     order.add("disks", 4, slow, 128 * SECOND / 1800, 12);
     order.add("ssds", 4, fast, 128 * SECOND / 1000, 2);
     String[] ordered = new String[2];
@@ -119,7 +119,7 @@ class ReadOrderTest {
   }
 
   private String[] order(ReadRequest request, int distanceOfSlow) {
-    ReadOrder<String> order = new ReadOrder<>(request, 0);
+    ReadOrder<String> order = new ReadOrder<>(request, 128 << 20, 0);
     order.addLastResort("leaving");
     order.add("slow", distanceOfSlow, slow, SECOND, 1);
     order.add("fast", 4, fast, SECOND / 4, 1);
@@ -130,7 +130,7 @@ class ReadOrderTest {
 
   private void sortSlowAlone(ReadRequest request, int times) {
     for (int i = 0; i < times; i++) {
-      ReadOrder<String> order = new ReadOrder<>(request, 0);
+      ReadOrder<String> order = new ReadOrder<>(request, 128 << 20, 0);
       order.add("slow", 0, slow, SECOND, 1);
       order.finish(new String[1]);
     }

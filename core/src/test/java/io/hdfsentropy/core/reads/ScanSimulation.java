@@ -105,7 +105,7 @@ final class ScanSimulation {
   }
 
   private int sort(ReadRequest request, List<Integer> holders, int client) {
-    ReadOrder<Integer> order = new ReadOrder<>(request, now);
+    ReadOrder<Integer> order = new ReadOrder<>(request, 128 << 20, now);
     for (int node : holders) {
       long readNanos = (long) (SECOND / describedRates[node]);
       queues[node].observe(heartbeatAt[node], reportedTransfers[node], readNanos, 1);

@@ -131,7 +131,7 @@ class CopyPlannerTest {
   @ParameterizedTest
   @CsvSource({"0.1, 2, 2, 2", "2, 4, 4, 3", "8, 16, 16, 10", "5000, 10000, 64, 64"})
   void limitsFollowFromTheRate(double blocksPerSecond, int tasks, int copies, int orders) {
-    NodeRate disks = NodeRate.builder().bytesPerSecond(blocksPerSecond * 1000).build();
+    NodeRate disks = NodeRate.builder().diskBytesPerSecond(blocksPerSecond * 1000).build();
     assertThat(TaskLimits.of(disks, 1000, Duration.ofSeconds(1)))
         .isEqualTo(TaskLimits.of(tasks, copies, orders));
     assertThat(
@@ -162,7 +162,7 @@ class CopyPlannerTest {
   void carTellsProductionsFastNodesFromItsSlowOnes() {
     List<Double> rates =
         Stream.of(1500e6, 3000e6)
-            .map(rate -> NodeRate.builder().bytesPerSecond(rate).build())
+            .map(rate -> NodeRate.builder().diskBytesPerSecond(rate).build())
             .map(disks -> TaskLimits.of(disks, 128 << 20, Duration.ofSeconds(3)))
             .map(limits -> new Workload(limits, 10, 0, 0, 0).concurrentAccessRate())
             .toList();

@@ -9,6 +9,8 @@ public final class AdminProtocol {
   public static final ImmutableList<String> STATUS = ImmutableList.of("status");
   public static final ImmutableList<String> INSTALLATION = ImmutableList.of("installation");
   public static final ImmutableList<String> HOT_BLOCKS = ImmutableList.of("hot-blocks");
+  public static final ImmutableList<String> DISKS = ImmutableList.of("disks");
+  public static final ImmutableList<String> STREAMS = ImmutableList.of("streams");
   public static final ImmutableList<String> PAUSE = ImmutableList.of("recovery", "pause");
   public static final ImmutableList<String> RESUME = ImmutableList.of("recovery", "resume");
 
@@ -21,6 +23,9 @@ public final class AdminProtocol {
   public static final int OK = 0;
 
   public static final int FAILED = 1;
+
+  /** The answer to a command that the monitor lacks begins like this in every release. */
+  public static final String UNKNOWN_COMMAND = "The monitor does not know the command ";
 
   private AdminProtocol() {}
 }

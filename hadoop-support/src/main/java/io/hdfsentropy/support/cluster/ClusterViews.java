@@ -5,7 +5,6 @@ import com.google.common.collect.Multimaps;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.rates.RateSource;
-import io.hdfsentropy.support.disks.DisksFileWatcher;
 import io.hdfsentropy.support.runtime.BackgroundTask;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.Settings;
@@ -56,7 +55,7 @@ public final class ClusterViews<V> {
   // The view is written first, so whoever sees the other fields change sees their view too.
   private volatile V view;
   private volatile int nodeCount = -1;
-  private volatile long ratesVersion;
+  private volatile RateSnapshot ratesOfView = RateSnapshot.EMPTY;
   private volatile long expiresAtMillis;
   private volatile int checkedNodeCount;
   private volatile long checkAtMillis = Long.MIN_VALUE;
@@ -70,7 +69,7 @@ public final class ClusterViews<V> {
       Duration lifetime,
       FaultLog faults) {
     this.topology = topology;
-    this.rates = DisksFileWatcher.of(topology, conf);
+    this.rates = NameNodeRates.of(topology, conf);
     this.maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
     this.stockView = stockView;
     this.view = stockView;
@@ -88,7 +87,8 @@ public final class ClusterViews<V> {
         background.startUnlessRunning(this::rebuild);
         background.awaitEnd(MAX_WAIT);
       }
-      if (nowMillis >= expiresAtMillis) {
+      // Nodes report one by one, so a new measurement is no reason to keep a handler waiting.
+      if (nowMillis >= expiresAtMillis || isMeasuredAnew()) {
         background.startUnlessRunning(this::rebuild);
       }
       checkedNodeCount = leaves;
@@ -98,9 +98,14 @@ public final class ClusterViews<V> {
   }
 
   private boolean misleads(long nowMillis) {
-    return ratesVersion != rates.current().version
+    return ratesOfView.version != rates.current().version
         || nodeCount != topology.getNumOfLeaves()
         || nowMillis - MAX_OVERDUE_MILLIS > expiresAtMillis;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // It is the same map until a figure changes.
+  private boolean isMeasuredAnew() {
+    return ratesOfView.measured != rates.current().measured;
   }
 
   private void rebuild() {
@@ -108,7 +113,7 @@ public final class ClusterViews<V> {
     int count = topology.getNumOfLeaves();
     try {
       Map<String, DatanodeDescriptor> nodes = new LinkedHashMap<>();
-      if (snapshot.disksFile.rowCount() > 0) {
+      if (!snapshot.isEmpty()) {
         collectNodesInService(NodeBase.ROOT, nodes);
       }
       ListMultimap<String, NodeStorage> storages =
@@ -123,7 +128,7 @@ public final class ClusterViews<V> {
       view = stockView;
     }
     expiresAtMillis = Time.monotonicNow() + lifetimeMillis;
-    ratesVersion = snapshot.version;
+    ratesOfView = snapshot;
     nodeCount = count;
   }
 

@@ -14,7 +14,8 @@ enum Column {
   LIFE_HOURS,
   AS_OF,
   WEIGHT,
-  MAX_TASKS;
+  MAX_TASKS,
+  LINK_GBIT_PER_S;
 
   private static final CharMatcher WORD_BREAKS =
       CharMatcher.whitespace().or(CharMatcher.anyOf("_-"));

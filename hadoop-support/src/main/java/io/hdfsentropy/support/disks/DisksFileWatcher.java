@@ -2,7 +2,6 @@ package io.hdfsentropy.support.disks;
 
 import static io.hdfsentropy.core.text.UserText.quote;
 
-import com.google.common.collect.MapMaker;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
 import io.hdfsentropy.core.rates.RateSnapshot;
@@ -11,26 +10,22 @@ import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.support.runtime.BackgroundTask;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.Settings;
-import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.util.Time;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A NameNode's one source of rates: the last good disks file. Asking never does I/O, but starts a
- * check of the file in the background.
+ * Keeps a NameNode's last good disks file. Asking never does I/O, but starts a check of the file in
+ * the background.
  */
 public final class DisksFileWatcher implements RateSource {
   private static final Logger LOG = LoggerFactory.getLogger(DisksFileWatcher.class);
   private static final long CHECK_INTERVAL_MILLIS = 1_000;
-
-  /** The key is a NameNode's topology, since that is the only object that all its parts see. */
-  private static final Map<NetworkTopology, DisksFileWatcher> BY_NAMENODE =
-      new MapMaker().weakKeys().makeMap();
+  private static final String WITHOUT_A_FILE =
+      "goes by what the DataNodes measure, or else treats all nodes alike";
 
   private final FaultLog faults = new FaultLog(LOG, "Could not check the disks file");
   private final BackgroundTask background = new BackgroundTask("hdfs-entropy-disks-file", faults);
@@ -44,24 +39,10 @@ public final class DisksFileWatcher implements RateSource {
   private @Nullable HashCode lastContent;
   private String lastProblem = "";
 
-  private DisksFileWatcher(DisksLocation location) {
-    this.location = location;
-  }
-
-  /**
-   * Returns the watcher of the NameNode that has this topology, having read the file. The settings
-   * replace earlier ones, since a policy that is reconfigured brings the newest.
-   */
-  public static DisksFileWatcher of(NetworkTopology topology, Configuration conf) {
-    DisksLocation location =
-        new DisksLocation(
-            Settings.DISKS_FILE.getOrDefault(conf, LOG),
-            conf.getClassLoader(),
-            Settings.RELIABILITY.getOrDefault(conf, LOG));
-    DisksFileWatcher watcher =
-        BY_NAMENODE.computeIfAbsent(topology, key -> new DisksFileWatcher(location));
-    watcher.follow(location);
-    return watcher;
+  /** Reads the file before it returns. */
+  public DisksFileWatcher(Configuration conf) {
+    location = locationIn(conf);
+    check();
   }
 
   @Override
@@ -77,7 +58,9 @@ public final class DisksFileWatcher implements RateSource {
     return problem;
   }
 
-  private synchronized void follow(DisksLocation newLocation) {
+  /** Reads the file that these settings name, which replace the earlier ones. */
+  public synchronized void follow(Configuration conf) {
+    DisksLocation newLocation = locationIn(conf);
     lastContent = newLocation.model() == location.model() ? lastContent : null;
     location = newLocation;
     check();
@@ -103,6 +86,11 @@ public final class DisksFileWatcher implements RateSource {
     if (!content.isPresent()) {
       String absence = "There is no disks file " + quote(location.name()) + " on the class path";
       problem = snapshot.disksFile.rowCount() == 0 ? "" : absence;
+      if (problem.isEmpty() && !absence.equals(lastProblem)) {
+        // Where the DataNodes measure their disks, that is as it should be.
+        lastProblem = absence;
+        LOG.info("{}; the NameNode {}", absence, WITHOUT_A_FILE);
+      }
       report(absence);
       return;
     }
@@ -136,9 +124,14 @@ public final class DisksFileWatcher implements RateSource {
       LOG.warn(
           "{}; the NameNode {}",
           trouble,
-          snapshot.disksFile.rowCount() == 0
-              ? "treats all nodes alike"
-              : "keeps the last good file");
+          snapshot.disksFile.rowCount() == 0 ? WITHOUT_A_FILE : "keeps the last good file");
     }
+  }
+
+  private static DisksLocation locationIn(Configuration conf) {
+    return new DisksLocation(
+        Settings.DISKS_FILE.getOrDefault(conf, LOG),
+        conf.getClassLoader(),
+        Settings.RELIABILITY.getOrDefault(conf, LOG));
   }
 }

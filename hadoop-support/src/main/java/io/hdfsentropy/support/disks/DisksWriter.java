@@ -30,7 +30,8 @@ public final class DisksWriter {
           Column.RATE_MB_PER_S,
           Column.POWER_ON_HOURS,
           Column.AS_OF,
-          Column.STORAGE_TYPE);
+          Column.STORAGE_TYPE,
+          Column.LINK_GBIT_PER_S);
 
   private DisksWriter() {}
 
@@ -57,7 +58,9 @@ public final class DisksWriter {
    */
   public static String write(List<MeasuredRow> rows) {
     Column last = Column.POWER_ON_HOURS;
-    if (rows.stream().anyMatch(row -> row.storageType().isPresent())) {
+    if (rows.stream().anyMatch(row -> row.linkBytesPerSecond().isPresent())) {
+      last = Column.LINK_GBIT_PER_S;
+    } else if (rows.stream().anyMatch(row -> row.storageType().isPresent())) {
       last = Column.STORAGE_TYPE;
     } else if (rows.stream().anyMatch(row -> row.asOf().isPresent())) {
       last = Column.AS_OF;
@@ -74,7 +77,8 @@ public final class DisksWriter {
         number(row.bytesPerSecond(), BYTES_PER_MB),
         number(row.powerOnHours(), 1),
         row.asOf().map(LocalDate::toString).orElse(""),
-        row.storageType().orElse(""));
+        row.storageType().orElse(""),
+        number(row.linkBytesPerSecond(), Figures.BYTES_PER_GBIT));
   }
 
   private static String line(List<String> cells, int width) {

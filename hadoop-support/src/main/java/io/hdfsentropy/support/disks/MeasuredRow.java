@@ -19,6 +19,8 @@ public abstract class MeasuredRow {
 
   abstract Optional<String> storageType();
 
+  abstract OptionalDouble linkBytesPerSecond();
+
   public static Builder builder(String host) {
     return new AutoValue_MeasuredRow.Builder().host(host);
   }
@@ -35,6 +37,8 @@ public abstract class MeasuredRow {
     public abstract Builder asOf(Optional<LocalDate> value);
 
     public abstract Builder storageType(Optional<String> value);
+
+    public abstract Builder linkBytesPerSecond(OptionalDouble value);
 
     public abstract MeasuredRow build();
   }

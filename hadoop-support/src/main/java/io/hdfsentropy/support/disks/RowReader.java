@@ -24,6 +24,7 @@ final class RowReader {
   private static final Range<Double> LIVES = Range.closed(1.0, 1e7);
   private static final Range<Double> WEIGHTS = Range.closed(0.0, 1e3);
   private static final Range<Double> TASKS = Range.closed(1.0, 1e4);
+  private static final Range<Double> LINKS = Range.closed(0.001, 1e4);
   private static final double SMALLEST_WEIGHT = 1e-6;
 
   private static final ImmutableSet<String> STORAGE_TYPES =
@@ -45,11 +46,13 @@ final class RowReader {
 
   RateRow read(Sheet.Row row) throws DisksFileException {
     HostPattern host = required(row, Column.HOST, HostPattern::parse);
-    NodeRate.Builder disks =
-        NodeRate.builder()
-            .model(model)
-            .bytesPerSecond(
-                BYTES_PER_MB * required(row, Column.RATE_MB_PER_S, cell -> number(cell, RATES)));
+    NodeRate.Builder disks = NodeRate.UNKNOWN.toBuilder().model(model);
+    optional(row, Column.RATE_MB_PER_S, cell -> number(cell, RATES))
+        .ifPresent(
+            rate ->
+                disks.diskBytesPerSecond(BYTES_PER_MB * rate).source(NodeRate.Source.DISKS_FILE));
+    optional(row, Column.LINK_GBIT_PER_S, cell -> number(cell, LINKS))
+        .ifPresent(link -> disks.linkBytesPerSecond(Figures.BYTES_PER_GBIT * link));
     optional(row, Column.POWER_ON_HOURS, cell -> number(cell, AGES)).ifPresent(disks::powerOnHours);
     optional(row, Column.LIFE_HOURS, cell -> number(cell, LIVES)).ifPresent(disks::lifeHours);
     optional(row, Column.WEIGHT, this::weight).ifPresent(disks::weight);

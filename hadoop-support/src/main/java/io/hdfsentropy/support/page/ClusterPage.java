@@ -12,6 +12,9 @@ import com.samskivert.mustache.Template;
 import io.hdfsentropy.core.forecast.GroupForecast;
 import io.hdfsentropy.core.forecast.NodeForecast;
 import io.hdfsentropy.core.forecast.ScanForecast;
+import io.hdfsentropy.core.measure.DiskCensus;
+import io.hdfsentropy.core.measure.DiskLoad;
+import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import io.hdfsentropy.core.text.Figures;
 import java.io.IOException;
@@ -124,6 +127,13 @@ public final class ClusterPage {
       NodeForecast node, int nodeCount, Optional<LiveFigures> live) {
     return ImmutableMap.<String, Object>builder()
         .put("host", node.name())
+        .put("rate", node.rate().isKnown() ? Figures.megabytes(node.rate().bytesPerSecond()) : "?")
+        .put("rateSource", node.rate().source().word)
+        .put(
+            "disks",
+            live.map(figures -> figures.loads().get(node.storage().node().id()))
+                .map(ClusterPage::disks)
+                .orElse(""))
         .put("load", Figures.decimal(node.load() * nodeCount, 2))
         .put("targetLoad", Figures.decimal(node.loadOnTarget() * nodeCount, 2))
         .put("used", Figures.size(node.target().usage().usedBytes()))
@@ -138,5 +148,34 @@ public final class ClusterPage {
                 .orElse(""))
         .put("remarks", String.join(", ", node.remarks()))
         .buildOrThrow();
+  }
+
+  /** Sums up a node's disks, since a row for each would make a large cluster's page unusable. */
+  private static String disks(NodeLoad load) {
+    DiskCensus census = new DiskCensus(ImmutableList.of(load));
+    List<String> parts = new ArrayList<>();
+    if (census.measuredDisks > 0) {
+      String least = Figures.megabytes(census.bytesPerSecond.getMin());
+      String most = Figures.megabytes(census.bytesPerSecond.getMax());
+      parts.add(
+          census.measuredDisks
+              + " at "
+              + (least.equals(most) ? "" : least + " to ")
+              + most
+              + " MB/s");
+      parts.add("busiest " + Figures.decimal(100 * census.highestBusy, 0) + "%");
+    }
+    if (census.measuringDisks > 0) {
+      parts.add(census.measuringDisks + " measuring");
+    }
+    if (census.unmeasuredDisks > 0) {
+      parts.add(census.unmeasuredDisks + " unmeasured");
+    }
+    for (int i = 0; i < load.node.disks.size(); i++) {
+      if (load.ofDisk(i).filter(DiskLoad::isSlow).isPresent()) {
+        parts.add(load.node.disks.get(i).directory() + " is slow");
+      }
+    }
+    return String.join(", ", parts);
   }
 }

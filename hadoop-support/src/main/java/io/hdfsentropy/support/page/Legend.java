@@ -17,8 +17,8 @@ public final class Legend {
         "H/Hmax: how even the loads are; 1 is as even as the nodes' room allows.");
     if (groups.stream().anyMatch(GroupForecast::hasTwoScans)) {
       lines.add(
-          "Scan: believe the time with healthy disks, unless you have measured that old disks read"
-              + " slower than their rate.");
+          "Scan: believe the time with healthy disks, unless reads are seen to fail, or you have"
+              + " measured that old disks read slower than their rate.");
     }
     return lines.build();
   }

@@ -3,6 +3,7 @@ package io.hdfsentropy.support.page;
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ImmutableMap;
+import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import java.util.Map;
 
@@ -16,10 +17,15 @@ public abstract class LiveFigures {
 
   abstract ImmutableListMultimap<String, EntropyHistory.Point> history();
 
+  /** The load of each node that reports its disks, by node ID. */
+  abstract ImmutableMap<String, NodeLoad> loads();
+
   public static LiveFigures of(
       RecoveryProgress recovery,
       Map<String, Double> concurrentAccessRates,
-      ImmutableListMultimap<String, EntropyHistory.Point> history) {
-    return new AutoValue_LiveFigures(recovery, ImmutableMap.copyOf(concurrentAccessRates), history);
+      ImmutableListMultimap<String, EntropyHistory.Point> history,
+      ImmutableMap<String, NodeLoad> loads) {
+    return new AutoValue_LiveFigures(
+        recovery, ImmutableMap.copyOf(concurrentAccessRates), history, loads);
   }
 }

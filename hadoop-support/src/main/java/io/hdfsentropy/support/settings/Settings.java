@@ -27,7 +27,8 @@ public final class Settings {
           "dfs.entropy.reliability",
           "age",
           Syntax.oneOf(ReliabilityModel.class),
-          "Whether old disks count as slower than their rate, and so get less data.");
+          "Whether old disks count as slower than their rate, and so get less data. It does not"
+              + " apply to measured disks.");
 
   public static final Setting<Double> MAX_FULLNESS =
       new Setting<>(
@@ -85,6 +86,13 @@ public final class Settings {
           Syntax.bandwidth(),
           "The most that one node sends and receives for recovery, both together.");
 
+  public static final Setting<String> SYSFS =
+      new Setting<>(
+          "dfs.entropy.datanode.sysfs",
+          "/sys",
+          Syntax.path(),
+          "Where a DataNode finds the kernel's counters of its disks and its network link.");
+
   private static final String ROUTER_WEIGHT_PREFIX = "dfs.entropy.router.weight.";
 
   private static final Setting<Double> ROUTER_WEIGHT = routerWeight("NAMESERVICE");
@@ -101,6 +109,7 @@ public final class Settings {
           HEAT_ALPHA,
           RECOVERY_RING,
           RECOVERY_MAX_BANDWIDTH,
+          SYSFS,
           ROUTER_WEIGHT);
 
   private Settings() {}

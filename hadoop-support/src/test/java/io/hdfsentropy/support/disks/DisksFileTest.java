@@ -73,7 +73,6 @@ class DisksFileTest {
           dn9,NaN          | "NaN" is not a number
           dn9,1e999        | must be from
           dn9,5d           | "5d" is not a number
-          dn9,             | rate_mb_per_s is empty
           ,5               | host is empty
           dn9,"1,200"      | write 1200 or 1.2000
           dn9,5,-1         | power_on_hours "-1" must be from 0
@@ -152,7 +151,12 @@ class DisksFileTest {
 
     assertThat(describe(table, "dn1"))
         .isEqualTo(
-            NodeRate.builder().bytesPerSecond(5e6).lifeHours(50_000).weight(0).maxTasks(7).build());
+            NodeRate.builder()
+                .diskBytesPerSecond(5e6)
+                .lifeHours(50_000)
+                .weight(0)
+                .maxTasks(7)
+                .build());
     assertThat(table.ignoredColumns()).containsExactly("wieght");
   }
 
@@ -197,8 +201,9 @@ class DisksFileTest {
   private static void assertDescribesCleanRows(RateTable table) {
     assertThat(table.rowCount()).isEqualTo(2);
     assertThat(describe(table, "dn1"))
-        .isEqualTo(NodeRate.builder().bytesPerSecond(2400.5e6).powerOnHours(3100).build());
-    assertThat(describe(table, "dn2")).isEqualTo(NodeRate.builder().bytesPerSecond(900e6).build());
+        .isEqualTo(NodeRate.builder().diskBytesPerSecond(2400.5e6).powerOnHours(3100).build());
+    assertThat(describe(table, "dn2"))
+        .isEqualTo(NodeRate.builder().diskBytesPerSecond(900e6).build());
   }
 
   private static RateTable parse(String text) throws DisksFileException {

@@ -9,8 +9,8 @@ import io.hdfsentropy.core.model.Disk;
 import io.hdfsentropy.core.model.NodeState;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.model.ReliabilityModel;
-import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.rates.RateTable;
+import io.hdfsentropy.support.cluster.NameNodeRates;
 import io.hdfsentropy.support.settings.Settings;
 import io.hdfsentropy.testbed.Checkout;
 import io.hdfsentropy.testbed.LogCapture;
@@ -36,14 +36,14 @@ class DisksFileWatcherTest {
 
   @TempDir Path directory;
   @AutoClose private final LogCapture log = new LogCapture();
-  private final NetworkTopology topology = new NetworkTopology();
+
   private final Configuration conf = new Configuration(false);
 
   @Test
   void keepsTheLastGoodFileThroughABrokenAndAMissingOne() throws Exception {
     Path file = Files.writeString(directory.resolve("disks.csv"), ONE_ROW);
     conf.set(Settings.DISKS_FILE.name(), file.toString());
-    DisksFileWatcher watcher = DisksFileWatcher.of(topology, conf);
+    DisksFileWatcher watcher = new DisksFileWatcher(conf);
     RateTable good = watcher.current().disksFile;
     assertThat(good.rowCount()).isEqualTo(1);
 
@@ -64,14 +64,15 @@ class DisksFileWatcherTest {
   void partsOfOneNameNodeShareAWatcherAndOtherNameNodesDoNot() throws Exception {
     Path file = Files.writeString(directory.resolve("disks.csv"), ONE_ROW);
     conf.set(Settings.DISKS_FILE.name(), file.toString());
-    DisksFileWatcher first = DisksFileWatcher.of(topology, conf);
-    RateSnapshot unchanged = first.current();
+    NetworkTopology topology = new NetworkTopology();
+    NameNodeRates first = NameNodeRates.of(topology, conf);
+    RateTable unchanged = first.current().disksFile;
 
-    assertThat(DisksFileWatcher.of(topology, conf).current()).isSameAs(unchanged);
-    assertThat(DisksFileWatcher.of(new NetworkTopology(), conf)).isNotSameAs(first);
+    assertThat(NameNodeRates.of(topology, conf).current().disksFile).isSameAs(unchanged);
+    assertThat(NameNodeRates.of(new NetworkTopology(), conf)).isNotSameAs(first);
 
     conf.set(Settings.RELIABILITY.name(), "off");
-    assertThat(DisksFileWatcher.of(topology, conf)).isSameAs(first);
+    assertThat(NameNodeRates.of(topology, conf)).isSameAs(first);
     assertThat(first.current().disksFile.model()).isEqualTo(ReliabilityModel.OFF);
   }
 
@@ -79,7 +80,7 @@ class DisksFileWatcherTest {
   void findsAFileThatAppearsOnTheClassPathLater() throws Exception {
     try (URLClassLoader classPath = new URLClassLoader(new URL[] {directory.toUri().toURL()})) {
       conf.setClassLoader(classPath);
-      DisksFileWatcher watcher = DisksFileWatcher.of(topology, conf);
+      DisksFileWatcher watcher = new DisksFileWatcher(conf);
       assertThat(watcher.current().disksFile).isSameAs(RateTable.EMPTY);
 
       Files.writeString(directory.resolve("hdfs-entropy-disks.csv"), TWO_ROWS);
@@ -99,7 +100,7 @@ class DisksFileWatcherTest {
           }
         });
 
-    DisksFileWatcher watcher = DisksFileWatcher.of(topology, conf);
+    DisksFileWatcher watcher = new DisksFileWatcher(conf);
 
     assertThat(watcher.problem()).contains("hdfs-entropy-disks.csv", "zip file closed");
   }
@@ -146,10 +147,7 @@ class DisksFileWatcherTest {
             .toList();
 
     assertThat(
-            DisksFileWatcher.of(topology, conf)
-                .current()
-                .storagesByType(nodes, 1, LocalDate.EPOCH)
-                .values())
+            new DisksFileWatcher(conf).current().storagesByType(nodes, 1, LocalDate.EPOCH).values())
         .extracting(NodeStorage::rate)
         .hasSize(2)
         .allSatisfy(

@@ -42,7 +42,7 @@ class DisksWriterTest {
 
     NodeAddress node = NodeAddress.of("dn1", "10.0.0.1", 9866);
     assertThat(table.rowFor(node, "SSD").orElseThrow().rateOn(day.plusDays(1)))
-        .isEqualTo(NodeRate.builder().bytesPerSecond(2400.5e6).powerOnHours(124).build());
+        .isEqualTo(NodeRate.builder().diskBytesPerSecond(2400.5e6).powerOnHours(124).build());
     assertThat(table.rowFor(node, "DISK")).isEmpty();
   }
 

@@ -70,7 +70,15 @@ public final class AdminEndpoint implements RefreshHandler {
       return StatusReport.of(nameNode, state);
     }
     if (command.equals(AdminProtocol.INSTALLATION)) {
-      return installation.describe(conf, state.disks.current().disksFile, state.disks.problem());
+      return installation.describe(
+          conf, state.rates.current().disksFile, state.rates.disksFile.problem());
+    }
+    if (command.equals(AdminProtocol.DISKS)) {
+      EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyDisks");
+      return state.reports.measurements().toJson().put("haState", nameNode.getState());
+    }
+    if (command.equals(AdminProtocol.STREAMS)) {
+      return streams();
     }
     if (command.equals(AdminProtocol.PAUSE) || command.equals(AdminProtocol.RESUME)) {
       return setPaused(command.equals(AdminProtocol.PAUSE));
@@ -86,8 +94,24 @@ public final class AdminEndpoint implements RefreshHandler {
         && command.get(0).equals(AdminProtocol.HOT)) {
       return hottest(count);
     }
-    throw new IOException(
-        "The monitor does not know the command " + quote(String.join(" ", command)));
+    throw new IOException(AdminProtocol.UNKNOWN_COMMAND + quote(String.join(" ", command)));
+  }
+
+  /** The streams at work on each node whose load is known. */
+  private JsonNode streams() throws IOException {
+    EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyStreams");
+    ObjectNode answer = Json.object().put("haState", nameNode.getState());
+    ObjectNode nodes = answer.putObject("nodes");
+    // Behind a full link the disks idle, so their streams say too little of the clients.
+    state
+        .loads()
+        .forEach(
+            (id, load) -> {
+              if (!load.isLinkSaturated()) {
+                load.streams().ifPresent(streams -> nodes.put(id, streams));
+              }
+            });
+    return answer;
   }
 
   private JsonNode hottest(int count) throws IOException, InterruptedException {

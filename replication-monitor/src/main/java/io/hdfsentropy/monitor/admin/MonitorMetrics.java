@@ -5,11 +5,14 @@ import static org.apache.hadoop.metrics2.lib.Interns.info;
 import com.google.common.base.CaseFormat;
 import io.hdfsentropy.core.forecast.GroupForecast;
 import io.hdfsentropy.core.forecast.NodeForecast;
+import io.hdfsentropy.core.measure.DiskCensus;
+import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import io.hdfsentropy.core.recovery.progress.RecoveryState;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.monitor.heat.HeatTracker;
+import io.hdfsentropy.support.reports.ReportOutcome;
 import java.util.Arrays;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.metrics2.MetricsCollector;
@@ -50,13 +53,14 @@ public final class MonitorMetrics implements MetricsSource {
     MetricsRecordBuilder record = collector.addRecord(NAME).setContext("dfs");
     addRecovery(record, state.progress());
     addHeat(record, state.heat);
+    addDisks(record);
     record
         .addGauge(
             info("DisksFileRows", "Rows of the disks file in use"),
-            state.disks.current().disksFile.rowCount())
+            state.rates.current().disksFile.rowCount())
         .addGauge(
             info("DisksFileBroken", "1 if the file on disk cannot be used"),
-            state.disks.problem().isEmpty() ? 0 : 1);
+            state.rates.disksFile.problem().isEmpty() ? 0 : 1);
     state.balance.last().groups.forEach(group -> addBalance(record, group));
     state
         .fallBacks()
@@ -90,8 +94,19 @@ public final class MonitorMetrics implements MetricsSource {
             info(type + "LowestLoad", "Over the mean load"),
             loads.length * Arrays.stream(loads).min().orElse(0))
         .addGauge(
-            info(type + "AssumedNodes", "Nodes that no row matches"),
+            info(type + "AssumedNodes", "Nodes that are neither described nor measured"),
             group.nodes().stream().filter(node -> node.rate().isAssumed()).count())
+        .addGauge(
+            info(type + "MeasuredNodes", "Nodes that go by their measured rate"),
+            group.nodes().stream()
+                .filter(node -> node.rate().source() == NodeRate.Source.MEASURED)
+                .count())
+        .addGauge(
+            info(type + "RateMbPerS", "The sum of the nodes' rates; 0 if unknown"),
+            group.isDescribed()
+                ? group.nodes().stream().mapToDouble(node -> node.rate().bytesPerSecond()).sum()
+                    / 1e6
+                : 0)
         .addGauge(
             info(type + "CappedNodes", "Nodes whose target max-fullness sets"),
             group.nodes().stream().filter(node -> node.target().capped()).count());
@@ -132,5 +147,28 @@ public final class MonitorMetrics implements MetricsSource {
         .addCounter(
             info("HeatOpensDropped", "Opens that came too fast to be counted"),
             heat.droppedOpens());
+  }
+
+  private void addDisks(MetricsRecordBuilder record) {
+    DiskCensus census = new DiskCensus(state.loads().values());
+    record
+        .addGauge(info("ReportingNodes", "DataNodes that report their disks"), census.nodes)
+        .addGauge(info("MeasuredDisks", "Disks whose rate is known"), census.measuredDisks)
+        .addGauge(
+            info("MeasuringDisks", "Disks whose rate is not known yet"), census.measuringDisks)
+        .addGauge(info("UnmeasuredDisks", "Disks that cannot be measured"), census.unmeasuredDisks)
+        .addGauge(info("SlowDisks", "Disks that are far below their rate"), census.slowDisks)
+        .addGauge(info("SaturatedDisks", "Disks at which streams queue"), census.saturatedDisks)
+        .addGauge(
+            info("HighestDiskLatencyMs", "Of a request, on any disk"),
+            1000 * census.highestLatencySeconds)
+        .addCounter(
+            info("ImplausibleValues", "Values that were dropped from disk reports"),
+            state.reports.implausibleValues());
+    for (ReportOutcome outcome : ReportOutcome.values()) {
+      record.addCounter(
+          info("DiskReports" + Figures.camelCase(outcome), "Disk reports with this outcome"),
+          state.reports.count(outcome));
+    }
   }
 }

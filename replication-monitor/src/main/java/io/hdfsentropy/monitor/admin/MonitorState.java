@@ -1,14 +1,16 @@
 package io.hdfsentropy.monitor.admin;
 
 import com.google.common.collect.ImmutableMap;
+import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.core.recovery.Workload;
 import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import io.hdfsentropy.core.recovery.progress.RecoveryState;
 import io.hdfsentropy.monitor.heat.HeatTracker;
 import io.hdfsentropy.monitor.recovery.RecoveryLoop;
+import io.hdfsentropy.monitor.reports.ReportReceiver;
+import io.hdfsentropy.support.cluster.NameNodeRates;
 import io.hdfsentropy.support.cluster.SteeredTopology;
-import io.hdfsentropy.support.disks.DisksFileWatcher;
 import io.hdfsentropy.support.runtime.FaultLog;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
@@ -22,7 +24,8 @@ import org.apache.hadoop.net.NetworkTopology;
 public final class MonitorState {
   final HeatTracker heat;
   public final BalanceWatcher balance;
-  final DisksFileWatcher disks;
+  final NameNodeRates rates;
+  final ReportReceiver reports;
 
   private final BlockManager blockManager;
   private final Optional<RecoveryLoop> recovery;
@@ -32,12 +35,14 @@ public final class MonitorState {
   public MonitorState(
       FSNamesystem namesystem,
       Configuration conf,
-      DisksFileWatcher disks,
+      NameNodeRates rates,
+      ReportReceiver reports,
       HeatTracker heat,
       Optional<RecoveryLoop> recovery,
       FaultLog backgroundFaults) {
     this.blockManager = namesystem.getBlockManager();
-    this.disks = disks;
+    this.rates = rates;
+    this.reports = reports;
     this.heat = heat;
     this.recovery = recovery;
     this.backgroundFaults = backgroundFaults;
@@ -45,7 +50,7 @@ public final class MonitorState {
         new BalanceWatcher(
             namesystem,
             conf,
-            disks,
+            rates,
             (node, limits) ->
                 recovery
                     .map(loop -> loop.workloadOf(node, limits))
@@ -56,6 +61,11 @@ public final class MonitorState {
     return recovery
         .map(RecoveryLoop::progress)
         .orElseGet(() -> RecoveryProgress.of(RecoveryState.FALLEN_BACK));
+  }
+
+  /** The load of each node that reports its disks, by its ID. */
+  public ImmutableMap<String, NodeLoad> loads() {
+    return rates.measurements.loads(System.nanoTime());
   }
 
   long attempts(CopyOutcome outcome) {

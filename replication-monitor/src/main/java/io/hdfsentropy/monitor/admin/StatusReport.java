@@ -3,10 +3,12 @@ package io.hdfsentropy.monitor.admin;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hdfsentropy.core.forecast.GroupForecast;
+import io.hdfsentropy.core.measure.DiskCensus;
 import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.support.io.Json;
+import io.hdfsentropy.support.reports.ReportOutcome;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 
 /** The answer to {@code hdfs entropy status}. It names no path and no DataNode. */
@@ -31,6 +33,7 @@ final class StatusReport {
         .put("files", state.heat.fileCount())
         .put("opensCounted", state.heat.countedOpens())
         .put("opensDropped", state.heat.droppedOpens());
+    addDisks(status.putObject("disks"), state);
     ObjectNode fallBacks = status.putObject("fallBacks");
     state.fallBacks().forEach(fallBacks::put);
     return status;
@@ -47,6 +50,22 @@ final class StatusReport {
     ObjectNode attempts = recovery.putObject("attempts");
     for (CopyOutcome outcome : CopyOutcome.values()) {
       attempts.put(Figures.word(outcome), state.attempts(outcome));
+    }
+  }
+
+  private static void addDisks(ObjectNode disks, MonitorState state) {
+    DiskCensus census = new DiskCensus(state.loads().values());
+    ObjectNode reports =
+        disks
+            .put("reportingNodes", census.nodes)
+            .put("measured", census.measuredDisks)
+            .put("measuring", census.measuringDisks)
+            .put("unmeasured", census.unmeasuredDisks)
+            .put("slow", census.slowDisks)
+            .put("implausibleValues", state.reports.implausibleValues())
+            .putObject("reports");
+    for (ReportOutcome outcome : ReportOutcome.values()) {
+      reports.put(Figures.word(outcome), state.reports.count(outcome));
     }
   }
 }

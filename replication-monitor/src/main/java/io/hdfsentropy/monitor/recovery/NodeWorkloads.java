@@ -1,6 +1,7 @@
 package io.hdfsentropy.monitor.recovery;
 
 import com.google.common.collect.MapMaker;
+import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.reads.ActiveTransfers;
 import io.hdfsentropy.core.recovery.CopyAllowance;
 import io.hdfsentropy.core.recovery.TaskLimits;
@@ -11,6 +12,7 @@ import io.hdfsentropy.support.settings.Settings;
 import java.time.Duration;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.net.NetworkTopology;
@@ -34,9 +36,15 @@ final class NodeWorkloads {
   private final Duration heartbeat;
   private final long maxBandwidth;
   private final CopiesInFlight copies;
+  private final Measurements measurements;
   private final Map<DatanodeDescriptor, Account> accounts = new MapMaker().weakKeys().makeMap();
 
-  NodeWorkloads(NetworkTopology topology, Configuration conf, CopiesInFlight copies) {
+  NodeWorkloads(
+      NetworkTopology topology,
+      Configuration conf,
+      CopiesInFlight copies,
+      Measurements measurements) {
+    this.measurements = measurements;
     this.topology = topology;
     this.heartbeat = HadoopSettings.heartbeat(conf);
     this.maxBandwidth = Settings.RECOVERY_MAX_BANDWIDTH.getOrDefault(conf, LOG);
@@ -51,7 +59,7 @@ final class NodeWorkloads {
     }
     return new Workload(
         limits,
-        account.clientTasks,
+        measuredClientTasks(node, limits).orElse(account.clientTasks),
         copies.runningOn(node),
         copies.notStartedOn(node),
         account.allowance.bytesLeft(Time.monotonicNow()));
@@ -60,6 +68,15 @@ final class NodeWorkloads {
   synchronized void charge(Route route, long bytes) {
     accountOf(route.source()).allowance.spend(bytes);
     accountOf(route.target()).allowance.spend(bytes);
+  }
+
+  /** The disks' streams include the copies that have started; they must count only once. */
+  private OptionalInt measuredClientTasks(DatanodeDescriptor node, TaskLimits limits) {
+    Measurements.Report report =
+        measurements.freshReportOf(node.getDatanodeUuid(), System.nanoTime());
+    OptionalInt tasks = report == null ? OptionalInt.empty() : report.load.tasks(limits.maxTasks());
+    int started = copies.runningOn(node) - copies.notStartedOn(node);
+    return tasks.isPresent() ? OptionalInt.of(Math.max(0, tasks.getAsInt() - started)) : tasks;
   }
 
   private Account accountOf(DatanodeDescriptor node) {

@@ -4,6 +4,7 @@ import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
+import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.rates.RateSource;
 import io.hdfsentropy.core.recovery.CopyPlanner;
@@ -46,13 +47,14 @@ public final class RecoveryObserver {
   /** The ring includes the dead nodes, so that one that comes back has its old place. */
   private Ring<DatanodeDescriptor> wholeRing = Ring.empty();
 
-  public RecoveryObserver(FSNamesystem namesystem, Configuration conf, RateSource rates) {
+  public RecoveryObserver(
+      FSNamesystem namesystem, Configuration conf, RateSource rates, Measurements measurements) {
     this.nodes = namesystem.getBlockManager().getDatanodeManager();
     this.rates = rates;
     this.heartbeat = HadoopSettings.heartbeat(conf);
     this.restart = new RestartWindow(namesystem, conf);
     this.copies = new CopiesInFlight(heartbeat);
-    this.workloads = new NodeWorkloads(nodes.getNetworkTopology(), conf, copies);
+    this.workloads = new NodeWorkloads(nodes.getNetworkTopology(), conf, copies, measurements);
     this.mode = Settings.RECOVERY_RING.getOrDefault(conf, LOG);
     this.blockBytes = HadoopSettings.blockBytes(conf);
 

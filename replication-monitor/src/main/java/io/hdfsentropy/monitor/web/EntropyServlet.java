@@ -45,7 +45,10 @@ public final class EntropyServlet extends HttpServlet {
             snapshot.groups,
             Optional.of(
                 LiveFigures.of(
-                    state.progress(), snapshot.concurrentAccessRates, snapshot.history)));
+                    state.progress(),
+                    snapshot.concurrentAccessRates,
+                    snapshot.history,
+                    state.loads())));
     response.setContentType("text/html; charset=utf-8");
     response.getWriter().write(page);
   }

@@ -5,7 +5,7 @@ import static io.hdfsentropy.testbed.Hardware.fast;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.core.recovery.Workload;
-import io.hdfsentropy.support.disks.DisksFileWatcher;
+import io.hdfsentropy.support.cluster.NameNodeRates;
 import io.hdfsentropy.testbed.TestCluster;
 import java.io.IOException;
 import org.apache.hadoop.fs.StorageType;
@@ -22,7 +22,7 @@ class BalanceWatcherIT {
           new BalanceWatcher(
               cluster.namesystem(),
               cluster.conf(),
-              DisksFileWatcher.of(new NetworkTopology(), cluster.conf()),
+              NameNodeRates.of(new NetworkTopology(), cluster.conf()),
               (node, limits) -> new Workload(limits, 4, 0, 0, 0));
 
       watcher.update();

@@ -9,6 +9,7 @@ import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.testbed.DiskJournal;
@@ -100,7 +101,8 @@ class CopyChoiceIT {
   void sourceWhoseCopyIsOverdueIsPassedOver() throws Exception {
     try (TestCluster cluster = withoutRecovery().nodes(3, fast()).start()) {
       RecoveryObserver observer =
-          new RecoveryObserver(cluster.namesystem(), cluster.conf(), () -> RateSnapshot.EMPTY);
+          new RecoveryObserver(
+              cluster.namesystem(), cluster.conf(), () -> RateSnapshot.EMPTY, new Measurements());
       RecoveryLoop loop = new RecoveryLoop(cluster.namesystem(), observer, block -> 0);
       TestFile alone = cluster.files(1).replication(1).on(cluster.nodes("fast1")).write().get(0);
       List<TestFile> shared =

@@ -5,6 +5,7 @@ import static io.hdfsentropy.testbed.Hardware.fast;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.testbed.IdleClients;
@@ -120,7 +121,8 @@ class CopyPaceIT {
       throws ReflectiveOperationException {
     return new RecoveryLoop(
         cluster.namesystem(),
-        new RecoveryObserver(cluster.namesystem(), conf, () -> RateSnapshot.EMPTY),
+        new RecoveryObserver(
+            cluster.namesystem(), conf, () -> RateSnapshot.EMPTY, new Measurements()),
         block -> 0);
   }
 }

@@ -7,6 +7,7 @@ import static io.hdfsentropy.testbed.Hardware.fast;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Maps;
+import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.recovery.progress.RecoveryState;
 import io.hdfsentropy.testbed.TestCluster;
@@ -135,7 +136,8 @@ class FailOpenIT {
       throws ReflectiveOperationException {
     return new RecoveryLoop(
         cluster.namesystem(),
-        new RecoveryObserver(cluster.namesystem(), cluster.conf(), () -> RateSnapshot.EMPTY),
+        new RecoveryObserver(
+            cluster.namesystem(), cluster.conf(), () -> RateSnapshot.EMPTY, new Measurements()),
         heat);
   }
 

@@ -18,6 +18,8 @@ public final class Bench {
       Stream.of(
               ScanScenarios.all(),
               LocalityScenarios.all(),
+              DiskClusterScenarios.all(),
+              DiskMonitorScenarios.all(),
               WriteScenarios.all(),
               BalanceScenarios.all(),
               PacingScenarios.all(),
@@ -27,6 +29,7 @@ public final class Bench {
               MicroScenarios.all(),
               List.of(
                   RackLeavingScenario.scenario(),
+                  DiskReportsScenario.scenario(),
                   PaperScenario.scenario(),
                   ThrashScenario.startingAt(() -> firstSeed)))
           .flatMap(List::stream)

@@ -3,6 +3,7 @@ package io.hdfsentropy.cli.disks.probe;
 import static java.util.Comparator.comparingInt;
 
 import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.support.host.BlockDevices;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -5,12 +5,12 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import io.hdfsentropy.support.host.RandomFile;
+import io.hdfsentropy.support.host.UncachedReader;
+import io.hdfsentropy.support.host.UncachedReaders;
 import io.hdfsentropy.support.io.InputException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +19,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
@@ -28,11 +27,6 @@ import java.util.function.Consumer;
  * a controller that cannot keep up with its disks shows in their rates.
  */
 final class ReadRateMeter {
-  private static final int CHUNK_BYTES = 1 << 20;
-
-  /** Bounds what waits in the page cache, and so how far the last flush can overrun the time. */
-  private static final int FLUSH_EVERY_BYTES = 32 << 20;
-
   private static final Duration HUNG_AFTER = Duration.ofSeconds(30);
 
   private interface Step<T> {
@@ -59,7 +53,7 @@ final class ReadRateMeter {
       for (Path directory : directories) {
         files.put(directory, scratch.create(directory, maxBytes));
       }
-      inParallel(threads, files, this::fill);
+      inParallel(threads, files, file -> RandomFile.fill(file, 0, maxBytes, timePerStep));
       return inParallel(threads, files, this::readRate);
     } finally {
       threads.shutdownNow();
@@ -88,46 +82,16 @@ final class ReadRateMeter {
     return results.buildOrThrow();
   }
 
-  private long fill(Path file) throws IOException {
-    Stopwatch watch = Stopwatch.createStarted();
-    ByteBuffer chunk = ByteBuffer.allocateDirect(CHUNK_BYTES);
-    long written = 0;
-    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
-      do {
-        randomise(chunk);
-        while (chunk.hasRemaining()) {
-          written += channel.write(chunk);
-        }
-        if (written % FLUSH_EVERY_BYTES == 0) {
-          channel.force(false);
-        }
-      } while (written + CHUNK_BYTES <= maxBytes && hasTimeLeft(watch));
-      channel.force(false);
-    }
-    return written;
-  }
-
-  /** Each chunk gets new random bytes, so no compression or deduplication shrinks the file. */
-  private static void randomise(ByteBuffer chunk) {
-    ThreadLocalRandom random = ThreadLocalRandom.current();
-    chunk.clear();
-    while (chunk.hasRemaining()) {
-      chunk.putLong(random.nextLong());
-    }
-    chunk.flip();
-  }
-
   /** Reads the file only once, since a second read would come from the drive's own cache. */
   private double readRate(Path file) throws IOException, InterruptedException {
-    try (UncachedReader reader =
-        DirectIoBridge.open(file).orElseGet(() -> new DdReader("dd", file))) {
+    try (UncachedReader reader = new UncachedReaders().open(file)) {
       Stopwatch watch = Stopwatch.createStarted();
       long total = 0;
       long bytes;
       do {
-        bytes = reader.readMore();
+        bytes = reader.read(total, reader.stretchBytes());
         total += bytes;
-      } while (bytes > 0 && hasTimeLeft(watch));
+      } while (bytes == reader.stretchBytes() && hasTimeLeft(watch));
       return total * 1e9 / watch.elapsed().toNanos();
     }
   }

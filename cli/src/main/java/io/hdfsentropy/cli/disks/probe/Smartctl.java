@@ -4,6 +4,7 @@ import com.google.common.base.Splitter;
 import com.google.common.base.Strings;
 import io.hdfsentropy.cli.disks.inventory.HostInventory;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.host.Subprocess;
 import io.hdfsentropy.support.io.InputException;
 import java.io.File;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package io.hdfsentropy.cli.disks.probe;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hdfsentropy.support.host.BlockDevices;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

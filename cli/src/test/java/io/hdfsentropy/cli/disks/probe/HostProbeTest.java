@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.support.disks.DisksWriter;
 import io.hdfsentropy.support.disks.MeasuredRow;
+import io.hdfsentropy.support.host.BlockDevices;
+import io.hdfsentropy.testbed.FakeProgram;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -14,28 +14,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 @EnabledOnOs(OS.LINUX)
 class ProbeFilesTest {
-  private static final int FILE_BYTES = 9 << 20;
 
   @TempDir Path folder;
-
-  @Test
-  void javaAndDdEachReadTheWholeFileOnce() throws Exception {
-    Path file = Files.write(folder.resolve("data"), new byte[FILE_BYTES]);
-
-    assertThat(readAll(DirectIoBridge.open(file).orElseThrow())).isEqualTo(FILE_BYTES);
-    assertThat(readAll(new DdReader("dd", file))).isEqualTo(FILE_BYTES);
-  }
-
-  @Test
-  void failsRatherThanReadFromTheCache() throws Exception {
-    String dd =
-        FakeProgram.write(
-            folder, "case \"$*\" in *iflag=direct*) echo Invalid argument; exit 1;; esac");
-    Path file = Files.write(folder.resolve("data"), new byte[FILE_BYTES]);
-
-    assertThatThrownBy(() -> readAll(new DdReader(dd, file)))
-        .hasMessageContainingAll("past the page cache", "Invalid argument");
-  }
 
   @Test
   void refusesToTakeMostOfTheFreeSpace() {
@@ -59,15 +39,5 @@ class ProbeFilesTest {
 
     assertThat(folder.toFile().list())
         .containsExactlyInAnyOrder(".hdfs-entropy-probe-2", "in_use.lock");
-  }
-
-  private static long readAll(UncachedReader reader) throws Exception {
-    try (reader) {
-      long total = 0;
-      for (long bytes = reader.readMore(); bytes > 0; bytes = reader.readMore()) {
-        total += bytes;
-      }
-      return total;
-    }
   }
 }

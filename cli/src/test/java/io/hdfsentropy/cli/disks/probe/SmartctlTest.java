@@ -2,6 +2,7 @@ package io.hdfsentropy.cli.disks.probe;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hdfsentropy.testbed.FakeProgram;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;

@@ -1,4 +1,4 @@
-package io.hdfsentropy.cli.disks.probe;
+package io.hdfsentropy.support.host;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -10,20 +10,20 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 
 /** A program that has run, without a shell and within a time limit. */
-final class Subprocess {
+public final class Subprocess {
   private static final int MAX_OUTPUT_BYTES = 1 << 20;
 
-  final int exitCode;
+  public final int exitCode;
 
   /** Standard output and standard error together. */
-  final byte[] output;
+  public final byte[] output;
 
   private Subprocess(int exitCode, byte[] output) {
     this.exitCode = exitCode;
     this.output = output;
   }
 
-  static Subprocess run(Duration limit, String... command)
+  public static Subprocess run(Duration limit, String... command)
       throws IOException, InterruptedException {
     long start = System.nanoTime();
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);

@@ -1,4 +1,4 @@
-package io.hdfsentropy.cli.disks.probe;
+package io.hdfsentropy.support.host;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedSet;
@@ -9,16 +9,16 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 
 /** Finds the physical disks under a directory, through partitions, LVM and software RAID. */
-final class BlockDevices {
+public final class BlockDevices {
   private final Path sys;
 
   /** The path is where Linux's sysfs is mounted. */
-  BlockDevices(Path sys) {
+  public BlockDevices(Path sys) {
     this.sys = sys;
   }
 
   /** Returns the disks' names, such as "sda"; empty if the system does not tell. */
-  ImmutableSet<String> disksUnder(Path directory) throws IOException {
+  public ImmutableSet<String> disksUnder(Path directory) throws IOException {
     if (!Files.isDirectory(sys)) {
       return ImmutableSet.of();
     }
@@ -34,12 +34,12 @@ final class BlockDevices {
   }
 
   /** Returns the device number, which all directories of one file system share. */
-  static long deviceNumber(Path directory) throws IOException {
+  public static long deviceNumber(Path directory) throws IOException {
     return (Long) Files.getAttribute(directory, "unix:dev");
   }
 
   /** Unpacks a device number as glibc's major() and minor() do. */
-  static String majorAndMinor(long device) {
+  public static String majorAndMinor(long device) {
     long major = ((device >>> 8) & 0xfff) | ((device >>> 32) & 0xfffff000L);
     long minor = (device & 0xff) | ((device >>> 12) & 0xffffff00L);
     return major + ":" + minor;

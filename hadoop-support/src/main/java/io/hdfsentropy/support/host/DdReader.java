@@ -1,7 +1,8 @@
-package io.hdfsentropy.cli.disks.probe;
+package io.hdfsentropy.support.host;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.primitives.Longs;
 import io.hdfsentropy.core.text.UserText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +20,6 @@ final class DdReader implements UncachedReader {
 
   private final String program;
   private final Path file;
-  private long position;
 
   DdReader(String program, Path file) {
     this.program = program;
@@ -27,34 +27,38 @@ final class DdReader implements UncachedReader {
   }
 
   @Override
-  public long readMore() throws IOException, InterruptedException {
-    long bytes = Math.min(REQUESTS_PER_RUN * REQUEST_BYTES, Files.size(file) - position);
+  public long read(long position, long wanted) throws IOException, InterruptedException {
+    long bytes = Longs.constrainToRange(Files.size(file) - position, 0, wanted);
     if (bytes > 0) {
       try {
-        runDd();
+        runDd(position, wanted);
       } catch (IOException e) {
         throw new IOException(
             "neither Java nor dd can read past the page cache here: " + UserText.causeOf(e), e);
       }
-      position += bytes;
     }
     return bytes;
   }
 
   @Override
+  public long stretchBytes() {
+    return REQUESTS_PER_RUN * REQUEST_BYTES;
+  }
+
+  @Override
   public void close() {}
 
-  private void runDd() throws IOException, InterruptedException {
+  private void runDd(long position, long bytes) throws IOException, InterruptedException {
     Subprocess dd =
         Subprocess.run(
             LIMIT_PER_RUN,
             program,
             "if=" + file,
             "of=/dev/null",
-            "iflag=direct",
+            "iflag=direct,skip_bytes,count_bytes",
             "bs=" + REQUEST_BYTES,
-            "skip=" + position / REQUEST_BYTES,
-            "count=" + REQUESTS_PER_RUN);
+            "skip=" + position,
+            "count=" + bytes);
     if (dd.exitCode != 0) {
       throw new IOException(new String(dd.output, UTF_8).trim());
     }

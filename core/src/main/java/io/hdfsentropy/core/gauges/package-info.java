@@ -1,0 +1,2 @@
+/** Turns a DataNode's raw readings into the figures of {@code core.measure}. */
+package io.hdfsentropy.core.gauges;

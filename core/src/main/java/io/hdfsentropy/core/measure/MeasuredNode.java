@@ -1,0 +1,124 @@
+package io.hdfsentropy.core.measure;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Range;
+import io.hdfsentropy.core.model.Disk;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** What one DataNode has measured of its disks and its network link. */
+public final class MeasuredNode {
+  /** From 10 Mb/s to 10 Tb/s, in bytes a second. */
+  public static final Range<Double> PLAUSIBLE_LINKS = Range.closed(1.25e6, 1.25e12);
+
+  /** The figures of several disks together. */
+  public static final class Total {
+    public final double bytesPerSecond;
+    public final double reliability;
+
+    private Total(double bytesPerSecond, double reliability) {
+      this.bytesPerSecond = bytesPerSecond;
+      this.reliability = reliability;
+    }
+  }
+
+  public final ImmutableList<MeasuredDisk> disks;
+  public final OptionalDouble linkBytesPerSecond;
+  private final ImmutableMap<String, Integer> indexById;
+
+  /** For each disk, the index of the first one that it shares hardware with, or else its own. */
+  private final int[] groups;
+
+  /** No two disks may have the same ID. */
+  public MeasuredNode(List<MeasuredDisk> disks, OptionalDouble linkBytesPerSecond) {
+    this.disks = ImmutableList.copyOf(disks);
+    this.linkBytesPerSecond = linkBytesPerSecond;
+    ImmutableMap.Builder<String, Integer> index = ImmutableMap.builder();
+    for (int i = 0; i < disks.size(); i++) {
+      index.put(disks.get(i).id(), i);
+    }
+    this.indexById = index.buildOrThrow();
+    this.groups = groupsOf(disks);
+  }
+
+  /** Returns the disk's position in {@link #disks}; -1 if the node has not reported it. */
+  public int indexOf(String diskId) {
+    return indexById.getOrDefault(diskId, -1);
+  }
+
+  /** A number that is the same for all disks that share hardware: the index of the first. */
+  public int groupOf(int index) {
+    return groups[index];
+  }
+
+  public boolean isMeasuring() {
+    return disks.stream().anyMatch(disk -> disk.state() == MeasuredDisk.State.MEASURING);
+  }
+
+  /**
+   * Adds up these disks, with shared hardware counted once. Hardware without a rate is taken to be
+   * like the rest. Empty if none has a rate.
+   */
+  public Optional<Total> totalOf(List<Disk> working) {
+    MeasuredDisk[] fastestOfGroup = new MeasuredDisk[disks.size()];
+    int count = 0;
+    boolean hasDeviceless = false;
+    for (Disk each : working) {
+      int index = indexOf(each.id());
+      if (index < 0) {
+        count++;
+      } else if (disks.get(index).devices().isEmpty()) {
+        hasDeviceless = true;
+      } else {
+        MeasuredDisk other = fastestOfGroup[groups[index]];
+        count += other == null ? 1 : 0;
+        if (other == null || disks.get(index).bytesPerSecond() > other.bytesPerSecond()) {
+          fastestOfGroup[groups[index]] = disks.get(index);
+        }
+      }
+    }
+    // A pool such as ZFS's may hold any number of disks, so no guess at the total is safe.
+    return hasDeviceless ? Optional.empty() : sum(fastestOfGroup, count);
+  }
+
+  private static Optional<Total> sum(@Nullable MeasuredDisk[] distinct, int count) {
+    int measured = 0;
+    double rate = 0;
+    double unreliableRate = 0;
+    for (MeasuredDisk disk : distinct) {
+      if (disk != null && disk.isMeasured()) {
+        measured++;
+        rate += disk.bytesPerSecond();
+        unreliableRate += disk.bytesPerSecond() * (1 - disk.reliability());
+      }
+    }
+    return measured == 0
+        ? Optional.empty()
+        : Optional.of(new Total(rate / measured * count, 1 - unreliableRate / rate));
+  }
+
+  /** A volume that spans several disks joins the groups of all of them. */
+  private static int[] groupsOf(List<MeasuredDisk> disks) {
+    int[] groups = new int[disks.size()];
+    Map<String, Integer> firstUser = new HashMap<>();
+    for (int i = 0; i < groups.length; i++) {
+      groups[i] = i;
+      for (String device : disks.get(i).devices()) {
+        Integer earlier = firstUser.putIfAbsent(device, i);
+        if (earlier != null && groups[earlier] != groups[i]) {
+          int kept = Math.min(groups[earlier], groups[i]);
+          int joined = Math.max(groups[earlier], groups[i]);
+          for (int j = 0; j <= i; j++) {
+            groups[j] = groups[j] == joined ? kept : groups[j];
+          }
+        }
+      }
+    }
+    return groups;
+  }
+}

@@ -1,0 +1,52 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.hdfsentropy</groupId>
+    <artifactId>hdfs-entropy-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>hdfs-entropy-datanode-plugin</artifactId>
+  <description>The optional DataNode part, which measures each disk and reports to the NameNodes</description>
+
+  <dependencies>
+    <!-- Before Hadoop, one of whose resources it hides. -->
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-testbed</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.hdfsentropy</groupId>
+      <artifactId>hdfs-entropy-hadoop-support</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>${guava.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-common</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-hdfs</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-hdfs-client</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

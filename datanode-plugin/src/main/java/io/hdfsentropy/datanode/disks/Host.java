@@ -1,0 +1,33 @@
+package io.hdfsentropy.datanode.disks;
+
+import io.hdfsentropy.datanode.kernel.DiskStats;
+import io.hdfsentropy.support.host.BlockDevices;
+import io.hdfsentropy.support.host.UncachedReaders;
+import io.hdfsentropy.support.runtime.FaultLog;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** What all disks of one DataNode share. */
+final class Host {
+  final BlockDevices blockDevices;
+  final DiskStats stats;
+  final UncachedReaders readers = new UncachedReaders();
+  final FaultLog faults;
+
+  private final Map<Set<String>, Lock> probeLocks = new ConcurrentHashMap<>();
+
+  Host(Path sys, FaultLog faults) {
+    this.blockDevices = new BlockDevices(sys);
+    this.stats = new DiskStats(sys);
+    this.faults = faults;
+  }
+
+  /** Directories on the same disks take turns, or each probe would be the other's load. */
+  Lock probeLockOf(Set<String> disks) {
+    return probeLocks.computeIfAbsent(disks, key -> new ReentrantLock(/* fair= */ true));
+  }
+}

@@ -1,0 +1,166 @@
+package io.hdfsentropy.datanode.disks;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import com.google.common.net.InetAddresses;
+import io.hdfsentropy.core.gauges.LoadGauge;
+import io.hdfsentropy.core.measure.DiskLoad;
+import io.hdfsentropy.core.measure.MeasuredDisk;
+import io.hdfsentropy.core.measure.MeasuredNode;
+import io.hdfsentropy.core.measure.NodeLoad;
+import io.hdfsentropy.datanode.kernel.NetworkLink;
+import io.hdfsentropy.support.reports.DescriptionFormat;
+import io.hdfsentropy.support.runtime.FaultLog;
+import java.io.IOException;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsVolumeSpi;
+import org.apache.hadoop.hdfs.server.datanode.fsdataset.impl.FsVolumeImpl;
+
+/** A DataNode's disks and link. No call touches a disk, so none hangs with one. Thread-safe. */
+public final class NodeDisks {
+  /** Several NameNodes may be due a report at once, and counters need time to move. */
+  private static final Duration LEAST_SAMPLE_PAUSE = Duration.ofMillis(250);
+
+  /** One data directory. It holds no reference to the volume that would delay its removal. */
+  private static final class Watched {
+    final FsVolumeSpi volume;
+    final ProbeThread probe;
+    final LoadGauge gauge = new LoadGauge();
+
+    Watched(FsVolumeSpi volume, ProbeThread probe) {
+      this.volume = volume;
+      this.probe = probe;
+    }
+
+    /** Each stream that the DataNode has open on the volume holds one reference. */
+    int openStreams() {
+      return volume instanceof FsVolumeImpl ? ((FsVolumeImpl) volume).getReferenceCount() : 0;
+    }
+  }
+
+  private final Path sys;
+  private final Host host;
+  private final Map<String, Watched> byStorageId = new TreeMap<>();
+  private Optional<NetworkLink> link = Optional.empty();
+  private String address = "";
+  private NodeLoad latest =
+      NodeLoad.unknown(new MeasuredNode(ImmutableList.of(), OptionalDouble.empty()));
+  private long sampledAtNanos = System.nanoTime() - LEAST_SAMPLE_PAUSE.toNanos();
+  private boolean stopped;
+
+  /** The path is where Linux's sysfs is mounted. */
+  public NodeDisks(Path sys, FaultLog faults) {
+    this.sys = sys;
+    this.host = new Host(sys, faults);
+  }
+
+  /** Follows these volumes from now on. Disks may be added, removed or fail at any time. */
+  public synchronized void follow(List<FsVolumeSpi> volumes) {
+    byStorageId
+        .values()
+        .removeIf(
+            disk -> {
+              boolean isGone = !volumes.contains(disk.volume);
+              if (isGone) {
+                disk.probe.stop();
+              }
+              return isGone;
+            });
+    for (FsVolumeSpi volume : volumes) {
+      if (!stopped
+          && !byStorageId.containsKey(volume.getStorageID())
+          && isOnADisk(volume)
+          && byStorageId.size() < DescriptionFormat.MAX_DISKS) {
+        ProbeThread probe =
+            new ProbeThread(volume.getStorageID(), Paths.get(volume.getBaseURI()), host);
+        probe.start();
+        byStorageId.put(volume.getStorageID(), new Watched(volume, probe));
+      }
+    }
+  }
+
+  /** Follows the interface that has the address under which clients reach the DataNode. */
+  public synchronized void followLinkOf(String ipAddress) throws SocketException {
+    if (!ipAddress.equals(address) && InetAddresses.isInetAddress(ipAddress)) {
+      link =
+          Optional.ofNullable(NetworkInterface.getByInetAddress(InetAddresses.forString(ipAddress)))
+              .map(
+                  own -> new NetworkLink(sys, (own.isVirtual() ? own.getParent() : own).getName()));
+      address = ipAddress;
+    }
+  }
+
+  /** Returns the present load. Its node is the same object until a lasting figure changes. */
+  public synchronized NodeLoad sample() {
+    long nowNanos = System.nanoTime();
+    if (nowNanos - sampledAtNanos < LEAST_SAMPLE_PAUSE.toNanos()) {
+      return latest;
+    }
+    sampledAtNanos = nowNanos;
+    List<Watched> disks = ImmutableList.copyOf(byStorageId.values());
+    double linkBusy = link.map(known -> known.update(nowNanos)).orElse(0.0);
+    MeasuredNode node = describe(disks);
+    int[] streamsOfGroup = new int[disks.size()];
+    for (int i = 0; i < disks.size(); i++) {
+      streamsOfGroup[node.groupOf(i)] += disks.get(i).openStreams();
+    }
+    List<Optional<DiskLoad>> loads = new ArrayList<>();
+    for (int i = 0; i < disks.size(); i++) {
+      loads.add(loadOf(disks.get(i), node.disks.get(i), streamsOfGroup[node.groupOf(i)], nowNanos));
+    }
+    latest = new NodeLoad(node, loads, linkBusy);
+    return latest;
+  }
+
+  public synchronized void stop() {
+    stopped = true;
+    follow(ImmutableList.of());
+  }
+
+  private MeasuredNode describe(List<Watched> disks) {
+    List<MeasuredDisk> figures =
+        ImmutableList.copyOf(Lists.transform(disks, disk -> disk.probe.figures()));
+    OptionalDouble speed = link.map(NetworkLink::lastingSpeed).orElse(OptionalDouble.empty());
+    return figures.equals(latest.node.disks) && speed.equals(latest.node.linkBytesPerSecond)
+        ? latest.node
+        : new MeasuredNode(figures, speed);
+  }
+
+  private Optional<DiskLoad> loadOf(
+      Watched disk, MeasuredDisk figures, int openStreams, long nowNanos) {
+    if (figures.devices().isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      Optional<DiskLoad> load =
+          disk.gauge.update(
+              host.stats.read(figures.devices()),
+              openStreams,
+              figures.isMeasured()
+                  ? OptionalDouble.of(figures.bytesPerSecond())
+                  : OptionalDouble.empty(),
+              nowNanos);
+      disk.probe.setStalled(disk.gauge.hasStalled());
+      return load;
+    } catch (IOException e) {
+      host.faults.record(e);
+      return Optional.empty();
+    }
+  }
+
+  private static boolean isOnADisk(FsVolumeSpi volume) {
+    return volume.getStorageType() != StorageType.RAM_DISK
+        && volume.getStorageType() != StorageType.PROVIDED;
+  }
+}

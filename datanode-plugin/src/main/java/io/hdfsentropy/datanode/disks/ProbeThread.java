@@ -1,0 +1,154 @@
+package io.hdfsentropy.datanode.disks;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import com.google.common.collect.ImmutableSet;
+import io.hdfsentropy.core.gauges.DiskCounters;
+import io.hdfsentropy.core.measure.MeasuredDisk;
+import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.datanode.probe.Device;
+import io.hdfsentropy.datanode.probe.DiskLearner;
+import io.hdfsentropy.support.host.UncachedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.Lock;
+
+/**
+ * The thread that does all I/O on one data directory, so that a hung disk holds up nothing else. It
+ * is never interrupted or waited for: interrupting a read that hangs would hang the caller too.
+ */
+final class ProbeThread implements Device {
+  /** A disk that has no rate after this long is no longer waited for. */
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+  private static final Duration PAUSE_AFTER_A_FAULT = Duration.ofMinutes(1);
+
+  private final String storageId;
+  private final Path directory;
+  private final Host host;
+  private final CountDownLatch stopped = new CountDownLatch(1);
+  private final long startNanos = System.nanoTime();
+  private volatile MeasuredDisk figures;
+  private volatile boolean stalled;
+
+  ProbeThread(String storageId, Path directory, Host host) {
+    this.storageId = storageId;
+    this.directory = directory;
+    this.host = host;
+    this.figures = without(ImmutableSet.of(), MeasuredDisk.State.MEASURING);
+  }
+
+  void start() {
+    Thread thread =
+        new Thread(this::run, "hdfs-entropy-probe " + UserText.oneLine(directory.toString()));
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  void stop() {
+    stopped.countDown();
+  }
+
+  MeasuredDisk figures() {
+    MeasuredDisk latest = figures;
+    return latest.state() == MeasuredDisk.State.MEASURING
+            && System.nanoTime() - startNanos > PATIENCE.toNanos()
+        ? without(latest.devices(), MeasuredDisk.State.UNMEASURABLE)
+        : latest;
+  }
+
+  void setStalled(boolean stalled) {
+    this.stalled = stalled;
+  }
+
+  @Override
+  public DiskCounters counters() throws IOException {
+    return host.stats.read(figures.devices());
+  }
+
+  @Override
+  public UncachedReader open(Path file) {
+    return host.readers.open(file);
+  }
+
+  @Override
+  public long nanoTime() {
+    return System.nanoTime();
+  }
+
+  @Override
+  public void pause(Duration time) throws InterruptedException {
+    if (stopped.await(time.toNanos(), NANOSECONDS)) {
+      throw new InterruptedException();
+    }
+  }
+
+  private void run() {
+    try {
+      while (!probeUntilAFault()) {
+        pause(PAUSE_AFTER_A_FAULT);
+      }
+    } catch (InterruptedException e) {
+      // The DataNode is stopping, or has given up this directory.
+    }
+  }
+
+  /** Returns true if there is nothing to probe. */
+  private boolean probeUntilAFault() throws InterruptedException {
+    try {
+      Set<String> devices = host.blockDevices.disksUnder(directory);
+      if (devices.isEmpty()) {
+        figures = without(devices, MeasuredDisk.State.NO_DEVICE);
+        return true;
+      }
+      probe(devices);
+    } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
+      // Direct memory may run out, which is no reason to stop measuring for good.
+      host.faults.record(e);
+    }
+    return false;
+  }
+
+  private void probe(Set<String> devices) throws InterruptedException {
+    DiskLearner learner = new DiskLearner(directory, storageId, this);
+    Lock turn = host.probeLockOf(devices);
+    while (true) {
+      figures =
+          learner.bytesPerSecond().isPresent()
+              ? MeasuredDisk.of(
+                  storageId,
+                  name(),
+                  devices,
+                  learner.bytesPerSecond().getAsDouble(),
+                  learner.reliability())
+              : without(
+                  devices,
+                  learner.hasGivenUp()
+                      ? MeasuredDisk.State.UNMEASURABLE
+                      : MeasuredDisk.State.MEASURING);
+      // The pauses vary, so that a node's disks are not all probed at once.
+      pause(
+          Duration.ofMillis(
+              (long)
+                  (learner.pause().toMillis() * ThreadLocalRandom.current().nextDouble(0.5, 1.5))));
+      turn.lock();
+      try {
+        learner.runRound(stalled);
+      } finally {
+        turn.unlock();
+      }
+    }
+  }
+
+  private MeasuredDisk without(Set<String> devices, MeasuredDisk.State why) {
+    return MeasuredDisk.without(storageId, name(), devices, why);
+  }
+
+  private String name() {
+    return UserText.oneLine(directory.toString());
+  }
+}

@@ -1,0 +1,197 @@
+package io.hdfsentropy.datanode.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.collect.Comparators;
+import com.google.common.hash.Hashing;
+import com.google.common.primitives.Longs;
+import io.hdfsentropy.core.measure.MeasuredNode;
+import io.hdfsentropy.core.measure.NodeLoad;
+import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.reports.DescriptionFormat;
+import io.hdfsentropy.support.reports.DiskReportProtocol;
+import io.hdfsentropy.support.reports.LoadFormat;
+import io.hdfsentropy.support.reports.ReportOutcome;
+import io.hdfsentropy.support.settings.HadoopSettings;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
+import org.apache.hadoop.hdfs.protocolPB.DatanodeProtocolPB;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeRegistration;
+import org.apache.hadoop.ipc.ProtobufRpcEngine2;
+import org.apache.hadoop.ipc.RPC;
+import org.apache.hadoop.ipc.RefreshResponse;
+import org.apache.hadoop.ipc.RemoteException;
+import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolClientSideTranslatorPB;
+import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reports to one NameNode. It runs on a thread of its own, so that no other waits for this one. */
+final class Reporter {
+  private static final Logger LOG = LoggerFactory.getLogger(Reporter.class);
+  private static final int TIMEOUT_MILLIS = 60_000;
+
+  /** A NameNode logs each call that it cannot serve, so thousands of nodes must not keep trying. */
+  private static final int BACK_OFF_FACTOR = 4;
+
+  private static final Duration MAX_BACK_OFF = Duration.ofHours(1);
+  private static final Duration MAX_INTERVAL = Duration.ofMinutes(1);
+
+  private final InetSocketAddress nameNode;
+  private final Configuration conf;
+  private final Duration heartbeat;
+  private final Supplier<NodeLoad> loads;
+  private volatile DatanodeRegistration registration;
+  private volatile @Nullable GenericRefreshProtocolClientSideTranslatorPB proxy;
+
+  private @Nullable DatanodeRegistration reportedUnder;
+  private @Nullable MeasuredNode described;
+  private long descriptionId;
+  private long dueNanos;
+  private Duration backOff = Duration.ZERO;
+  private String trouble = "it has not been tried";
+
+  Reporter(
+      InetSocketAddress nameNode,
+      DatanodeRegistration registration,
+      Configuration settings,
+      Supplier<NodeLoad> loads) {
+    this.nameNode = nameNode;
+    this.registration = registration;
+    this.loads = loads;
+    this.heartbeat = HadoopSettings.heartbeat(settings);
+    this.conf = new Configuration(settings);
+    // The next report is the retry.
+    conf.setInt(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_KEY, 0);
+    conf.setInt(
+        CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_ON_SOCKET_TIMEOUTS_KEY, 0);
+    // The connection must outlast the pause between reports, or each would authenticate anew.
+    conf.setInt(
+        CommonConfigurationKeysPublic.IPC_CLIENT_CONNECTION_MAXIDLETIME_KEY,
+        (int) MAX_INTERVAL.toMillis());
+    RPC.setProtocolEngine(conf, DiskReportProtocol.class, ProtobufRpcEngine2.class);
+  }
+
+  void setRegistration(DatanodeRegistration latest) {
+    registration = latest;
+  }
+
+  /** Call it once per heartbeat. */
+  @SuppressWarnings("ReferenceEquality") // Registrations of one DataNode are all equal.
+  void reportIfDue() {
+    long nowNanos = System.nanoTime();
+    DatanodeRegistration current = registration;
+    if (current != reportedUnder) {
+      // The NameNode may have restarted, and may have got the monitor in doing so.
+      reportedUnder = current;
+      described = null;
+      backOff = Duration.ZERO;
+    } else if (dueNanos - nowNanos > heartbeat.toNanos() / 2) {
+      return;
+    }
+    dueNanos = nowNanos + report(current.getDatanodeUuid()).toNanos();
+  }
+
+  void close() throws IOException {
+    GenericRefreshProtocolClientSideTranslatorPB open = proxy;
+    if (open != null) {
+      open.close();
+    }
+  }
+
+  /** Returns the time until the next report. */
+  private Duration report(String uuid) {
+    try {
+      NodeLoad load = loads.get();
+      RefreshResponse response = send(uuid, load);
+      if (response.getReturnCode() == ReportOutcome.UNDESCRIBED.code) {
+        response = send(uuid, load);
+      }
+      ReportOutcome outcome = ReportOutcome.of(response.getReturnCode());
+      if (outcome == ReportOutcome.TOO_SOON) {
+        return heartbeat;
+      }
+      if (outcome != ReportOutcome.ACCEPTED) {
+        return backOff("it answers " + Figures.word(outcome));
+      }
+      note("");
+      backOff = Duration.ZERO;
+      Long millis = Longs.tryParse(response.getMessage());
+      return Duration.ofMillis(
+          Longs.constrainToRange(millis == null ? 0 : millis, 0, MAX_INTERVAL.toMillis()));
+    } catch (RemoteException e) {
+      return backOff(
+          e.getClassName().equals(RPC.VersionMismatch.class.getName())
+              ? "it does not run a monitor that takes them"
+              : UserText.oneLine(UserText.causeOf(e)));
+    } catch (IOException e) {
+      // The DataNode's own heartbeats log the details of a NameNode that cannot be reached.
+      LOG.debug("Could not report to {}", nameNode, e);
+      note("it cannot be reached");
+      return heartbeat;
+    }
+  }
+
+  private RefreshResponse send(String uuid, NodeLoad load) throws IOException {
+    List<String> args = new ArrayList<>();
+    if (load.node != described) {
+      args.add(DescriptionFormat.write(load.node).toString());
+      descriptionId = Hashing.murmur3_128().hashString(args.get(0), UTF_8).asLong();
+    }
+    args.add(0, LoadFormat.write(load, descriptionId));
+    described = null;
+    RefreshResponse response = proxy().refresh(uuid, args.toArray(new String[0])).iterator().next();
+    described = response.getReturnCode() == ReportOutcome.ACCEPTED.code ? load.node : null;
+    return response;
+  }
+
+  private GenericRefreshProtocolClientSideTranslatorPB proxy() throws IOException {
+    GenericRefreshProtocolClientSideTranslatorPB open = proxy;
+    if (open == null) {
+      open =
+          new GenericRefreshProtocolClientSideTranslatorPB(
+              RPC.getProxy(
+                  DiskReportProtocol.class,
+                  DiskReportProtocol.VERSION,
+                  nameNode,
+                  UserGroupInformation.getLoginUser(),
+                  conf,
+                  // With the factory of heartbeats, reports come from the address that is
+                  // registered.
+                  NetUtils.getSocketFactory(conf, DatanodeProtocolPB.class),
+                  TIMEOUT_MILLIS));
+      proxy = open;
+    }
+    return open;
+  }
+
+  private Duration backOff(String cause) {
+    note(cause);
+    backOff =
+        Comparators.min(
+            MAX_BACK_OFF, Comparators.max(heartbeat, backOff.multipliedBy(BACK_OFF_FACTOR)));
+    return backOff;
+  }
+
+  /** Logs only a change, which is empty when all is well. */
+  private void note(String newTrouble) {
+    if (newTrouble.equals(trouble) || Thread.currentThread().isInterrupted()) {
+      return;
+    }
+    trouble = newTrouble;
+    if (trouble.isEmpty()) {
+      LOG.info("The NameNode {} takes disk reports", nameNode);
+    } else {
+      LOG.warn("The NameNode {} gets no disk reports: {}", nameNode, trouble);
+    }
+  }
+}

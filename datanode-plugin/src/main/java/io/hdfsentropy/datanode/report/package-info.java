@@ -1,0 +1,2 @@
+/** Sends the figures to every NameNode. */
+package io.hdfsentropy.datanode.report;

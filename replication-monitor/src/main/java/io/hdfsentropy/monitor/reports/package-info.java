@@ -1,0 +1,2 @@
+/** Takes the DataNodes' reports on their disks. */
+package io.hdfsentropy.monitor.reports;

@@ -1,0 +1,132 @@
+package io.hdfsentropy.testbed;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.ipc.ProtobufRpcEngine2;
+import org.apache.hadoop.ipc.ProtocolInfo;
+import org.apache.hadoop.ipc.RPC;
+import org.apache.hadoop.ipc.RefreshResponse;
+import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolClientSideTranslatorPB;
+import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolPB;
+import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.security.KerberosInfo;
+import org.apache.hadoop.security.UserGroupInformation;
+
+/**
+ * Speaks to a NameNode as a DataNode's disk monitor does. It spells the format out by itself, so
+ * the tests notice a change that would keep releases from working together.
+ */
+public final class DiskReporter implements Closeable {
+  public static final int ACCEPTED = 0;
+  public static final int UNDESCRIBED = 1;
+  public static final int UNREGISTERED = 2;
+  public static final int REFUSED = 3;
+  public static final int TOO_SOON = 4;
+  public static final int MALFORMED = 5;
+
+  @KerberosInfo(serverPrincipal = DFSConfigKeys.DFS_NAMENODE_KERBEROS_PRINCIPAL_KEY)
+  @ProtocolInfo(
+      protocolName = "org.apache.hadoop.hdfs.server.protocol.DatanodeProtocol",
+      protocolVersion = 1_000_001)
+  public interface Protocol extends GenericRefreshProtocolPB {}
+
+  /** One disk's lasting rate and present load. */
+  public record Reading(String storageId, double bytesPerSecond, int streams, double slowdown) {}
+
+  private final GenericRefreshProtocolClientSideTranslatorPB nameNode;
+  private volatile Duration interval = Duration.ZERO;
+
+  /** Connects from this address, as the current user. */
+  public DiskReporter(InetSocketAddress nameNodeAddress, Configuration settings, String fromAddress)
+      throws IOException {
+    Configuration conf = new Configuration(settings);
+    BoundSocketFactory.bind(conf, fromAddress);
+    conf.setInt(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECTION_MAXIDLETIME_KEY, 60_000);
+    RPC.setProtocolEngine(conf, Protocol.class, ProtobufRpcEngine2.class);
+    nameNode =
+        new GenericRefreshProtocolClientSideTranslatorPB(
+            RPC.getProxy(
+                Protocol.class,
+                RPC.getProtocolVersion(Protocol.class),
+                nameNodeAddress,
+                UserGroupInformation.getCurrentUser(),
+                conf,
+                NetUtils.getDefaultSocketFactory(conf)));
+  }
+
+  /**
+   * Reports as a DataNode does, with the description only if it is asked for. Returns the outcome.
+   */
+  public int report(String uuid, List<Reading> disks) throws IOException {
+    int outcome = send(uuid, load(disks));
+    return outcome == UNDESCRIBED ? send(uuid, load(disks), description(disks)) : outcome;
+  }
+
+  public int send(String uuid, String... args) throws IOException {
+    RefreshResponse response = nameNode.refresh(uuid, args).iterator().next();
+    interval = Duration.ofMillis(Long.parseLong(response.getMessage()));
+    return response.getReturnCode();
+  }
+
+  /** The time between reports that the NameNode has last asked for. */
+  public Duration interval() {
+    return interval;
+  }
+
+  public static String description(List<Reading> disks) {
+    ObjectNode node = JsonNodeFactory.instance.objectNode();
+    ArrayNode list = node.putArray("disks");
+    for (Reading disk : disks) {
+      String name = "sd" + list.size();
+      list.addObject()
+          .put("id", disk.storageId())
+          .put("directory", "/data/" + name)
+          .put("state", "measured")
+          .put("rate", disk.bytesPerSecond())
+          .put("reliability", 1)
+          .putArray("devices")
+          .add(name);
+    }
+    return node.toString();
+  }
+
+  public static String load(List<Reading> disks) {
+    ByteBuffer bytes = ByteBuffer.allocate(12 + 25 * disks.size());
+    bytes
+        .putLong(
+            disks.stream()
+                .map(disk -> List.of(disk.storageId(), disk.bytesPerSecond()))
+                .toList()
+                .hashCode())
+        .putFloat(0);
+    for (Reading disk : disks) {
+      float busy = Math.min(1, disk.streams());
+      float backlogSeconds = disk.streams() * 0.01f;
+      bytes
+          .put((byte) 1)
+          .putFloat(busy)
+          .putFloat(disk.streams())
+          .putFloat(backlogSeconds)
+          .putFloat(backlogSeconds)
+          .putFloat(busy * (float) (disk.bytesPerSecond() / disk.slowdown()))
+          .putFloat((float) disk.slowdown());
+    }
+    return Base64.getEncoder().encodeToString(bytes.array());
+  }
+
+  @Override
+  public void close() throws IOException {
+    nameNode.close();
+  }
+}
