@@ -83,6 +83,10 @@ public final class DiskMonitor implements ServicePlugin {
     if (dataset == null || registrations.isEmpty()) {
       return;
     }
+    // The first report thus waits a round, in which the disks read what they remember.
+    if (!disks.sample().node.disks.isEmpty()) {
+      reporters.follow(registrations);
+    }
     try {
       disks.follow(volumesOf(dataset));
       // NameNodes may see different addresses, and the choice must not change from round to round.
@@ -92,8 +96,6 @@ public final class DiskMonitor implements ServicePlugin {
     } catch (IOException e) {
       faults.record(e);
     }
-    disks.sample();
-    reporters.follow(registrations);
   }
 
   private static List<FsVolumeSpi> volumesOf(FsDatasetSpi<?> dataset) throws IOException {

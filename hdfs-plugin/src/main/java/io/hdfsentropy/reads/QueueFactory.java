@@ -21,7 +21,7 @@ final class QueueFactory {
   }
 
   LinkQueue newLink() {
-    return new LinkQueue(yieldOfDisks, blockBytes, System.nanoTime());
+    return new LinkQueue(yieldOfDisks, System.nanoTime());
   }
 
   DiskQueue newDisk(String storageId, LinkQueue link) {

@@ -2,8 +2,11 @@ package io.hdfsentropy.it;
 
 import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.DiskMonitors;
+import io.hdfsentropy.testbed.DiskReporter;
 import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
@@ -11,6 +14,7 @@ import io.hdfsentropy.testbed.ToolProcess;
 import io.hdfsentropy.testbed.ToolRun;
 import java.io.File;
 import java.nio.file.Path;
+import java.security.PrivilegedExceptionAction;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
@@ -18,8 +22,9 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.minikdc.MiniKdc;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class KerberosIT {
@@ -28,11 +33,10 @@ class KerberosIT {
   @TempDir Path directory;
   private MiniKdc kdc;
 
-  @BeforeEach
-  void startKdc() throws Exception {
+  private void startKdc(Duration ticketLifetime) throws Exception {
     Properties settings = MiniKdc.createConf();
     settings.setProperty(MiniKdc.MIN_TICKET_LIFETIME, "1");
-    settings.setProperty(MiniKdc.MAX_TICKET_LIFETIME, String.valueOf(TICKET_LIFETIME.toSeconds()));
+    settings.setProperty(MiniKdc.MAX_TICKET_LIFETIME, String.valueOf(ticketLifetime.toSeconds()));
     kdc = new MiniKdc(settings, directory.toFile());
     kdc.start();
   }
@@ -46,6 +50,70 @@ class KerberosIT {
 
   @Test
   void logsInFromAKeytabAndOutlastsItsTicket() throws Exception {
+    startKdc(TICKET_LIFETIME);
+    try (TestCluster cluster = secureCluster().start()) {
+      // At four blocks a second, moving half takes more than twice the ticket's lifetime.
+      List<TestFile> files = cluster.files(110).replication(1).on(cluster.nodes("tiny1")).write();
+
+      // Connections that close when idle must authenticate again and again.
+      try (ToolProcess balancer =
+          cluster
+              .tools()
+              .launch(ToolRun.ENTROPY_BALANCER, "-Dipc.client.connection.maxidletime=100")) {
+        ToolRun run = balancer.awaitEnd();
+        assertThat(run.exitCode()).isZero();
+        assertThat(run.out()).contains("Pace: full speed").doesNotContain("no JMX");
+      }
+
+      assertThat(cluster.replicas().countByHost(files).count("tiny2")).isEqualTo(55);
+      try (ToolProcess hot = cluster.tools().launch(ToolRun.ENTROPY_CLI, "hot")) {
+        ToolRun withoutTicket = hot.awaitEnd();
+        assertThat(withoutTicket.exitCode()).isEqualTo(1);
+        assertThat(withoutTicket.out()).isEmpty();
+      }
+      UserGroupInformation.getLoginUser().forceReloginFromKeytab();
+      assertThat(cluster.run(ToolRun.ENTROPY_CLI, "status").out()).contains("active");
+      cluster.verify();
+    }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void onlyADataNodesOwnPrincipalMayReportItsDisks() throws Exception {
+    startKdc(Duration.ofHours(1));
+    File strangers = directory.resolve("strangers.keytab").toFile();
+    String[] names = {"mallory", "mallory/tiny2", "hdfs/otherhost"};
+    kdc.createPrincipal(strangers, names);
+    try (TestCluster cluster = secureCluster().withoutDisksFile().start();
+        DiskMonitors monitors = new DiskMonitors(cluster, directory.resolve("sys"))) {
+      monitors.startOn(cluster.nodes("tiny1"));
+      cluster.nameNodes().awaitMetric("MeasuredDisks", 1);
+      String uuid = cluster.dataNode(cluster.node("tiny2")).getDatanodeUuid();
+      PrivilegedExceptionAction<Integer> forge =
+          () -> {
+            try (DiskReporter reporter =
+                new DiskReporter(
+                    cluster.hdfs().getNameNode().getNameNodeAddress(),
+                    cluster.conf(),
+                    "127.0.0.1")) {
+              return reporter.report(uuid, List.of(new DiskReporter.Reading("DS-1", 1e9, 0, 1)));
+            }
+          };
+
+      for (String name : names) {
+        UserGroupInformation stranger =
+            UserGroupInformation.loginUserFromKeytabAndReturnUGI(
+                name + "@" + kdc.getRealm(), strangers.getPath());
+        assertThat(stranger.doAs(forge)).as(name).isEqualTo(DiskReporter.REFUSED);
+      }
+      assertThatThrownBy(() -> UserGroupInformation.createRemoteUser("hdfs").doAs(forge))
+          .hasMessageContaining("cannot authenticate");
+      assertThat(cluster.nameNodes().metric("DiskReportsRefused")).isEqualTo(names.length);
+      assertThat(cluster.nameNodes().metric("ReportingNodes")).isEqualTo(1);
+    }
+  }
+
+  private ClusterBuilder secureCluster() throws Exception {
     File keytab = directory.resolve("hdfs.keytab").toFile();
     kdc.createPrincipal(keytab, "hdfs/localhost", "HTTP/localhost");
     String principal = "hdfs/localhost@" + kdc.getRealm();
@@ -76,29 +144,6 @@ class KerberosIT {
           .set("dfs." + daemon + ".keytab.file", keytab);
     }
 
-    try (TestCluster cluster = secure.start()) {
-      // At four blocks a second, moving half takes more than twice the ticket's lifetime.
-      List<TestFile> files = cluster.files(110).replication(1).on(cluster.nodes("tiny1")).write();
-
-      // Connections that close when idle must authenticate again and again.
-      try (ToolProcess balancer =
-          cluster
-              .tools()
-              .launch(ToolRun.ENTROPY_BALANCER, "-Dipc.client.connection.maxidletime=100")) {
-        ToolRun run = balancer.awaitEnd();
-        assertThat(run.exitCode()).isZero();
-        assertThat(run.out()).contains("Pace: full speed").doesNotContain("no JMX");
-      }
-
-      assertThat(cluster.replicas().countByHost(files).count("tiny2")).isEqualTo(55);
-      try (ToolProcess hot = cluster.tools().launch(ToolRun.ENTROPY_CLI, "hot")) {
-        ToolRun withoutTicket = hot.awaitEnd();
-        assertThat(withoutTicket.exitCode()).isEqualTo(1);
-        assertThat(withoutTicket.out()).isEmpty();
-      }
-      UserGroupInformation.getLoginUser().forceReloginFromKeytab();
-      assertThat(cluster.run(ToolRun.ENTROPY_CLI, "status").out()).contains("active");
-      cluster.verify();
-    }
+    return secure;
   }
 }

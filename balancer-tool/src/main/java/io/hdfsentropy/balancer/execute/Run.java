@@ -81,6 +81,7 @@ public final class Run {
 
   /** Plans afresh under the locks: until then, another balancer may have been moving replicas. */
   public ExitStatus run() throws IOException, InterruptedException {
+    Budget budget = new Budget(options, stop);
     awaitMeasurements();
     if (options.flags.dryRun) {
       for (Nameservice nameservice : nameservices) {
@@ -92,7 +93,7 @@ public final class Run {
       for (Nameservice nameservice : nameservices) {
         locks.add(closer.register(BalancerLock.acquire(nameservice, options, stop)));
       }
-      return balance(locks, new Budget(options, stop));
+      return balance(locks, budget);
     }
   }
 

@@ -4,11 +4,12 @@ import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableMap;
 import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.support.admin.AdminProtocol;
+import io.hdfsentropy.support.admin.AnyMonitor;
 import io.hdfsentropy.support.admin.ClusterMeasurements;
-import io.hdfsentropy.support.admin.MonitorClient;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.security.AccessControlException;
 import org.apache.hadoop.security.authorize.AuthorizationException;
@@ -22,19 +23,26 @@ public final class MeasuredRates {
   /** The rates change over hours, and a large cluster's answer has megabytes. */
   private static final Duration MEMORY = Duration.ofMinutes(5);
 
-  private final List<MonitorClient> nameNodes;
+  private final List<AnyMonitor> nameservices = new CopyOnWriteArrayList<>();
   private final Stopwatch age = Stopwatch.createUnstarted();
   private ClusterMeasurements known = ClusterMeasurements.NONE;
   private boolean isForbidden;
+  private volatile AnyMonitor source;
 
-  MeasuredRates(List<MonitorClient> nameNodes) {
-    this.nameNodes = nameNodes;
+  MeasuredRates(AnyMonitor own) {
+    nameservices.add(own);
+    source = own;
   }
 
   /**
-   * The lasting figures by node ID. Figures that have settled are not replaced by some that have
-   * not.
+   * Without this, a nameservice that lacks the monitor would even out the nodes that another
+   * weights.
    */
+  void fallBackOn(AnyMonitor other) {
+    nameservices.add(other);
+  }
+
+  /** The lasting figures by node ID. */
   public synchronized ImmutableMap<String, MeasuredNode> nodes() throws IOException {
     if (!age.isRunning()) {
       refresh();
@@ -61,7 +69,8 @@ public final class MeasuredRates {
     ImmutableMap.Builder<String, Integer> streams = ImmutableMap.builder();
     try {
       if (isAnyMeasured()) {
-        MonitorClient.askAny(nameNodes, AdminProtocol.STREAMS)
+        source
+            .ask(AdminProtocol.STREAMS)
             .ifPresent(
                 answer ->
                     answer
@@ -83,7 +92,8 @@ public final class MeasuredRates {
   private void refreshOrKeep() {
     try {
       ClusterMeasurements latest = ask();
-      known = latest.settled || !known.settled ? latest : known;
+      // A NameNode that has just restarted has no figures yet, or only some.
+      known = !latest.loads.isEmpty() && (latest.settled || !known.settled) ? latest : known;
     } catch (IOException e) {
       LOG.debug("Keeping the measured rates, as no NameNode answers", e);
     }
@@ -91,8 +101,19 @@ public final class MeasuredRates {
   }
 
   private ClusterMeasurements ask() throws IOException {
+    for (AnyMonitor nameservice : nameservices) {
+      ClusterMeasurements answer = ask(nameservice);
+      if (!answer.loads.isEmpty() || !answer.settled) {
+        source = nameservice;
+        return answer;
+      }
+    }
+    return ClusterMeasurements.NONE;
+  }
+
+  private ClusterMeasurements ask(AnyMonitor nameservice) throws IOException {
     try {
-      return ClusterMeasurements.ask(nameNodes);
+      return ClusterMeasurements.ask(nameservice);
     } catch (RemoteException e) {
       // A site that has closed generic refresh to the balancer must still be able to balance.
       if (e.unwrapRemoteException(AuthorizationException.class, AccessControlException.class)

@@ -7,6 +7,7 @@ import com.google.common.collect.Streams;
 import io.hdfsentropy.core.heat.HotBlocks;
 import io.hdfsentropy.core.model.Replica;
 import io.hdfsentropy.support.admin.AdminProtocol;
+import io.hdfsentropy.support.admin.AnyMonitor;
 import io.hdfsentropy.support.admin.MonitorClient;
 import io.hdfsentropy.support.settings.InvalidSettingException;
 import java.io.IOException;
@@ -37,13 +38,15 @@ public final class Nameservice {
   public final String blockPool;
   public final DistributedFileSystem fs;
   public final MeasuredRates measured;
+  private final AnyMonitor monitor;
   private final Configuration conf;
 
   private Nameservice(URI uri, Configuration conf) throws IOException {
     this.uri = uri;
     this.conf = conf;
     this.fs = (DistributedFileSystem) FileSystem.get(uri, conf);
-    this.measured = new MeasuredRates(MonitorClient.ofNameservice(uri, conf));
+    this.monitor = new AnyMonitor(MonitorClient.ofNameservice(uri, conf));
+    this.measured = new MeasuredRates(monitor);
     NamenodeProtocol nameNode =
         NameNodeProxies.createProxy(conf, uri, NamenodeProtocol.class).getProxy();
     try {
@@ -63,6 +66,11 @@ public final class Nameservice {
     if (byBlockPool.isEmpty()) {
       throw new InvalidSettingException(
           "No HDFS is configured: set fs.defaultFS, or pass -fs hdfs://NAMENODE");
+    }
+    for (Nameservice each : byBlockPool.values()) {
+      byBlockPool.values().stream()
+          .filter(other -> !other.equals(each))
+          .forEach(other -> each.measured.fallBackOn(other.monitor));
     }
     return byBlockPool.values();
   }

@@ -50,14 +50,14 @@ final class ClientLoadPoller implements AutoCloseable {
   static final class Poll {
     final Map<String, Integer> transfers;
 
-    /** The nodes whose transfers are streams that wait for a disk, and not a heartbeat's count. */
-    final Set<String> measured;
+    /** The streams that wait for a disk, on the nodes that report them. */
+    final Map<String, Integer> streams;
 
     final List<ReadSample> samples;
 
-    Poll(Map<String, Integer> transfers, Set<String> measured, List<ReadSample> samples) {
+    Poll(Map<String, Integer> transfers, Map<String, Integer> streams, List<ReadSample> samples) {
       this.transfers = transfers;
-      this.measured = measured;
+      this.streams = streams;
       this.samples = samples;
     }
   }
@@ -103,7 +103,7 @@ final class ClientLoadPoller implements AutoCloseable {
             poll -> {
               List<ReadSample> arrived = new ArrayList<>();
               samples.drainTo(arrived);
-              return new Poll(poll.transfers, poll.measured, arrived);
+              return new Poll(poll.transfers, poll.streams, arrived);
             });
   }
 
@@ -159,15 +159,14 @@ final class ClientLoadPoller implements AutoCloseable {
   }
 
   private Poll transfersOf(Collection<DatanodeInfo> nodes) {
-    Map<String, Integer> streams = nameservice.measured.streams();
+
     Map<String, Integer> transfers = new HashMap<>();
     for (DatanodeInfo node : nodes) {
-      int ofHeartbeat =
-          node.getXceiverCount()
-              - transfersOfLocks.stream().mapToInt(lock -> lock.applyAsInt(node)).sum();
       transfers.put(
-          node.getDatanodeUuid(), streams.getOrDefault(node.getDatanodeUuid(), ofHeartbeat));
+          node.getDatanodeUuid(),
+          node.getXceiverCount()
+              - transfersOfLocks.stream().mapToInt(lock -> lock.applyAsInt(node)).sum());
     }
-    return new Poll(transfers, streams.keySet(), ImmutableList.of());
+    return new Poll(transfers, nameservice.measured.streams(), ImmutableList.of());
   }
 }

@@ -62,7 +62,7 @@ public final class Pacing {
     ClientLoadPoller.Poll poll = clients == null ? null : clients.takePoll().orElse(null);
     if (clients != null && poll != null) {
       ((AdaptivePacer) pacer)
-          .observe(poll.transfers, poll.measured, poll.samples, Time.monotonicNow());
+          .observe(poll.transfers, poll.streams, poll.samples, Time.monotonicNow());
       report.update(status(), clients.unreachableCount());
     }
   }

@@ -7,6 +7,7 @@ import io.hdfsentropy.cli.nodes.LiveListing;
 import io.hdfsentropy.cli.nodes.NodeListing;
 import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.admin.AnyMonitor;
 import io.hdfsentropy.support.admin.ClusterMeasurements;
 import io.hdfsentropy.support.admin.Installation;
 import io.hdfsentropy.support.admin.MonitorClient;
@@ -69,7 +70,7 @@ public final class LiveCluster {
   public NodeListing nodes() throws IOException {
     NodeListing.Builder listing = listNodes();
     try {
-      ClusterMeasurements measurements = ClusterMeasurements.ask(nameNodes());
+      ClusterMeasurements measurements = ClusterMeasurements.ask(anyMonitor());
       listing.measured(measurements.nodes());
       if (!measurements.settled) {
         listing
@@ -107,6 +108,10 @@ public final class LiveCluster {
   /** The NameNodes of the default file system's nameservice. */
   public List<MonitorClient> nameNodes() {
     return MonitorClient.ofNameservice(uri, conf);
+  }
+
+  public AnyMonitor anyMonitor() {
+    return new AnyMonitor(nameNodes());
   }
 
   /** The NameNodes of every nameservice. */

@@ -134,7 +134,7 @@ final class DiskListing {
         "  " + disk.directory(),
         String.join(",", disk.devices()),
         disk.isMeasured() ? Figures.megabytes(disk.bytesPerSecond()) : "?",
-        Figures.word(disk.state()),
+        disk.provisional() ? "provisional" : Figures.word(disk.state()),
         disk.isMeasured() ? Figures.percent(disk.reliability()) : "",
         load.map(now -> Figures.percent(now.busy())).orElse(""),
         load.map(now -> Figures.decimal(now.streams(), 0)).orElse(""),
@@ -148,7 +148,10 @@ final class DiskListing {
     entry.put("state", Figures.word(disk.state())).put("directory", disk.directory());
     disk.devices().forEach(entry.putArray("devices")::add);
     if (disk.isMeasured()) {
-      entry.put("rateMbPerS", disk.bytesPerSecond() / 1e6).put("reliability", disk.reliability());
+      entry
+          .put("rateMbPerS", disk.bytesPerSecond() / 1e6)
+          .put("reliability", disk.reliability())
+          .put("provisional", disk.provisional());
     }
   }
 

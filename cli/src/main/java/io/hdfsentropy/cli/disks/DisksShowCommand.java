@@ -41,7 +41,7 @@ final class DisksShowCommand extends JsonSubcommand {
     LiveCluster cluster = environment().cluster();
     // The shell may have emptied the disks file already, to put this output into it.
     RateTable table = csv ? RateTable.EMPTY : environment().disks(null);
-    ClusterMeasurements measurements = ClusterMeasurements.ask(cluster.nameNodes());
+    ClusterMeasurements measurements = ClusterMeasurements.ask(cluster.anyMonitor());
     NodeListing listing = cluster.nodesWith(measurements);
     List<NodeStorage> storages =
         Ordering.from(

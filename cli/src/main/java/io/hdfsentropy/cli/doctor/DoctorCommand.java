@@ -149,6 +149,12 @@ public final class DoctorCommand extends JsonSubcommand {
           "Look for \"Rejected a disk report\" in the NameNode's log, which has the node and the"
               + " cause");
     }
+    if (disks.path("provisional").asLong() > 0) {
+      findings.warning(
+          Figures.count(disks.path("provisional").asLong(), "disk")
+              + " could be measured only under load, so their rates may be too low",
+          "Put off balancing until the cluster has had some quiet minutes");
+    }
     if (disks.path("unmeasured").asLong() > 0) {
       findings.warning(
           Figures.count(disks.path("unmeasured").asLong(), "disk") + " cannot be measured",
@@ -158,7 +164,9 @@ public final class DoctorCommand extends JsonSubcommand {
 
   private static boolean hasDiskReports(LiveCluster cluster) {
     try {
-      return MonitorClient.askAny(cluster.nameNodes(), AdminProtocol.STATUS)
+      return cluster
+          .anyMonitor()
+          .ask(AdminProtocol.STATUS)
           .filter(status -> status.path("disks").path("reportingNodes").asInt() > 0)
           .isPresent();
     } catch (IOException e) {

@@ -16,6 +16,7 @@ import io.hdfsentropy.core.model.NodeAddress;
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeState;
 import io.hdfsentropy.core.model.NodeStorage;
+import io.hdfsentropy.core.rates.MedianRate;
 import io.hdfsentropy.core.rates.RateRow;
 import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.core.text.Figures;
@@ -32,11 +33,11 @@ import java.util.stream.Collectors;
 final class NewNodes {
   static final String SYNTAX = "HOST[,KEY=VALUE...]";
   static final String KEYS =
-      "Keys: rate in MB/s (default: from the disks file), hours (0), capacity such as 96t (what"
-          + " suits the rate), count (1), type (DISK).";
+      "Keys: rate in MB/s (default: from the disks file), link in Gb/s (as most nodes have), hours"
+          + " (0), capacity such as 96t (what suits the rate), count (1), type (DISK).";
 
   private static final ImmutableSet<String> KNOWN_KEYS =
-      ImmutableSet.of("rate", "hours", "capacity", "count", "type");
+      ImmutableSet.of("rate", "link", "hours", "capacity", "count", "type");
   private static final int MAX_COUNT = 10_000;
 
   /** A smaller capacity is taken for a size whose unit was forgotten. */
@@ -92,7 +93,7 @@ final class NewNodes {
             .filter(node -> node.state() != NodeState.REMOVED)
             .map(node -> Ascii.toLowerCase(node.host()))
             .collect(Collectors.toSet());
-    NodeRate rate = rate(table, type, today);
+    NodeRate rate = rate(table, group, type, today);
     long capacity = capacity(rate, group);
     double count = number("count", 1, MAX_COUNT).orElse(1.0);
     checkArgument(
@@ -114,7 +115,7 @@ final class NewNodes {
     }
   }
 
-  private NodeRate rate(RateTable table, String type, LocalDate today) {
+  private NodeRate rate(RateTable table, List<NodeStorage> group, String type, LocalDate today) {
     Optional<Double> given = number("rate", 0.001, 1e8);
     Optional<RateRow> row =
         table.rowFor(NodeAddress.of(host, host, 0), type).filter(RateRow::statesRate);
@@ -130,6 +131,11 @@ final class NewNodes {
                 .diskBytesPerSecond(given.get() * 1e6)
             : row.get().rateOn(today).toBuilder();
     number("hours", 0, 1e6).ifPresent(rate::powerOnHours);
+    if (!rate.build().linkBytesPerSecond().isPresent()) {
+      MedianRate.linkOf(group).ifPresent(rate::linkBytesPerSecond);
+    }
+    number("link", 0.001, 1e4)
+        .ifPresent(link -> rate.linkBytesPerSecond(link * Figures.BYTES_PER_GBIT));
     return rate.build();
   }
 

@@ -1,23 +1,17 @@
 package io.hdfsentropy.core.forecast;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
-import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.core.model.ReliabilityModel;
 import io.hdfsentropy.core.rates.RateRow;
 import io.hdfsentropy.core.rates.RateTable;
-import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** What should be known before a first run, in the same words wherever it is said. */
 public final class Cautions {
-  /** A stated and a measured rate differ by less for harmless reasons, such as the tracks read. */
-  private static final double FAR_APART = 1.5;
-
   private Cautions() {}
 
   public static ImmutableList<Caution> of(
@@ -34,7 +28,10 @@ public final class Cautions {
     if (groups.isEmpty() || !groups.stream().allMatch(GroupForecast::isMeasured)) {
       ofMissingHours(table).ifPresent(cautions::add);
     }
-    groups.forEach(group -> ofOverruledRates(group).ifPresent(cautions::add));
+    for (GroupForecast group : groups) {
+      MeasurementCautions.ofOverruledRates(group).ifPresent(cautions::add);
+      MeasurementCautions.ofTwoStandards(group).ifPresent(cautions::add);
+    }
     yarn.check(groups, maxFullness).ifPresent(cautions::add);
     return cautions.build();
   }
@@ -55,34 +52,5 @@ public final class Cautions {
                 + " hours: "
                 + UserText.some(without),
             "Fill in their hours, with 0 for new disks, or set dfs.entropy.reliability to off"));
-  }
-
-  private static Optional<Caution> ofOverruledRates(GroupForecast group) {
-    List<String> nodes = new ArrayList<>();
-    for (NodeForecast node : group.nodes()) {
-      double stated = node.rate().diskBytesPerSecond();
-      double measured = node.rate().measuredBytesPerSecond().orElse(stated);
-      // Two rates that are both beyond the link give the node the same share.
-      double used = node.rate().bytesPerSecond();
-      double usable = node.rate().toBuilder().diskBytesPerSecond(measured).build().bytesPerSecond();
-      if (Math.max(used / usable, usable / used) >= FAR_APART) {
-        nodes.add(
-            quote(node.name())
-                + " ("
-                + Figures.rate(stated)
-                + " in the file, "
-                + Figures.rate(measured)
-                + " measured)");
-      }
-    }
-    return nodes.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            Caution.of(
-                group.storageType()
-                    + ": the disks file's rate wins, but is far from the measured one on "
-                    + UserText.some(nodes),
-                "Correct those rows, or leave their rate_mb_per_s empty so that the measured rate"
-                    + " counts"));
   }
 }

@@ -7,7 +7,7 @@ import java.util.Optional;
 /** A reading of the kernel's counters, summed over the physical disks under a directory. */
 @AutoValue
 public abstract class DiskCounters {
-  /** The reads and writes that have ended. */
+  /** The requests of any kind that have ended. */
   public abstract long requests();
 
   public abstract long readBytes();

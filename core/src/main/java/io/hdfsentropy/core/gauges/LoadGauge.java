@@ -37,10 +37,14 @@ public final class LoadGauge {
   /** A hard disk's inner tracks are slower than its mean by almost this factor. */
   private static final double LEAST_SLOWDOWN = 1.5;
 
+  /** Read-ahead keeps up to this many requests of one reader in the queue. */
+  private static final int REQUESTS_OF_A_READER = 4;
+
   private @Nullable DiskCounters last;
   private long lastNanos;
   private double busy;
   private double readBytesPerSecond;
+  private double readPart;
   private double latencySeconds;
   private double serviceSeconds;
   private boolean wasStuck;
@@ -94,6 +98,7 @@ public final class LoadGauge {
     busy += weight * (busyNow - busy);
     readBytesPerSecond += weight * (change.readBytes() / seconds - readBytesPerSecond);
     if (change.requests() > 0) {
+      readPart = (double) change.readBytes() / Math.max(1, change.bytes());
       latencySeconds = change.requestSeconds() / change.requests();
       serviceSeconds = change.busySeconds() / change.requests();
     }
@@ -112,7 +117,12 @@ public final class LoadGauge {
   /** Neither count will do alone: one stream has several requests, and most open ones have none. */
   private long streams(int open, long inFlight) {
     idleStreams = busy < MOSTLY_IDLE && inFlight == 0 ? open : Math.min(idleStreams, open);
-    return inFlight == 0 ? 0 : Longs.constrainToRange(open - idleStreams, 1, inFlight);
+    // Short-circuit readers and other programs show only in the queue, which write-back also
+    // floods.
+    long readers = (long) (readPart * inFlight / REQUESTS_OF_A_READER);
+    return inFlight == 0
+        ? 0
+        : Longs.constrainToRange(Math.max(open - idleStreams, readers), 1, inFlight);
   }
 
   private double slowdown() {

@@ -6,7 +6,7 @@ import java.util.Optional;
 /** What one timed read says of a disk's sequential rate. */
 public final class RateSample {
   /** A disk counts as quiet while others have no more than this part of its time and bytes. */
-  public static final double QUIET = 0.25;
+  public static final double QUIET = 0.1;
 
   /** If the device saw less of the read than this, a cache or a compressed file gave the rest. */
   private static final double LEAST_PART_SEEN = 0.9;
@@ -30,10 +30,6 @@ public final class RateSample {
       long bytesRead, double seconds, DiskCounters during, double busyBefore) {
     boolean quiet = busyBefore <= QUIET && during.bytes() - bytesRead <= QUIET * during.bytes();
     double rate = during.bytes() / seconds;
-    if (quiet) {
-      // A few small requests take much of a hard disk's time, and move hardly a byte.
-      rate = Math.max(rate, bytesRead / (seconds * (1 - busyBefore)));
-    }
     return during.readBytes() >= LEAST_PART_SEEN * bytesRead
             && MeasuredDisk.PLAUSIBLE_RATES.contains(rate)
         ? Optional.of(new RateSample(rate, quiet))

@@ -14,6 +14,9 @@ public final class DiskCensus {
   /** The disks that have no device, or that cannot be measured. */
   public final long unmeasuredDisks;
 
+  /** The measured disks whose rate was found under load. */
+  public final long provisionalDisks;
+
   public final long slowDisks;
   public final long saturatedDisks;
 
@@ -42,6 +45,7 @@ public final class DiskCensus {
     measuringDisks =
         disks.stream().filter(disk -> disk.state() == MeasuredDisk.State.MEASURING).count();
     unmeasuredDisks = disks.size() - measuredDisks - measuringDisks;
+    provisionalDisks = disks.stream().filter(MeasuredDisk::provisional).count();
     slowDisks = loads.stream().filter(DiskLoad::isSlow).count();
     saturatedDisks = loads.stream().filter(DiskLoad::isSaturated).count();
     highestBusy = loads.stream().mapToDouble(DiskLoad::busy).max().orElse(0);

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Range;
+import java.util.Collections;
 import java.util.Set;
 
 /** What lasts of one data directory's disk. The figures change only on lasting evidence. */
@@ -19,7 +20,7 @@ public abstract class MeasuredDisk {
     MEASURING,
     /** The kernel has no block device for the directory, as with ZFS or tmpfs. */
     NO_DEVICE,
-    /** Direct reads fail, hang, or do not show in the device's counters. */
+    /** Direct reads fail or hang, or do not show what the hardware can do. */
     UNMEASURABLE
   }
 
@@ -39,15 +40,37 @@ public abstract class MeasuredDisk {
   /** The part of the reads that neither fail nor stall. */
   public abstract double reliability();
 
+  /** Whether the rate was found under load, so that it may be too low. */
+  public abstract boolean provisional();
+
   public static MeasuredDisk of(
       String id, String directory, Set<String> devices, double bytesPerSecond, double reliability) {
     return new AutoValue_MeasuredDisk(
-        id, directory, ImmutableSet.copyOf(devices), State.MEASURED, bytesPerSecond, reliability);
+        id,
+        directory,
+        ImmutableSet.copyOf(devices),
+        State.MEASURED,
+        bytesPerSecond,
+        reliability,
+        false);
   }
 
   public static MeasuredDisk without(String id, String directory, Set<String> devices, State why) {
     checkArgument(why != State.MEASURED, "a measured disk has a rate");
-    return new AutoValue_MeasuredDisk(id, directory, ImmutableSet.copyOf(devices), why, 0, 1);
+    return new AutoValue_MeasuredDisk(
+        id, directory, ImmutableSet.copyOf(devices), why, 0, 1, false);
+  }
+
+  public final MeasuredDisk withProvisional(boolean value) {
+    return new AutoValue_MeasuredDisk(
+        id(), directory(), devices(), state(), bytesPerSecond(), reliability(), value);
+  }
+
+  /** Whether each has hardware of its own beside some that they share, such as a cache. */
+  public final boolean partlyOverlaps(MeasuredDisk other) {
+    return !Collections.disjoint(devices(), other.devices())
+        && !devices().containsAll(other.devices())
+        && !other.devices().containsAll(devices());
   }
 
   public final boolean isMeasured() {

@@ -72,7 +72,7 @@ public final class MeasuredNode {
       int index = indexOf(each.id());
       if (index < 0) {
         count++;
-      } else if (disks.get(index).devices().isEmpty()) {
+      } else if (disks.get(index).state() == MeasuredDisk.State.NO_DEVICE) {
         hasDeviceless = true;
       } else {
         MeasuredDisk other = fastestOfGroup[groups[index]];

@@ -25,7 +25,7 @@ public final class NodeStorage {
     long capacity = capacityBytes();
     long cap = Math.max(0, used + remainingBytes() - Math.round(capacity * (1 - maxFullness)));
     // Without a rate, capacity stands in for it, so that equal load is equal utilisation.
-    double weight = rate.isKnown() ? rate.weightedRate() : capacity * rate.weight();
+    double weight = rate.isKnown() ? rate.weightedRate() : (double) capacity;
     this.usage =
         node.state() == NodeState.REMOVED
             ? NodeUsage.of(node.id(), used, 0, 0)

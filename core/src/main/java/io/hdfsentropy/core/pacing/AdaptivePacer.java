@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -72,19 +71,19 @@ public final class AdaptivePacer implements Pacer {
   /**
    * Takes the nodes' transfers, the balancer's own among them.
    *
-   * @param measured the nodes on which they are streams that wait for a disk; on the others they
-   *     are a heartbeat's count, which includes idle ones
+   * @param transfers the counts in their heartbeats, which include idle streams
+   * @param streams those that wait for a disk, on the nodes that measure that
    */
   public void observe(
       Map<String, Integer> transfers,
-      Set<String> measured,
+      Map<String, Integer> streams,
       List<ReadSample> samples,
       long nowMillis) {
     lastPollMillis = nowMillis;
     transfers.forEach(
         (id, count) -> {
-          node(id).isMeasured = measured.contains(id);
           impact.addPoll(node(id), node(id).poll(count));
+          node(id).measure(streams.get(id));
         });
     for (ReadSample sample : samples) {
       NodeActivity node = node(sample.node());

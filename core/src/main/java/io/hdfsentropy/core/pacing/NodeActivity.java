@@ -3,7 +3,9 @@ package io.hdfsentropy.core.pacing;
 import com.google.common.collect.EvictingQueue;
 import com.google.common.primitives.Ints;
 import java.util.Collections;
+import java.util.OptionalInt;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /** What the balancer and the clients are doing on one node. */
 final class NodeActivity {
@@ -17,9 +19,6 @@ final class NodeActivity {
   /** Whether the node has sent, received or given up a replica under this plan. */
   boolean isInvolved;
 
-  /** Whether the transfers that are polled are really at work. */
-  boolean isMeasured;
-
   /** When the node last ran more moves than a baseline allows. */
   long disturbedAtMillis = Long.MIN_VALUE;
 
@@ -31,6 +30,7 @@ final class NodeActivity {
   private int moves;
   private int peakMoves;
   private int clientTransfers;
+  private OptionalInt clientStreams = OptionalInt.empty();
   private double readers;
   private long readersKnownUntilMillis = Long.MIN_VALUE;
   private long lastEndMillis = Long.MIN_VALUE / 2;
@@ -69,6 +69,20 @@ final class NodeActivity {
     return clientTransfers;
   }
 
+  /**
+   * Takes the streams that wait for the disks, or null if they are not known, just after a poll.
+   * Any number of the moves may be among them, so here too the last estimate is kept as far as can
+   * be.
+   */
+  void measure(@Nullable Integer streams) {
+    clientStreams =
+        streams == null
+            ? OptionalInt.empty()
+            : OptionalInt.of(
+                Ints.constrainToRange(
+                    clientStreams.orElse(0), streams - Collections.max(earlierPeaks), streams));
+  }
+
   void sample(ReadSample sample, long memoryMillis) {
     boolean isFirst = sample.toMillis() > readersKnownUntilMillis;
     readers =
@@ -78,11 +92,10 @@ final class NodeActivity {
 
   /** How many clients the node serves at once; 0 if it is idle. */
   double clients(long nowMillis) {
-    if (nowMillis > readersKnownUntilMillis) {
-      return clientTransfers;
-    }
     // The disks also show writers and short-circuit readers, which no count of served reads has.
-    return isMeasured ? Math.max(readers, clientTransfers) : readers;
+    return nowMillis <= readersKnownUntilMillis
+        ? Math.max(readers, clientStreams.orElse(0))
+        : clientStreams.orElse(clientTransfers);
   }
 
   /** An allowance under 1 is the part of the time in which one move may run. */

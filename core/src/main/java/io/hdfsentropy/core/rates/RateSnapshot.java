@@ -13,7 +13,6 @@ import io.hdfsentropy.core.model.Disk;
 import io.hdfsentropy.core.model.NodeAddress;
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeStorage;
-import io.hdfsentropy.core.stats.Medians;
 import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
@@ -81,27 +80,15 @@ public final class RateSnapshot {
   }
 
   private void assumeMedians(List<NodeStorage> group) {
-    List<NodeRate> known =
+    List<NodeStorage> known =
         group.stream()
             .filter(storage -> storage.node().isInService() && storage.rate().isKnown())
-            .map(NodeStorage::rate)
             .collect(toImmutableList());
-    if (known.isEmpty() || known.size() == group.size()) {
-      return;
+    if (!known.isEmpty() && known.size() < group.size()) {
+      MedianRate median = new MedianRate(known, disksFile.model());
+      group.replaceAll(
+          storage -> storage.rate().isKnown() ? storage : storage.with(median.assumeFor(storage)));
     }
-    NodeRate.Builder medians =
-        NodeRate.builder()
-            .diskBytesPerSecond(Medians.of(known, NodeRate::bytesPerSecond))
-            .powerOnHours(Medians.of(known, NodeRate::powerOnHours))
-            .lifeHours(Medians.of(known, NodeRate::lifeHours))
-            .model(disksFile.model())
-            .source(NodeRate.Source.MEDIAN);
-    if (known.stream().anyMatch(rate -> rate.observedReliability().isPresent())) {
-      medians.observedReliability(Medians.of(known, NodeRate::reliability));
-    }
-    NodeRate median = medians.build();
-    group.replaceAll(
-        storage -> storage.rate().isKnown() ? storage : storage.with(fill(storage.rate(), median)));
   }
 
   /** Whatever the row states wins, except that observed faults take the place of age. */
@@ -119,19 +106,6 @@ public final class RateSnapshot {
                 rate.diskBytesPerSecond(total.bytesPerSecond).source(NodeRate.Source.MEASURED);
               }
             });
-    return rate.build();
-  }
-
-  /** A node without a rate may still have a link, or a row that says other things of it. */
-  private static NodeRate fill(NodeRate own, NodeRate median) {
-    NodeRate.Builder rate =
-        own.powerOnHours() > 0
-            ? own.toBuilder()
-                .diskBytesPerSecond(median.diskBytesPerSecond())
-                .source(median.source())
-            : median.toBuilder().weight(own.weight());
-    own.maxTasks().ifPresent(rate::maxTasks);
-    own.linkBytesPerSecond().ifPresent(rate::linkBytesPerSecond);
     return rate.build();
   }
 }

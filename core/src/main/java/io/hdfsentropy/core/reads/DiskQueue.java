@@ -2,6 +2,7 @@ package io.hdfsentropy.core.reads;
 
 import static io.hdfsentropy.core.reads.WorkQueue.LEAST_WORK_PER_TRANSFER;
 
+import com.google.common.primitives.Doubles;
 import io.hdfsentropy.core.measure.DiskLoad;
 import io.hdfsentropy.core.measure.Measurements;
 import java.time.Duration;
@@ -19,6 +20,13 @@ public final class DiskQueue extends WorkQueue {
   private static final long TURN_BYTES = 4 << 20;
 
   private static final double WEIGHT_OF_A_READ = 0.1;
+  private static final double WEIGHT_OF_A_REPORT = 0.5;
+
+  /** Beyond this, the disk's time goes to small requests, beside which a long read fares better. */
+  private static final double MAX_CONTENTION = 10;
+
+  /** Reports only sample what is read, so a yield this near to 1 is taken for 1. */
+  private static final double WHOLE_YIELD = 0.8;
 
   /**
    * A disk this many times slower than its rate is worth leaving, even for its own node's clients.
@@ -28,7 +36,7 @@ public final class DiskQueue extends WorkQueue {
   /** The ID of a data directory on the disk. */
   public final String id;
 
-  private final LinkQueue link;
+  final LinkQueue link;
   private final ReadYield yield;
   private final long blockBytes;
 
@@ -42,7 +50,15 @@ public final class DiskQueue extends WorkQueue {
   /** The wait that work from elsewhere keeps up, and that time therefore does not drain. */
   private volatile long standingNanos;
 
+  /** The wait that each of the last two reports has shown, whatever has been assigned. */
+  private volatile long provenNanos;
+
   // Guarded by this.
+  /** How many times as long the disk takes for a byte while streams compete, as it then seeks. */
+  private double contention = 1;
+
+  private double lastStreams;
+  private double lastLeastNanos;
   private double lastShortfallNanos;
   private double assignedBytes;
   private long recentWorkNanos;
@@ -77,12 +93,18 @@ public final class DiskQueue extends WorkQueue {
 
   /** How much later a read of this size ends than it would on the idle and healthy disk. */
   long delayNanos(long bytes, boolean local, long nowNanos) {
-    long read = describedReadNanos(bytes);
-    // Streams take turns, so a short read does not wait for long ones to end.
-    double part = Math.min(1, Math.max(bytes, TURN_BYTES) / meanReadBytes);
-    double atDisk = part * Math.max(waitNanos(nowNanos), standingNanos) + read * (slowdown - 1);
-    double atLink = local ? 0 : part * link.waitNanos(nowNanos) + link.sendNanos(bytes) - read;
-    return (long) Math.max(atDisk, atLink);
+    double part = partOfTheQueueAheadOf(bytes);
+    long atDisk = delayBehind(Math.max(waitNanos(nowNanos), standingNanos), bytes);
+    double atLink =
+        part * link.waitNanos(nowNanos) + link.shareNanos(bytes) - describedReadNanos(bytes);
+    return local ? atDisk : Math.max(atDisk, (long) atLink);
+  }
+
+  /**
+   * The part of the delay that rests on reports alone. An open is no proof that a block is read.
+   */
+  long provenDelayNanos(long bytes) {
+    return delayBehind(provenNanos, bytes);
   }
 
   /** Whether the latest report shows that a reader from another machine would have to wait. */
@@ -95,10 +117,20 @@ public final class DiskQueue extends WorkQueue {
     return saturatedReports > 1 || slowdown >= SEVERE_SLOWDOWN;
   }
 
+  private long delayBehind(long queueNanos, long bytes) {
+    return (long)
+        (partOfTheQueueAheadOf(bytes) * queueNanos + describedReadNanos(bytes) * (slowdown - 1));
+  }
+
+  /** Streams take turns, so a short read does not wait for long ones to end. */
+  private double partOfTheQueueAheadOf(long bytes) {
+    return Math.min(1, Math.max(bytes, TURN_BYTES) / meanReadBytes);
+  }
+
   @Override
   synchronized long assign(long describedReadNanos, boolean local, long nowNanos) {
     double bytes = describedReadNanos / nanosPerByte;
-    long work = (long) (describedReadNanos * slowdown * yield.value());
+    long work = (long) (describedReadNanos * Math.max(slowdown, contention) * yield.value());
     addWork(work, nowNanos);
     link.assign(link.sendNanos((long) bytes), local, nowNanos);
     assignedBytes += bytes;
@@ -133,31 +165,56 @@ public final class DiskQueue extends WorkQueue {
       if (follows) {
         learnYield(load.get(), report.atNanos);
       }
+      learnContention(load.get(), follows);
       correctWait(load.get(), follows, report.atNanos);
+      lastStreams = load.get().streams();
     }
     assignedBytes = 0;
     hasLoad = load.isPresent();
     reportAtNanos = report.atNanos;
   }
 
-  /** A saturated disk has not got round to its reads yet, so they are taken to be real. */
+  /**
+   * What was really asked of the disk is what it has read, and what has been added to its queue.
+   */
   private void learnYield(DiskLoad load, long atNanos) {
-    if (assignedBytes > 0) {
+    if (assignedBytes > 0 || lastStreams > 0) {
       double readBytes = load.readBytesPerSecond() * (atNanos - reportAtNanos) / 1e9;
-      double realBytes = load.isSaturated() ? assignedBytes : Math.min(assignedBytes, readBytes);
-      yield.add(assignedBytes / blockBytes, realBytes / blockBytes, atNanos);
+      double queuedBytes = (load.streams() - lastStreams) * meanReadBytes / 2;
+      yield.add(
+          assignedBytes / blockBytes,
+          (readBytes + queuedBytes) / WHOLE_YIELD / blockBytes,
+          atNanos);
+    }
+  }
+
+  private void learnContention(DiskLoad load, boolean follows) {
+    contention = follows ? contention : 1;
+    if (load.isSaturated()) {
+      double seen = load.busy() * 1e9 / nanosPerByte / Math.max(1, load.readBytesPerSecond());
+      contention +=
+          WEIGHT_OF_A_REPORT * (Doubles.constrainToRange(seen, 1, MAX_CONTENTION) - contention);
+    } else {
+      contention += WEIGHT_OF_A_READ * (1 - contention);
     }
   }
 
   private void correctWait(DiskLoad load, boolean follows, long atNanos) {
-    double backlog = load.backlogSeconds() * 1e9;
-    double streamNanos = meanReadBytes * nanosPerByte * slowdown;
-    double longestNanos = Math.max(streamNanos, blockBytes * nanosPerByte * slowdown);
-    double least = Math.max(backlog, LEAST_WORK_PER_TRANSFER * (load.streams() - 1) * streamNanos);
+    double realNanosPerByte = nanosPerByte * Math.max(slowdown, contention);
+    // Streams may be small reads, which cause contention too, so the lower bound leaves that out.
+    double queued =
+        LEAST_WORK_PER_TRANSFER * (load.streams() - 1) * meanReadBytes * nanosPerByte * slowdown;
+    double least = Math.max(load.backlogSeconds() * 1e9, queued);
+    double most =
+        Math.max(
+            least,
+            load.streams() * Math.max(meanReadBytes, (double) blockBytes) * realNanosPerByte);
     double unseen = atNanos - recentSinceNanos <= 2 * UNSEEN_NANOS ? (double) recentWorkNanos : 0;
     double shortfall = Math.max(0, least - waitNanos(atNanos));
     standingNanos = follows ? (long) Math.min(shortfall, lastShortfallNanos) : 0;
+    provenNanos = follows ? (long) Math.min(least, lastLeastNanos) : 0;
     lastShortfallNanos = shortfall;
-    limitWait(atNanos, least, Math.max(least, load.streams() * longestNanos) + unseen);
+    lastLeastNanos = least;
+    limitWait(atNanos, least, most + unseen);
   }
 }

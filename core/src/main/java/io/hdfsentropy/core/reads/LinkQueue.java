@@ -11,16 +11,18 @@ public final class LinkQueue extends WorkQueue {
   /** No report counts the bytes that wait for a link, so the estimate needs a bound. */
   private static final double MAX_WAIT_NANOS = 10e9;
 
+  /** TCP gives a new stream about this much of a link that others fill. */
+  private static final double LEAST_PART = 0.1;
+
   private final ReadYield yield;
-  private final long blockBytes;
   private volatile double nanosPerByte;
   private volatile boolean saturated;
+  private volatile double freePart = 1;
   private volatile long reportAtNanos;
 
-  public LinkQueue(ReadYield yield, long blockBytes, long nowNanos) {
+  public LinkQueue(ReadYield yield, long nowNanos) {
     super(nowNanos);
     this.yield = yield;
-    this.blockBytes = blockBytes;
   }
 
   /** A link of unknown speed delays nothing. */
@@ -32,9 +34,14 @@ public final class LinkQueue extends WorkQueue {
     if (report.atNanos != reportAtNanos) {
       reportAtNanos = report.atNanos;
       saturated = report.load.isLinkSaturated();
-      double least = saturated ? Math.min(MAX_WAIT_NANOS, (double) sendNanos(blockBytes)) : 0;
-      limitWait(report.atNanos, least, saturated ? MAX_WAIT_NANOS : 0);
+      freePart = saturated ? Math.max(LEAST_PART, 1 - report.load.linkBusy) : 1;
+      limitWait(report.atNanos, 0, saturated ? MAX_WAIT_NANOS : 0);
     }
+  }
+
+  /** How long the bytes take beside the traffic that the latest report has shown. */
+  double shareNanos(long bytes) {
+    return sendNanos(bytes) / freePart;
   }
 
   boolean isSaturated() {

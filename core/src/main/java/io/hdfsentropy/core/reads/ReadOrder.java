@@ -37,6 +37,10 @@ public final class ReadOrder<N> {
     long describedReadNanos;
     long waitNanos;
     long finishNanos = Long.MAX_VALUE;
+
+    /** The earliest finish that a disk's reports allow. */
+    long provenFinishNanos;
+
     @Nullable Option<N> next;
 
     Option(N replica, int distance, @Nullable WorkQueue queue) {
@@ -92,6 +96,7 @@ public final class ReadOrder<N> {
     option.describedReadNanos = disk.describedReadNanos(bytes);
     option.waitNanos = disk.delayNanos(bytes, distance == LOCAL, nowNanos);
     option.finishNanos = option.waitNanos + option.describedReadNanos;
+    option.provenFinishNanos = disk.provenDelayNanos(bytes) + option.describedReadNanos;
     insert(option);
   }
 
@@ -133,14 +138,14 @@ public final class ReadOrder<N> {
     if (!nearer.mayBePassedOver) {
       return false;
     }
+    if (nearer.distance == LOCAL) {
+      return nearer.provenFinishNanos - soonest.finishNanos > LEAST_GAIN_OVER_LOCAL_NANOS
+          && nearer.provenFinishNanos > FAR_LATER * soonest.finishNanos;
+    }
     // A client reads its blocks one after another, so they do not wait for each other.
     long ownNanos = request.ownWorkNanos(requireNonNull(nearer.queue));
-    long finishNanos = nearer.finishNanos - ownNanos;
-    return nearer.distance == LOCAL
-        ? finishNanos - soonest.finishNanos > LEAST_GAIN_OVER_LOCAL_NANOS
-            && finishNanos > FAR_LATER * soonest.finishNanos
-        : nearer.waitNanos - ownNanos > HARMLESS_WAIT_NANOS
-            && finishNanos > CLEARLY_LATER * soonest.finishNanos;
+    return nearer.waitNanos - ownNanos > HARMLESS_WAIT_NANOS
+        && nearer.finishNanos - ownNanos > CLEARLY_LATER * soonest.finishNanos;
   }
 
   private void insert(Option<N> option) {

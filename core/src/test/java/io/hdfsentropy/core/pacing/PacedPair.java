@@ -7,7 +7,6 @@ import io.hdfsentropy.core.model.Replica;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.DoubleSupplier;
 
 /**
@@ -97,7 +96,7 @@ final class PacedPair {
                   millisLeft.size()
                       + (int)
                           Math.round(clientsWait ? readsPerSecond * READ_SECONDS : readSeconds)),
-          Set.of(),
+          Map.of(),
           isFresh && readsPerSecond > 0
               ? Lists.transform(
                   nodes,

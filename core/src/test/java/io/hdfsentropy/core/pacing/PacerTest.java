@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -85,6 +87,36 @@ class PacerTest {
     pair.run(30);
     assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.AIMD);
     assertThat(pacer.status(pair.now).timeError().orElseThrow()).isGreaterThan(0.15);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 6", "false, 0.05"})
+  void shortCircuitReadersCountWhereTheDisksShowThem(boolean isMeasured, double clients) {
+    start(AdaptivePacer.Trust.NEVER, OptionalDouble.empty(), 0);
+
+    pacer.observe(
+        Map.of("proxy", 0),
+        isMeasured ? Map.of("proxy", 6) : Map.of(),
+        List.of(ReadSample.of("proxy", 0, 1000, 1, 0.05)),
+        1000);
+
+    assertThat(pacer.harmPerByte("proxy", 1000)).isCloseTo(clients * (1 + clients), within(1e-9));
+  }
+
+  @Test
+  void idleStreamsAndOwnMovesAreNoClientsOnAMeasuredNodeAndMovesHideNone() {
+    start(AdaptivePacer.Trust.NEVER, OptionalDouble.empty(), 0);
+    pacer.observe(
+        Map.of("proxy", 200, "target", 5), Map.of("proxy", 0, "target", 5), List.of(), 1000);
+    IntStream.range(0, 10).forEach(move -> pacer.started(PacedPair.move(false), 1000));
+
+    for (long now = 2000; now < 9000; now += 1000) {
+      pacer.observe(
+          Map.of("proxy", 210, "target", 15), Map.of("proxy", 7, "target", 8), List.of(), now);
+    }
+
+    assertThat(pacer.harmPerByte("proxy", 8000)).isZero();
+    assertThat(pacer.harmPerByte("target", 8000)).isEqualTo(5 * (1 + 5));
   }
 
   private void start(AdaptivePacer.Trust trust, OptionalDouble maxSlowdown, int readsPerSecond) {

@@ -1,6 +1,10 @@
 package io.hdfsentropy.datanode.disks;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.annotations.VisibleForTesting;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import com.google.common.net.InetAddresses;
 import io.hdfsentropy.core.gauges.LoadGauge;
@@ -9,6 +13,8 @@ import io.hdfsentropy.core.measure.MeasuredDisk;
 import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.datanode.kernel.NetworkLink;
+import io.hdfsentropy.support.host.UncachedReader;
+import io.hdfsentropy.support.host.UncachedReaders;
 import io.hdfsentropy.support.reports.DescriptionFormat;
 import io.hdfsentropy.support.runtime.FaultLog;
 import java.io.IOException;
@@ -22,7 +28,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsVolumeSpi;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.impl.FsVolumeImpl;
@@ -36,7 +44,8 @@ public final class NodeDisks {
   private static final class Watched {
     final FsVolumeSpi volume;
     final ProbeThread probe;
-    final LoadGauge gauge = new LoadGauge();
+    Set<String> gaugedDevices = ImmutableSet.of();
+    LoadGauge gauge = new LoadGauge();
 
     Watched(FsVolumeSpi volume, ProbeThread probe) {
       this.volume = volume;
@@ -50,7 +59,7 @@ public final class NodeDisks {
   }
 
   private final Path sys;
-  private final Host host;
+  private final HostAccess host;
   private final Map<String, Watched> byStorageId = new TreeMap<>();
   private Optional<NetworkLink> link = Optional.empty();
   private String address = "";
@@ -61,8 +70,13 @@ public final class NodeDisks {
 
   /** The path is where Linux's sysfs is mounted. */
   public NodeDisks(Path sys, FaultLog faults) {
+    this(sys, new UncachedReaders()::open, faults);
+  }
+
+  @VisibleForTesting
+  NodeDisks(Path sys, Function<Path, UncachedReader> readers, FaultLog faults) {
     this.sys = sys;
-    this.host = new Host(sys, faults);
+    this.host = new HostAccess(sys, readers, faults);
   }
 
   /** Follows these volumes from now on. Disks may be added, removed or fail at any time. */
@@ -129,8 +143,22 @@ public final class NodeDisks {
   }
 
   private MeasuredNode describe(List<Watched> disks) {
-    List<MeasuredDisk> figures =
+    List<MeasuredDisk> probed =
         ImmutableList.copyOf(Lists.transform(disks, disk -> disk.probe.figures()));
+    // The counters of a shared cache hold the others' work too, so they can be neither told apart
+    // nor added.
+    List<MeasuredDisk> figures =
+        probed.stream()
+            .map(
+                disk ->
+                    probed.stream().anyMatch(disk::partlyOverlaps)
+                        ? MeasuredDisk.without(
+                            disk.id(),
+                            disk.directory(),
+                            disk.devices(),
+                            MeasuredDisk.State.UNMEASURABLE)
+                        : disk)
+            .collect(toImmutableList());
     OptionalDouble speed = link.map(NetworkLink::lastingSpeed).orElse(OptionalDouble.empty());
     return figures.equals(latest.node.disks) && speed.equals(latest.node.linkBytesPerSecond)
         ? latest.node
@@ -141,6 +169,10 @@ public final class NodeDisks {
       Watched disk, MeasuredDisk figures, int openStreams, long nowNanos) {
     if (figures.devices().isEmpty()) {
       return Optional.empty();
+    }
+    if (!figures.devices().equals(disk.gaugedDevices)) {
+      disk.gaugedDevices = figures.devices();
+      disk.gauge = new LoadGauge();
     }
     try {
       Optional<DiskLoad> load =

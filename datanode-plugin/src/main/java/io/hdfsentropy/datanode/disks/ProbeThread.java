@@ -12,6 +12,7 @@ import io.hdfsentropy.support.host.UncachedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
@@ -29,13 +30,13 @@ final class ProbeThread implements Device {
 
   private final String storageId;
   private final Path directory;
-  private final Host host;
+  private final HostAccess host;
   private final CountDownLatch stopped = new CountDownLatch(1);
   private final long startNanos = System.nanoTime();
   private volatile MeasuredDisk figures;
   private volatile boolean stalled;
 
-  ProbeThread(String storageId, Path directory, Host host) {
+  ProbeThread(String storageId, Path directory, HostAccess host) {
     this.storageId = storageId;
     this.directory = directory;
     this.host = host;
@@ -66,13 +67,18 @@ final class ProbeThread implements Device {
   }
 
   @Override
+  public int disks() {
+    return figures.devices().size();
+  }
+
+  @Override
   public DiskCounters counters() throws IOException {
     return host.stats.read(figures.devices());
   }
 
   @Override
   public UncachedReader open(Path file) {
-    return host.readers.open(file);
+    return host.readers.apply(file);
   }
 
   @Override
@@ -100,12 +106,8 @@ final class ProbeThread implements Device {
   /** Returns true if there is nothing to probe. */
   private boolean probeUntilAFault() throws InterruptedException {
     try {
-      Set<String> devices = host.blockDevices.disksUnder(directory);
-      if (devices.isEmpty()) {
-        figures = without(devices, MeasuredDisk.State.NO_DEVICE);
-        return true;
-      }
-      probe(devices);
+      probe();
+      return true;
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       // Direct memory may run out, which is no reason to stop measuring for good.
       host.faults.record(e);
@@ -113,28 +115,16 @@ final class ProbeThread implements Device {
     return false;
   }
 
-  private void probe(Set<String> devices) throws InterruptedException {
+  /** Returns only if the directory has no device. */
+  private void probe() throws IOException, InterruptedException {
     DiskLearner learner = new DiskLearner(directory, storageId, this);
-    Lock turn = host.probeLockOf(devices);
-    while (true) {
-      figures =
-          learner.bytesPerSecond().isPresent()
-              ? MeasuredDisk.of(
-                  storageId,
-                  name(),
-                  devices,
-                  learner.bytesPerSecond().getAsDouble(),
-                  learner.reliability())
-              : without(
-                  devices,
-                  learner.hasGivenUp()
-                      ? MeasuredDisk.State.UNMEASURABLE
-                      : MeasuredDisk.State.MEASURING);
+    while (publish(learner)) {
       // The pauses vary, so that a node's disks are not all probed at once.
       pause(
           Duration.ofMillis(
               (long)
                   (learner.pause().toMillis() * ThreadLocalRandom.current().nextDouble(0.5, 1.5))));
+      Lock turn = host.probeLockOf(figures.devices());
       turn.lock();
       try {
         learner.runRound(stalled);
@@ -142,6 +132,27 @@ final class ProbeThread implements Device {
         turn.unlock();
       }
     }
+  }
+
+  /** Finds the disks anew, since an array's members change. Returns false if there are none. */
+  private boolean publish(DiskLearner learner) throws IOException {
+    Set<String> devices = host.blockDevices.disksUnder(directory);
+    OptionalDouble rate = learner.bytesPerSecond();
+    if (devices.isEmpty()) {
+      figures = without(devices, MeasuredDisk.State.NO_DEVICE);
+    } else if (rate.isPresent()) {
+      figures =
+          MeasuredDisk.of(storageId, name(), devices, rate.getAsDouble(), learner.reliability())
+              .withProvisional(learner.isProvisional());
+    } else {
+      figures =
+          without(
+              devices,
+              learner.hasGivenUp()
+                  ? MeasuredDisk.State.UNMEASURABLE
+                  : MeasuredDisk.State.MEASURING);
+    }
+    return !devices.isEmpty();
   }
 
   private MeasuredDisk without(Set<String> devices, MeasuredDisk.State why) {

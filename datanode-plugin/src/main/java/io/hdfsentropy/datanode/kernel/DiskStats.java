@@ -23,6 +23,10 @@ public final class DiskStats {
   private static final int IN_FLIGHT = 8;
   private static final int BUSY_MILLIS = 9;
 
+  // Older kernels lack these two.
+  private static final int DISCARDS = 11;
+  private static final int FLUSHES = 15;
+
   private final Path sys;
 
   /** The path is where Linux's sysfs is mounted. */
@@ -32,12 +36,12 @@ public final class DiskStats {
 
   /** The disks are named like "sda", and there must be at least one. */
   public DiskCounters read(Set<String> disks) throws IOException {
-    long[] sums = new long[BUSY_MILLIS + 1];
+    long[] sums = new long[FLUSHES + 1];
     for (String disk : disks) {
       Path file = sys.resolve("class/block").resolve(disk).resolve("stat");
       List<String> fields =
           Splitter.on(CharMatcher.whitespace()).omitEmptyStrings().splitToList(SysFiles.read(file));
-      for (int i = 0; i < sums.length; i++) {
+      for (int i = 0; i < sums.length && (i <= BUSY_MILLIS || i < fields.size()); i++) {
         Long value = i < fields.size() ? Longs.tryParse(fields.get(i)) : null;
         if (value == null || value < 0) {
           throw new IOException(file + " is not a block device's statistics");
@@ -46,7 +50,7 @@ public final class DiskStats {
       }
     }
     return DiskCounters.of(
-        sums[READS] + sums[WRITES],
+        sums[READS] + sums[WRITES] + sums[DISCARDS] + sums[FLUSHES],
         sums[READ_SECTORS] * SECTOR_BYTES,
         sums[WRITTEN_SECTORS] * SECTOR_BYTES,
         sums[BUSY_MILLIS] / 1000.0 / disks.size(),

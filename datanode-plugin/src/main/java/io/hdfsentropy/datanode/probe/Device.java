@@ -8,6 +8,9 @@ import java.time.Duration;
 
 /** The hardware under one data directory, as a probe needs it. */
 public interface Device {
+  /** How many physical disks it has. */
+  int disks();
+
   DiskCounters counters() throws IOException;
 
   UncachedReader open(Path file);

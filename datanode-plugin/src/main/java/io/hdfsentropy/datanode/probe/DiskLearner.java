@@ -57,6 +57,10 @@ public final class DiskLearner {
     return state.rate.value();
   }
 
+  public boolean isProvisional() {
+    return !state.rate.isFirm();
+  }
+
   public double reliability() {
     return state.reliability.value();
   }
@@ -97,8 +101,8 @@ public final class DiskLearner {
           state.rate.isFirm() ? "" : ", as far as that shows under load");
     } else if (hasGivenUp() && !hasWarned) {
       warn(
-          "its direct reads do not show in the device's counters, or it has neither a large block"
-              + " nor room for a scratch file");
+          "its direct reads do not show in the counters of its disks, or it has neither a large"
+              + " block nor room for a scratch file");
     }
   }
 

@@ -27,7 +27,13 @@ final class RateProbe {
   private static final double CONTENDED_READ_SECONDS = 1;
 
   /** A shorter read times the system call and the drive's buffer more than the disk. */
-  private static final double LEAST_SECONDS = 0.01;
+  private static final double LEAST_SECONDS = 0.005;
+
+  /**
+   * A mirror reads from half of its disks, and a linear volume from one, which says little of the
+   * rest.
+   */
+  private static final double LEAST_PART_OF_AN_ARRAY = 0.4;
 
   private static final Duration LOOK_TIME = Duration.ofMillis(500);
 
@@ -135,7 +141,10 @@ final class RateProbe {
         boolean isWhole = reader.read(position, bytes) == bytes;
         double seconds = Math.max(1, device.nanoTime() - startNanos) / 1e9;
         Optional<DiskCounters> during = device.counters().since(before);
-        if (!isWhole || !during.isPresent()) {
+        if (!isWhole
+            || !during.isPresent()
+            || (device.disks() > 1
+                && during.get().busySeconds() < LEAST_PART_OF_AN_ARRAY * seconds)) {
           return Optional.empty();
         }
         if (seconds > longestSeconds) {

@@ -40,10 +40,18 @@ final class Reporter {
   private static final Logger LOG = LoggerFactory.getLogger(Reporter.class);
   private static final int TIMEOUT_MILLIS = 60_000;
 
-  /** A NameNode logs each call that it cannot serve, so thousands of nodes must not keep trying. */
   private static final int BACK_OFF_FACTOR = 4;
+  private static final Duration MAX_BACK_OFF = Duration.ofMinutes(10);
 
-  private static final Duration MAX_BACK_OFF = Duration.ofHours(1);
+  /**
+   * A NameNode without the monitor logs a stack trace for each call, so thousands of nodes must not
+   * keep trying. It can get the monitor only by a restart, after which they register anew. But it
+   * serves calls a moment before it starts its plugins, so the first retry comes soon.
+   */
+  private static final Duration PAUSE_WITHOUT_A_MONITOR = Duration.ofHours(6);
+
+  private static final int HEARTBEATS_FOR_A_MONITOR_TO_START = 3;
+
   private static final Duration MAX_INTERVAL = Duration.ofMinutes(1);
 
   private final InetSocketAddress nameNode;
@@ -129,10 +137,15 @@ final class Reporter {
       return Duration.ofMillis(
           Longs.constrainToRange(millis == null ? 0 : millis, 0, MAX_INTERVAL.toMillis()));
     } catch (RemoteException e) {
-      return backOff(
-          e.getClassName().equals(RPC.VersionMismatch.class.getName())
-              ? "it does not run a monitor that takes them"
-              : UserText.oneLine(UserText.causeOf(e)));
+      if (!e.getClassName().equals(RPC.VersionMismatch.class.getName())) {
+        return backOff(UserText.oneLine(UserText.causeOf(e)));
+      }
+      if (backOff.isZero()) {
+        backOff = heartbeat.multipliedBy(HEARTBEATS_FOR_A_MONITOR_TO_START);
+        return backOff;
+      }
+      note("it does not run a monitor that takes them");
+      return PAUSE_WITHOUT_A_MONITOR;
     } catch (IOException e) {
       // The DataNode's own heartbeats log the details of a NameNode that cannot be reached.
       LOG.debug("Could not report to {}", nameNode, e);

@@ -10,7 +10,6 @@ import io.hdfsentropy.support.io.Json;
 import io.hdfsentropy.support.reports.DescriptionFormat;
 import io.hdfsentropy.support.reports.LoadFormat;
 import java.io.IOException;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -30,13 +29,12 @@ public final class ClusterMeasurements {
   }
 
   /**
-   * Asks the NameNodes of one nameservice, and returns the active one's answer, or else another's.
    * There are no measurements where no monitor takes reports.
    *
    * @throws IOException if no NameNode answers, since the nodes may well be measured then
    */
-  public static ClusterMeasurements ask(List<MonitorClient> nameNodes) throws IOException {
-    Optional<JsonNode> answer = MonitorClient.askAny(nameNodes, AdminProtocol.DISKS);
+  public static ClusterMeasurements ask(AnyMonitor monitor) throws IOException {
+    Optional<JsonNode> answer = monitor.ask(AdminProtocol.DISKS);
     if (!answer.isPresent()) {
       return NONE;
     }

@@ -8,11 +8,9 @@ import io.hdfsentropy.support.io.Json;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
@@ -66,37 +64,6 @@ public final class MonitorClient {
     return addresses.stream()
         .map(address -> new MonitorClient(address, conf))
         .collect(toImmutableList());
-  }
-
-  /**
-   * Returns the active NameNode's answer, or else another's. Empty if those that answer have no
-   * monitor, or one of a release without this command. Fails if none answers.
-   */
-  public static Optional<JsonNode> askAny(List<MonitorClient> nameNodes, List<String> command)
-      throws IOException {
-    Optional<JsonNode> answer = Optional.empty();
-    List<IOException> failures = new ArrayList<>();
-    for (MonitorClient nameNode : nameNodes) {
-      try {
-        answer = Optional.of(nameNode.ask(command));
-        if (answer.get().path("haState").asText().equals("active")) {
-          break;
-        }
-      } catch (IOException e) {
-        if (!(e instanceof AbsentException)
-            && !String.valueOf(e.getMessage()).startsWith(AdminProtocol.UNKNOWN_COMMAND)) {
-          failures.add(e);
-        }
-      }
-    }
-    if (!failures.isEmpty() && failures.size() == nameNodes.size()) {
-      // A refusal says more than that another NameNode is down.
-      throw failures.stream()
-          .filter(RemoteException.class::isInstance)
-          .findFirst()
-          .orElse(failures.get(0));
-    }
-    return answer;
   }
 
   public String address() {

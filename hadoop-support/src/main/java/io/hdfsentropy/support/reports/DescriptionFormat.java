@@ -38,7 +38,8 @@ public final class DescriptionFormat {
               .put("directory", disk.directory())
               .put("state", Figures.word(disk.state()))
               .put("rate", disk.bytesPerSecond())
-              .put("reliability", disk.reliability());
+              .put("reliability", disk.reliability())
+              .put("provisional", disk.provisional());
       disk.devices().forEach(entry.putArray("devices")::add);
     }
     return json;
@@ -82,7 +83,8 @@ public final class DescriptionFormat {
     double rate = entry.path("rate").asDouble();
     double reliability = entry.path("reliability").asDouble(Double.NaN);
     if (MeasuredDisk.PLAUSIBLE_RATES.contains(rate) && reliability >= 0 && reliability <= 1) {
-      return MeasuredDisk.of(id, directory, devices, rate, reliability);
+      return MeasuredDisk.of(id, directory, devices, rate, reliability)
+          .withProvisional(entry.path("provisional").asBoolean());
     }
     onImplausible.run();
     return MeasuredDisk.without(id, directory, devices, MeasuredDisk.State.UNMEASURABLE);

@@ -161,6 +161,16 @@ class DisksFileTest {
   }
 
   @Test
+  void rowMayLeaveItsRateToTheMeasurementAndMayStateItsLink() throws Exception {
+    RateTable table = parse("host,rate_mb_per_s,weight,link_gbit_per_s\ndn1,,0.5,\ndn2,4800,,10");
+
+    assertThat(describe(table, "dn1")).isEqualTo(NodeRate.UNKNOWN.toBuilder().weight(0.5).build());
+    assertThat(describe(table, "dn2").bytesPerSecond()).isEqualTo(1250e6);
+    assertThatThrownBy(() -> parse("host,rate_mb_per_s,link_gbit_per_s\ndn1,5,25000"))
+        .hasMessageContaining("line 2: link_gbit_per_s \"25000\" must be from 0.001 to 10000");
+  }
+
+  @Test
   void reportsTheUnknownColumnsOfEveryHeaderOnce() throws Exception {
     String misspelt = "host,rate_mb_per_s,wieght\ndn8,5,0\n";
     assertThat(parse(misspelt + misspelt + CLEAN).ignoredColumns()).containsExactly("wieght");

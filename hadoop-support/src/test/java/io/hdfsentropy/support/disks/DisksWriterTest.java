@@ -36,13 +36,19 @@ class DisksWriterTest {
             .powerOnHours(OptionalDouble.of(100))
             .asOf(Optional.of(day))
             .storageType(Optional.of("SSD"))
+            .linkBytesPerSecond(OptionalDouble.of(3125e6))
             .build();
 
     RateTable table = DisksFile.parse("disks.csv", DisksWriter.write(List.of(row)).getBytes(UTF_8));
 
     NodeAddress node = NodeAddress.of("dn1", "10.0.0.1", 9866);
     assertThat(table.rowFor(node, "SSD").orElseThrow().rateOn(day.plusDays(1)))
-        .isEqualTo(NodeRate.builder().diskBytesPerSecond(2400.5e6).powerOnHours(124).build());
+        .isEqualTo(
+            NodeRate.builder()
+                .diskBytesPerSecond(2400.5e6)
+                .powerOnHours(124)
+                .linkBytesPerSecond(3125e6)
+                .build());
     assertThat(table.rowFor(node, "DISK")).isEmpty();
   }
 

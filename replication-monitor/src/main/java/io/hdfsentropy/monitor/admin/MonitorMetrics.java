@@ -157,6 +157,9 @@ public final class MonitorMetrics implements MetricsSource {
         .addGauge(
             info("MeasuringDisks", "Disks whose rate is not known yet"), census.measuringDisks)
         .addGauge(info("UnmeasuredDisks", "Disks that cannot be measured"), census.unmeasuredDisks)
+        .addGauge(
+            info("ProvisionalDisks", "Disks whose rate was found under load"),
+            census.provisionalDisks)
         .addGauge(info("SlowDisks", "Disks that are far below their rate"), census.slowDisks)
         .addGauge(info("SaturatedDisks", "Disks at which streams queue"), census.saturatedDisks)
         .addGauge(

@@ -61,6 +61,7 @@ final class StatusReport {
             .put("measured", census.measuredDisks)
             .put("measuring", census.measuringDisks)
             .put("unmeasured", census.unmeasuredDisks)
+            .put("provisional", census.provisionalDisks)
             .put("slow", census.slowDisks)
             .put("implausibleValues", state.reports.implausibleValues())
             .putObject("reports");

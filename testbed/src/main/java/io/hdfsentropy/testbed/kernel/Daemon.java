@@ -1,5 +1,8 @@
 package io.hdfsentropy.testbed.kernel;
 
+import static com.google.common.base.Preconditions.checkState;
+
+import com.google.common.collect.Lists;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
@@ -7,8 +10,9 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 
@@ -16,25 +20,29 @@ import org.apache.hadoop.hdfs.server.namenode.NameNode;
 public final class Daemon implements Closeable {
   private final Process process;
 
-  /** The folder gets the daemon's settings and its log. */
-  Daemon(Class<?> mainClass, Configuration settings, Path folder) throws IOException {
+  /** The folder gets the daemon's settings. Its log goes to this JVM's standard error. */
+  Daemon(Class<?> mainClass, Configuration settings, Path folder, String... args)
+      throws IOException {
     Files.createDirectories(folder);
     try (OutputStream xml = Files.newOutputStream(folder.resolve("hdfs-site.xml"))) {
       settings.writeXml(xml);
     }
+    List<String> command =
+        Lists.newArrayList(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            // Seven JVMs share two cores, which the optimising compiler would take for minutes.
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-Xmx512m",
+            "-Djava.io.tmpdir=" + folder,
+            "-Dhadoop.log.dir=" + folder,
+            "-cp",
+            folder + File.pathSeparator + System.getProperty("java.class.path"),
+            Daemon.class.getName(),
+            mainClass.getName());
+    command.addAll(List.of(args));
     process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                // Seven JVMs share two cores, which the optimising compiler would take for minutes.
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Xmx512m",
-                "-Djava.io.tmpdir=" + folder,
-                "-Dhadoop.log.dir=" + folder,
-                "-cp",
-                folder + File.pathSeparator + System.getProperty("java.class.path"),
-                Daemon.class.getName(),
-                mainClass.getName())
+        new ProcessBuilder(command)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
@@ -44,12 +52,16 @@ public final class Daemon implements Closeable {
     Thread watcher = new Thread(Daemon::haltWhenInputEnds, "parent watcher");
     watcher.setDaemon(true);
     watcher.start();
+    String[] own = Arrays.copyOfRange(args, 1, args.length);
     if (args[0].equals(NameNode.class.getName())) {
-      NameNode.format(new HdfsConfiguration());
-      NameNode.main(new String[0]);
+      NameNode.main(own);
     } else {
-      DataNode.main(new String[0]);
+      DataNode.main(own);
     }
+  }
+
+  void awaitSuccess() {
+    checkState(process.onExit().join().exitValue() == 0, "The process failed");
   }
 
   Duration cpuTime() {

@@ -86,6 +86,7 @@ public final class KernelCluster implements Closeable {
       }
       Files.writeString(folder.resolve("racks"), racks);
       setThrottled(true);
+      new Daemon(NameNode.class, settings, folder.resolve("namenode"), "-format").awaitSuccess();
       closer.register(new Daemon(NameNode.class, settings, folder.resolve("namenode")));
       closer.register(() -> nodes.forEach(KernelNode::stop));
       fs = closer.register((DistributedFileSystem) FileSystem.newInstance(conf()));

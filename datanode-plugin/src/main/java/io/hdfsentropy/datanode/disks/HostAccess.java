@@ -2,7 +2,7 @@ package io.hdfsentropy.datanode.disks;
 
 import io.hdfsentropy.datanode.kernel.DiskStats;
 import io.hdfsentropy.support.host.BlockDevices;
-import io.hdfsentropy.support.host.UncachedReaders;
+import io.hdfsentropy.support.host.UncachedReader;
 import io.hdfsentropy.support.runtime.FaultLog;
 import java.nio.file.Path;
 import java.util.Map;
@@ -10,17 +10,19 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 
-/** What all disks of one DataNode share. */
-final class Host {
+/** How the disks of one DataNode are found, counted and read. */
+final class HostAccess {
   final BlockDevices blockDevices;
   final DiskStats stats;
-  final UncachedReaders readers = new UncachedReaders();
+  final Function<Path, UncachedReader> readers;
   final FaultLog faults;
 
   private final Map<Set<String>, Lock> probeLocks = new ConcurrentHashMap<>();
 
-  Host(Path sys, FaultLog faults) {
+  HostAccess(Path sys, Function<Path, UncachedReader> readers, FaultLog faults) {
+    this.readers = readers;
     this.blockDevices = new BlockDevices(sys);
     this.stats = new DiskStats(sys);
     this.faults = faults;

@@ -1,0 +1,200 @@
+package io.hdfsentropy.it;
+
+import static io.hdfsentropy.testbed.Hardware.fast;
+import static io.hdfsentropy.testbed.Hardware.slow;
+import static io.hdfsentropy.testbed.TestCluster.cluster;
+import static io.hdfsentropy.testbed.ToolRun.ENTROPY_CLI;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.Multiset;
+import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.DiskMonitors;
+import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.LogCapture;
+import io.hdfsentropy.testbed.MetricSources;
+import io.hdfsentropy.testbed.NameNodes;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.ToolRun;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.PrivilegedExceptionAction;
+import java.util.List;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.jsoup.Jsoup;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+@EnabledOnOs(OS.LINUX)
+class DiskMonitorIT {
+  @TempDir Path sys;
+
+  @Test
+  @Tag("every-release")
+  void everyNameNodeGetsTheFiguresInAnyStateAndAfterItsRestart() throws Exception {
+    try (TestCluster cluster =
+            withoutFile()
+                .with(NameNodes.ACTIVE_AND_STANDBY)
+                .nodes(2, fast())
+                .set("hadoop.security.authorization", true)
+                .start();
+        DiskMonitors monitors = new DiskMonitors(cluster, sys)) {
+      monitors.startOn(cluster.nodes());
+      awaitMeasuredDisks(cluster, 0, 2);
+      awaitMeasuredDisks(cluster, 1, 2);
+
+      cluster.hdfs().restartNameNode(1);
+      cluster.hdfs().transitionToObserver(1);
+      awaitMeasuredDisks(cluster, 1, 2);
+      long asObserver = cluster.nameNodes().metric(1, "DiskReportsAccepted");
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(() -> cluster.nameNodes().metric(1, "DiskReportsAccepted") > asObserver);
+
+      assertThat(cluster.nameNodes().metric("DiskReportsRefused")).isZero();
+      assertThat(MetricSources.read("HdfsEntropyDisks"))
+          .containsEntry("RateMbPerS", fast().bytesPerSecond() / 1e6)
+          .containsEntry("Faults", 0L);
+    }
+  }
+
+  @Test
+  @Tag("every-release")
+  void nameNodeWithoutTheMonitorIsLeftInPeaceAndHdfsWorksAsBefore() throws Exception {
+    try (LogCapture log = new LogCapture();
+        TestCluster cluster = cluster().nodes(1, fast()).start();
+        DiskMonitors monitors = new DiskMonitors(cluster, sys)) {
+      monitors.startOn(cluster.nodes());
+
+      log.awaitLineWith("gets no disk reports: it does not run a monitor");
+      cluster.files(2).replication(1).write();
+      cluster.verify();
+      assertThat(cluster.run(ENTROPY_CLI, "disks", "show").err())
+          .contains("No DataNode reports its disks");
+    }
+  }
+
+  @Test
+  void placementPlanAndBalancerAgreeOnMeasuredRatesWhileANodeLacksTheMonitor() throws Exception {
+    try (TestCluster cluster =
+            withoutFile()
+                .nodes(1, slow())
+                .nodes(1, fast())
+                .nodes(1, Hardware.of("plain", 5))
+                .start();
+        DiskMonitors monitors = new DiskMonitors(cluster, sys)) {
+      List<TestFile> old = cluster.files(90).replication(1).on(cluster.nodes("slow1")).write();
+      monitors.startOn(cluster.nodes("slow1", "fast1"));
+      cluster.nameNodes().awaitMetric("DiskMeasuredNodes", 2);
+
+      JsonNode plan = json(cluster.run(ENTROPY_CLI, "plan", "--json"));
+      assertThat(plan.findValuesAsText("source")).containsExactly("measured", "measured", "median");
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () ->
+                  cluster.nameNodes().metric("DiskBytesToMove")
+                      == plan.at("/groups/0/bytesToMove").asLong());
+
+      assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-threshold", "5").exitCode()).isZero();
+      cluster.verifyOnceSettled();
+      assertSharesAre2To8To5(cluster, old);
+
+      assertSharesAre2To8To5(cluster, cluster.files(90).replication(1).write());
+      assertThat(cluster.run(ENTROPY_CLI, "doctor").out())
+          .contains("Problems: 0.")
+          .doesNotContain("disks file");
+      assertThat(Jsoup.parse(Http.get(cluster, "/entropy").body()).select("tbody tr").eachText())
+          .anyMatch(row -> row.startsWith("fast1") && row.contains("8.39 measured 1 at 8.39 MB/s"));
+    }
+  }
+
+  @Test
+  void showListsNodesAndDisksAndWritesAFileThatMeansTheSame() throws Exception {
+    try (TestCluster cluster =
+            withoutFile()
+                .nodes(1, slow())
+                .nodes(1, fast())
+                .nodes(1, Hardware.of("plain", 5))
+                .start();
+        DiskMonitors monitors = new DiskMonitors(cluster, sys)) {
+      assertThat(cluster.run(ENTROPY_CLI, "disks", "show", "--csv").exitCode())
+          .as("with nothing measured")
+          .isEqualTo(1);
+      monitors.startOn(cluster.nodes("slow1", "fast1"));
+      awaitMeasuredDisks(cluster, 0, 2);
+
+      JsonNode nodes = json(cluster.run(ENTROPY_CLI, "disks", "show", "--json")).path("nodes");
+      assertThat(nodes.findValuesAsText("host")).containsExactly("fast1", "plain1", "slow1");
+      assertThat(nodes.findValuesAsText("state"))
+          .containsExactly("measured", "unreported", "measured");
+      assertThat(nodes.at("/0/rateMbPerS").asDouble()).isEqualTo(fast().bytesPerSecond() / 1e6);
+      assertThat(nodes.at("/0/disks/0/devices/0").asText()).isEqualTo("sda");
+      assertThat(cluster.run(ENTROPY_CLI, "disks", "show").out())
+          .containsPattern("fast1 +DISK +8.39 +measured")
+          .containsPattern("/data\\d+ +sda +8.39");
+
+      ToolRun csv = cluster.run(ENTROPY_CLI, "disks", "show", "--csv");
+      assertThat(csv.out())
+          .isEqualTo("host,rate_mb_per_s,power_on_hours\nfast1,8.39,\nslow1,2.1,\n");
+      assertThat(csv.err()).contains("# No row for \"plain1\"");
+
+      cluster.writeDisksFile(csv.out().replace("2.1", "50").replace("8.39", ""));
+      assertThat(
+              json(cluster.run(ENTROPY_CLI, "disks", "show", "--json")).findValuesAsText("source"))
+          .containsExactly("measured", "median", "file");
+      assertThat(cluster.run(ENTROPY_CLI, "doctor").out())
+          .contains("\"slow1\" (50 MB/s in the file, 2.1 MB/s measured)");
+
+      PrivilegedExceptionAction<ToolRun> show =
+          () -> ToolRun.of(cluster.conf(), ENTROPY_CLI, "disks", "show");
+      assertThat(UserGroupInformation.createRemoteUser("stranger").doAs(show).err())
+          .contains("Superuser privilege is required");
+    }
+  }
+
+  @Test
+  void balancerThatMayNotAskForTheRatesSaysSoAndRuns() throws Exception {
+    try (TestCluster cluster =
+        cluster()
+            .withProduct()
+            .nodes(1, fast())
+            .set("hadoop.security.authorization", true)
+            .set("security.refresh.generic.protocol.acl", "nobody")
+            .start()) {
+      ToolRun run = cluster.run(ToolRun.ENTROPY_BALANCER);
+
+      assertThat(run.exitCode()).isZero();
+      assertThat(run.out()).contains("does not tell this user the measured rates");
+    }
+  }
+
+  private static ClusterBuilder withoutFile() {
+    return cluster().withProduct().withoutDisksFile().blockBytes(64 * 1024);
+  }
+
+  private static void awaitMeasuredDisks(TestCluster cluster, int nameNode, int count) {
+    await()
+        .atMost(TestCluster.PATIENCE)
+        .until(() -> cluster.nameNodes().metric(nameNode, "MeasuredDisks") == count);
+  }
+
+  /** Even shares would be 30 each. */
+  private static void assertSharesAre2To8To5(TestCluster cluster, List<TestFile> files) {
+    Multiset<String> counts = cluster.replicas().countByHost(files);
+    assertThat(counts.count("slow1")).isCloseTo(12, within(6));
+    assertThat(counts.count("fast1")).isCloseTo(48, within(8));
+  }
+
+  private static JsonNode json(ToolRun run) throws IOException {
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    return new ObjectMapper().readTree(run.out());
+  }
+}
