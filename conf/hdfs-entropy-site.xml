@@ -8,7 +8,10 @@
   <property>
     <name>dfs.entropy.disks.file</name>
     <value>hdfs-entropy-disks.csv</value>
-    <description>An absolute path, or a name on the class path, which has $HADOOP_CONF_DIR.</description>
+    <description>
+      An absolute path, or a name on the class path, which has $HADOOP_CONF_DIR. With this name the
+      file may be absent, as it is where the DataNodes measure their disks.
+    </description>
   </property>
 
   <!-- Placement -->

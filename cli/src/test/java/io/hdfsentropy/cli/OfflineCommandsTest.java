@@ -69,6 +69,26 @@ class OfflineCommandsTest {
   }
 
   @Test
+  void newNodeHasTheOthersLinkUnlessItIsGivenOne() throws Exception {
+    Files.writeString(disks, "host,rate_mb_per_s,link_gbit_per_s\nold*,500,10\n");
+
+    assertThat(plan("--add", "same,rate=4800", "--add", "wide,rate=4800,link=25").out())
+        .containsPattern("same +1250 .* link-limited")
+        .containsPattern("wide +3125 ");
+  }
+
+  @Test
+  void checkShowsARowWithoutARate() throws Exception {
+    Files.writeString(disks, "host,rate_mb_per_s,link_gbit_per_s\nold*,,2.5\n");
+
+    JsonNode row =
+        Json.parse(CommandRun.of(Map.of(), "disks", "check", disks, "--json").out()).at("/rows/0");
+
+    assertThat(row.get("rateMbPerS").isNull()).isTrue();
+    assertThat(row.get("linkGbitPerS").asDouble()).isEqualTo(2.5);
+  }
+
+  @Test
   void planTriesANodeThatItsRowDrains() throws Exception {
     Files.writeString(disks, "host,rate_mb_per_s,weight\nspare,500,0\n*,500,\n");
 

@@ -9,16 +9,15 @@ import io.hdfsentropy.datanode.disks.NodeDisks;
 import io.hdfsentropy.datanode.report.Reporters;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.runtime.RepeatingTask;
+import io.hdfsentropy.support.runtime.ShutdownSteps;
 import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Paths;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.EntropyDataNodeBridge;
@@ -41,7 +40,7 @@ public final class DiskMonitor implements ServicePlugin {
   private static final Duration ROUND_PAUSE = Duration.ofSeconds(1);
 
   private final FaultLog faults = new FaultLog(LOG, "The disk monitor met a fault, and carries on");
-  private final Deque<Runnable> shutdownSteps = new ConcurrentLinkedDeque<>();
+  private final ShutdownSteps shutdownSteps = new ShutdownSteps();
 
   /** Hadoop logs whatever this throws, and runs the DataNode without the plugin. */
   @Override
@@ -51,23 +50,21 @@ public final class DiskMonitor implements ServicePlugin {
     Configuration conf = dataNode.getConf();
     NodeDisks disks = new NodeDisks(Paths.get(Settings.SYSFS.getOrDefault(conf, LOG)), faults);
     Reporters reporters = new Reporters(conf, disks::sample, faults);
-    shutdownSteps.push(disks::stop);
-    shutdownSteps.push(reporters::stop);
-    shutdownSteps.push(
+    shutdownSteps.add(disks::stop);
+    shutdownSteps.add(reporters::stop);
+    shutdownSteps.add(
         new RepeatingTask(
                 "hdfs-entropy-disks",
                 ROUND_PAUSE,
                 () -> runRound(dataNode, disks, reporters),
                 faults)
             ::stop);
-    shutdownSteps.push(DiskMetrics.register(dataNode.getXferPort(), disks, faults)::unregister);
+    shutdownSteps.add(DiskMetrics.register(dataNode.getXferPort(), disks, faults)::unregister);
   }
 
   @Override
   public void stop() {
-    for (Runnable step; (step = shutdownSteps.poll()) != null; ) {
-      step.run();
-    }
+    shutdownSteps.run();
   }
 
   @Override

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Multiset;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.DiskMonitors;
+import io.hdfsentropy.testbed.DiskReporter;
 import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.MetricSources;
@@ -24,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.security.PrivilegedExceptionAction;
 import java.util.List;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.jsoup.Jsoup;
 import org.junit.jupiter.api.Tag;
@@ -82,7 +84,7 @@ class DiskMonitorIT {
   }
 
   @Test
-  void placementPlanAndBalancerAgreeOnMeasuredRatesWhileANodeLacksTheMonitor() throws Exception {
+  void nameNodePlanAndBalancerAgreeOnMeasuredRatesWhileANodeLacksTheMonitor() throws Exception {
     try (TestCluster cluster =
             withoutFile()
                 .nodes(1, slow())
@@ -107,12 +109,29 @@ class DiskMonitorIT {
       cluster.verifyOnceSettled();
       assertSharesAre2To8To5(cluster, old);
 
-      assertSharesAre2To8To5(cluster, cluster.files(90).replication(1).write());
       assertThat(cluster.run(ENTROPY_CLI, "doctor").out())
           .contains("Problems: 0.")
           .doesNotContain("disks file");
       assertThat(Jsoup.parse(Http.get(cluster, "/entropy").body()).select("tbody tr").eachText())
           .anyMatch(row -> row.startsWith("fast1") && row.contains("8.39 measured 1 at 8.39 MB/s"));
+    }
+  }
+
+  @Test
+  void newBlocksFollowTheMeasuredRates() throws Exception {
+    try (TestCluster cluster =
+            withoutFile()
+                .nodes(1, slow())
+                .nodes(1, fast())
+                .nodes(1, Hardware.of("medium", 5))
+                .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false)
+                .start();
+        DiskMonitors monitors = new DiskMonitors(cluster, sys)) {
+      monitors.startOn(cluster.nodes());
+      awaitMeasuredDisks(cluster, 0, 3);
+
+      assertSharesAre2To8To5(cluster, cluster.files(90).replication(1).write());
+      cluster.verify();
     }
   }
 
@@ -157,6 +176,31 @@ class DiskMonitorIT {
           () -> ToolRun.of(cluster.conf(), ENTROPY_CLI, "disks", "show");
       assertThat(UserGroupInformation.createRemoteUser("stranger").doAs(show).err())
           .contains("Superuser privilege is required");
+    }
+  }
+
+  @Test
+  void balancerMovesNothingWhileANodeIsStillMeasuring() throws Exception {
+    try (TestCluster cluster = withoutFile().nodes(2, fast().capacity(64 * Hardware.MIB)).start();
+        DiskReporter reporter =
+            new DiskReporter(
+                cluster.hdfs().getNameNode().getNameNodeAddress(),
+                cluster.conf(),
+                cluster.node("fast1").address())) {
+      List<TestFile> files = cluster.files(30).replication(1).on(cluster.nodes("fast1")).write();
+      Multiset<String> before = cluster.replicas().countByHost(files);
+      List<DiskReporter.Reading> disks = List.of(new DiskReporter.Reading("DS-1", 1e6, 0, 1));
+      reporter.send(
+          cluster.dataNode(cluster.node("fast1")).getDatanodeUuid(),
+          DiskReporter.load(disks),
+          DiskReporter.description(disks).replace("measured", "measuring"));
+      cluster.nameNodes().awaitMetric("MeasuringDisks", 1);
+
+      assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-dryRun").out())
+          .contains("so this plan may change", "to move, in about");
+      assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-maxDuration", "2s").out())
+          .contains("still measuring their disks; waiting for them");
+      assertThat(cluster.replicas().countByHost(files)).isEqualTo(before);
     }
   }
 

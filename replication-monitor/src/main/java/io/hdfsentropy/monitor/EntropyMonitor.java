@@ -17,11 +17,10 @@ import io.hdfsentropy.support.cluster.NameNodeRates;
 import io.hdfsentropy.support.cluster.SteeredTopology;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.runtime.RepeatingTask;
+import io.hdfsentropy.support.runtime.ShutdownSteps;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import java.time.Duration;
-import java.util.Deque;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import org.apache.hadoop.conf.Configured;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
@@ -46,7 +45,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
   private static final Duration ROUND_PAUSE = Duration.ofMillis(200);
 
   private final FaultLog faults = new FaultLog(LOG, "A round of the monitor failed");
-  private final Deque<Runnable> shutdownSteps = new ConcurrentLinkedDeque<>();
+  private final ShutdownSteps shutdownSteps = new ShutdownSteps();
 
   @Override
   public void start(Object service) {
@@ -76,7 +75,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
             heat,
             startRecovery(namesystem, rates, heat),
             faults);
-    shutdownSteps.push(AdminEndpoint.register(nameNode, getConf(), state)::unregister);
+    shutdownSteps.add(AdminEndpoint.register(nameNode, getConf(), state)::unregister);
     // Usage changes with heartbeats only. Each update also has the disks file checked.
     repeat(
         "hdfs-entropy-status",
@@ -85,15 +84,13 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
           reports.update();
           state.balance.update();
         });
-    shutdownSteps.push(MonitorMetrics.register(nameNode, state)::unregister);
+    shutdownSteps.add(MonitorMetrics.register(nameNode, state)::unregister);
     EntropyServlet.addTo(nameNode, state);
   }
 
   @Override
   public void stop() {
-    for (Runnable step; (step = shutdownSteps.poll()) != null; ) {
-      step.run();
-    }
+    shutdownSteps.run();
   }
 
   @Override
@@ -122,7 +119,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
       logger.openedBlocks =
           new OpenedBlocks(
               namesystem.getFSDirectory(), (SteeredTopology) topology, rates.measurements);
-      shutdownSteps.push(() -> logger.openedBlocks = null);
+      shutdownSteps.add(() -> logger.openedBlocks = null);
     }
   }
 
@@ -134,7 +131,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
               namesystem,
               new RecoveryObserver(namesystem, getConf(), rates, rates.measurements),
               heat::heatOf);
-      shutdownSteps.push(loop::release);
+      shutdownSteps.add(loop::release);
       repeat("hdfs-entropy-monitor", ROUND_PAUSE, loop::runRound);
       LOG.info("Recovery is heat-first");
       return Optional.of(loop);
@@ -146,6 +143,6 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
   }
 
   private void repeat(String threadName, Duration pause, RepeatingTask.Job job) {
-    shutdownSteps.push(new RepeatingTask(threadName, pause, job, faults)::stop);
+    shutdownSteps.add(new RepeatingTask(threadName, pause, job, faults)::stop);
   }
 }

@@ -7,9 +7,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Properties;
+import org.apache.hadoop.hdfs.server.common.Storage;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsDatasetSpi;
-import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsVolumeSpi;
 import org.apache.hadoop.util.ReflectionUtils;
 import org.apache.hadoop.util.ServicePlugin;
 
@@ -41,24 +42,29 @@ public final class DiskMonitors implements Closeable {
         Files.createDirectories(sys.resolve("dev/block")).resolve(number), disk);
   }
 
+  /** Writes what an earlier run of the monitor would have left in a data directory. */
+  public static void remember(Path directory, double bytesPerSecond) throws IOException {
+    Properties version = Storage.readPropertiesFile(directory.resolve("current/VERSION").toFile());
+    Files.writeString(
+        directory.resolve("hdfs-entropy-disk.json"),
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("version", 1)
+            .put("storageId", version.getProperty("storageID"))
+            .put("bytesPerSecond", bytesPerSecond)
+            .put("firm", true)
+            .put("reliability", 1)
+            .put("faultShare", 0)
+            .toString());
+  }
+
   /** The nodes must have one disk each. */
   public void startOn(List<TestNode> nodes) throws IOException, ClassNotFoundException {
     for (TestNode node : nodes) {
       DataNode dataNode = cluster.dataNode(node);
       try (FsDatasetSpi.FsVolumeReferences volumes =
           dataNode.getFSDataset().getFsVolumeReferences()) {
-        FsVolumeSpi volume = volumes.get(0);
-        Files.writeString(
-            Path.of(volume.getBaseURI()).resolve("hdfs-entropy-disk.json"),
-            JsonNodeFactory.instance
-                .objectNode()
-                .put("version", 1)
-                .put("storageId", volume.getStorageID())
-                .put("bytesPerSecond", node.hardware().bytesPerSecond())
-                .put("firm", true)
-                .put("reliability", 1)
-                .put("faultShare", 0)
-                .toString());
+        remember(Path.of(volumes.get(0).getBaseURI()), node.hardware().bytesPerSecond());
       }
       dataNode.getConf().set("dfs.entropy.datanode.sysfs", sys.toString());
       Class<? extends ServicePlugin> monitor =

@@ -87,7 +87,11 @@ public enum NameNodes {
     }
 
     public void awaitMetric(String name, long atLeast) {
-      await(name).atMost(TestCluster.PATIENCE).until(() -> metric(name) >= atLeast);
+      // The metrics of a storage type appear only once the monitor has seen a node of it.
+      await(name)
+          .atMost(TestCluster.PATIENCE)
+          .ignoreException(NullPointerException.class)
+          .until(() -> metric(name) >= atLeast);
     }
 
     /** Those that serve this nameservice. */

@@ -117,7 +117,8 @@ public abstract class GroupForecast {
     long assumed = nodes().stream().filter(node -> node.rate().isAssumed()).count();
     if (assumed > 0) {
       notes.add(
-          "Assumed to have the median disks, as they are neither measured nor given a rate: "
+          "Assumed to have the median disks, as they are not measured and no row with a rate"
+              + " matches: "
               + assumed
               + " of "
               + nodes().size()

@@ -2,6 +2,8 @@ package io.hdfsentropy.core.measure;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Range;
 import io.hdfsentropy.core.model.Disk;
 import java.util.HashMap;
@@ -34,6 +36,9 @@ public final class MeasuredNode {
   /** For each disk, the index of the first one that it shares hardware with, or else its own. */
   private final int[] groups;
 
+  /** Every view of the cluster asks for the same total again, each second on thousands of nodes. */
+  private volatile Map.@Nullable Entry<List<String>, Optional<Total>> lastTotal;
+
   /** No two disks may have the same ID. */
   public MeasuredNode(List<MeasuredDisk> disks, OptionalDouble linkBytesPerSecond) {
     this.disks = ImmutableList.copyOf(disks);
@@ -65,11 +70,21 @@ public final class MeasuredNode {
    * like the rest. Empty if none has a rate.
    */
   public Optional<Total> totalOf(List<Disk> working) {
+    List<String> ids = Lists.transform(working, Disk::id);
+    Map.Entry<List<String>, Optional<Total>> known = lastTotal;
+    if (known == null || !known.getKey().equals(ids)) {
+      known = Maps.immutableEntry(ImmutableList.copyOf(ids), addUp(ids));
+      lastTotal = known;
+    }
+    return known.getValue();
+  }
+
+  private Optional<Total> addUp(List<String> diskIds) {
     MeasuredDisk[] fastestOfGroup = new MeasuredDisk[disks.size()];
     int count = 0;
     boolean hasDeviceless = false;
-    for (Disk each : working) {
-      int index = indexOf(each.id());
+    for (String id : diskIds) {
+      int index = indexOf(id);
       if (index < 0) {
         count++;
       } else if (disks.get(index).state() == MeasuredDisk.State.NO_DEVICE) {

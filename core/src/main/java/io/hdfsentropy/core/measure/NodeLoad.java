@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /** What a DataNode's disks and link are doing at one moment. */
 public final class NodeLoad {
@@ -19,6 +20,7 @@ public final class NodeLoad {
   public final double linkBusy;
 
   private final ImmutableList<Optional<DiskLoad>> loads;
+  private final OptionalInt streams;
 
   /** There is a load for each of the node's disks, in their order; empty where it is unknown. */
   public NodeLoad(MeasuredNode node, List<Optional<DiskLoad>> loads, double linkBusy) {
@@ -26,6 +28,7 @@ public final class NodeLoad {
     this.node = node;
     this.loads = ImmutableList.copyOf(loads);
     this.linkBusy = linkBusy;
+    this.streams = sumOfStreams(node, loads);
   }
 
   /** Stands for a node whose load is not known. */
@@ -44,6 +47,27 @@ public final class NodeLoad {
 
   /** The streams that wait for any of the disks; empty unless the load of each is known. */
   public OptionalInt streams() {
+    return streams;
+  }
+
+  /** Whether this tells something that should not wait for the next routine report. */
+  public boolean isNewsSince(NodeLoad earlier) {
+    return node != earlier.node
+        || IntStream.range(0, loads.size()).anyMatch(i -> isSlow(i) != earlier.isSlow(i));
+  }
+
+  public boolean isSlow(int index) {
+    return ofDisk(index).filter(DiskLoad::isSlow).isPresent();
+  }
+
+  /** The tasks at work. Behind a full link the disks idle, yet the node can take no more. */
+  public OptionalInt tasks(int maxTasks) {
+    return streams.isPresent() && isLinkSaturated()
+        ? OptionalInt.of(Math.max(streams.getAsInt(), maxTasks))
+        : streams;
+  }
+
+  private static OptionalInt sumOfStreams(MeasuredNode node, List<Optional<DiskLoad>> loads) {
     double streams = 0;
     for (int i = 0; i < loads.size(); i++) {
       if (!loads.get(i).isPresent()) {
@@ -53,13 +77,5 @@ public final class NodeLoad {
       streams += node.groupOf(i) == i ? loads.get(i).get().streams() : 0;
     }
     return loads.isEmpty() ? OptionalInt.empty() : OptionalInt.of((int) Math.round(streams));
-  }
-
-  /** The tasks at work. Behind a full link the disks idle, yet the node can take no more. */
-  public OptionalInt tasks(int maxTasks) {
-    OptionalInt streams = streams();
-    return streams.isPresent() && isLinkSaturated()
-        ? OptionalInt.of(Math.max(streams.getAsInt(), maxTasks))
-        : streams;
   }
 }

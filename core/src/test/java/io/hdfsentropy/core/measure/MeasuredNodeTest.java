@@ -93,6 +93,22 @@ class MeasuredNodeTest {
   }
 
   @Test
+  void newRatesAndADiskThatTurnsSlowAreNewsButALongerQueueIsNot() {
+    MeasuredNode node = node(disk("1", 200, "sda"));
+    NodeLoad idle = new NodeLoad(node, List.of(Optional.of(DiskLoad.of(0, 0, 0, 0, 0, 1))), 0);
+
+    assertThat(
+            new NodeLoad(node, List.of(Optional.of(DiskLoad.of(1, 9, 0, 0, 0, 1))), 0)
+                .isNewsSince(idle))
+        .isFalse();
+    assertThat(
+            new NodeLoad(node, List.of(Optional.of(DiskLoad.of(1, 1, 0, 0, 0, 4))), 0)
+                .isNewsSince(idle))
+        .isTrue();
+    assertThat(NodeLoad.unknown(node(disk("1", 100, "sda"))).isNewsSince(idle)).isTrue();
+  }
+
+  @Test
   void loadGoesStaleButTheRatesLast() {
     Measurements measurements = new Measurements();
     MeasuredNode node = node(disk("1", 200, "sda"));

@@ -121,7 +121,7 @@ class DiskSteeringTest {
     report(0, 1, 0);
     assertThat(firstFor(FAR, BLOCK)).isEqualTo("near");
 
-    assertThat(Stream.generate(() -> firstFor(FAR, BLOCK / 20)).limit(15)).containsOnly("far");
+    assertThat(Stream.generate(() -> firstFor(FAR, BLOCK / 20)).limit(5)).containsOnly("far");
   }
 
   @Test

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.collect.Comparators;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
-import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
@@ -62,7 +61,10 @@ final class Reporter {
   private volatile @Nullable GenericRefreshProtocolClientSideTranslatorPB proxy;
 
   private @Nullable DatanodeRegistration reportedUnder;
-  private @Nullable MeasuredNode described;
+
+  /** The last report, if the NameNode has accepted it. */
+  private @Nullable NodeLoad accepted;
+
   private long descriptionId;
   private long dueNanos;
   private Duration backOff = Duration.ZERO;
@@ -98,15 +100,17 @@ final class Reporter {
   void reportIfDue() {
     long nowNanos = System.nanoTime();
     DatanodeRegistration current = registration;
+    NodeLoad load = loads.get();
+    boolean isNews = accepted != null && load.isNewsSince(accepted);
     if (current != reportedUnder) {
       // The NameNode may have restarted, and may have got the monitor in doing so.
       reportedUnder = current;
-      described = null;
+      accepted = null;
       backOff = Duration.ZERO;
-    } else if (dueNanos - nowNanos > heartbeat.toNanos() / 2) {
+    } else if (!isNews && dueNanos - nowNanos > heartbeat.toNanos() / 2) {
       return;
     }
-    dueNanos = nowNanos + report(current.getDatanodeUuid()).toNanos();
+    dueNanos = nowNanos + report(current.getDatanodeUuid(), load).toNanos();
   }
 
   void close() throws IOException {
@@ -117,9 +121,8 @@ final class Reporter {
   }
 
   /** Returns the time until the next report. */
-  private Duration report(String uuid) {
+  private Duration report(String uuid, NodeLoad load) {
     try {
-      NodeLoad load = loads.get();
       RefreshResponse response = send(uuid, load);
       if (response.getReturnCode() == ReportOutcome.UNDESCRIBED.code) {
         response = send(uuid, load);
@@ -156,14 +159,14 @@ final class Reporter {
 
   private RefreshResponse send(String uuid, NodeLoad load) throws IOException {
     List<String> args = new ArrayList<>();
-    if (load.node != described) {
+    if (accepted == null || load.node != accepted.node) {
       args.add(DescriptionFormat.write(load.node).toString());
       descriptionId = Hashing.murmur3_128().hashString(args.get(0), UTF_8).asLong();
     }
     args.add(0, LoadFormat.write(load, descriptionId));
-    described = null;
+    accepted = null;
     RefreshResponse response = proxy().refresh(uuid, args.toArray(new String[0])).iterator().next();
-    described = response.getReturnCode() == ReportOutcome.ACCEPTED.code ? load.node : null;
+    accepted = response.getReturnCode() == ReportOutcome.ACCEPTED.code ? load : null;
     return response;
   }
 

@@ -13,7 +13,6 @@ import io.hdfsentropy.core.forecast.GroupForecast;
 import io.hdfsentropy.core.forecast.NodeForecast;
 import io.hdfsentropy.core.forecast.ScanForecast;
 import io.hdfsentropy.core.measure.DiskCensus;
-import io.hdfsentropy.core.measure.DiskLoad;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import io.hdfsentropy.core.text.Figures;
@@ -172,7 +171,7 @@ public final class ClusterPage {
       parts.add(census.unmeasuredDisks + " unmeasured");
     }
     for (int i = 0; i < load.node.disks.size(); i++) {
-      if (load.ofDisk(i).filter(DiskLoad::isSlow).isPresent()) {
+      if (load.isSlow(i)) {
         parts.add(load.node.disks.get(i).directory() + " is slow");
       }
     }

@@ -90,7 +90,7 @@ public final class Settings {
       new Setting<>(
           "dfs.entropy.datanode.sysfs",
           "/sys",
-          Syntax.path(),
+          Syntax.absolutePath(),
           "Where a DataNode finds the kernel's counters of its disks and its network link.");
 
   private static final String ROUTER_WEIGHT_PREFIX = "dfs.entropy.router.weight.";

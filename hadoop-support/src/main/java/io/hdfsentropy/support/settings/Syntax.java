@@ -27,6 +27,11 @@ final class Syntax<T> {
     return new Syntax<>("an absolute path, or a name on the class path", Optional::of);
   }
 
+  static Syntax<String> absolutePath() {
+    return new Syntax<>(
+        "an absolute path", text -> Optional.of(text).filter(path -> path.startsWith("/")));
+  }
+
   static Syntax<Boolean> trueOrFalse() {
     Map<String, Boolean> values = ImmutableMap.of("true", true, "false", false);
     return new Syntax<>(

@@ -7,6 +7,7 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.hdfsentropy.testbed.DiskMonitors;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -84,6 +85,8 @@ class InstallIT {
     List<Path> stockFiles = master.installedFiles();
 
     install();
+    installOnADataNode();
+    useADisksFile();
     check();
     shareTheSettingsButNotTheJar();
     balance();
@@ -114,20 +117,56 @@ class InstallIT {
   private void install() throws IOException {
     Files.copy(tarball.file(), master.file(tarball.file().getFileName().toString()));
     follow("Unpack");
-    Files.write(
-        master.file("disks.csv"),
-        List.of(
-            "host,rate_mb_per_s",
-            cluster.addressOf(slow1) + "," + SLOW_RATE,
-            cluster.addressOf(slow2) + "," + SLOW_RATE,
-            cluster.addressOf(fast) + "," + FAST_RATE));
-    assertThat(follow("Describe the disks")).contains(cluster.addressOf(fast));
     assertThat(follow("Look for settings that you already have"))
         .hasLineCount(1)
         .contains(MAX_STREAMS);
     follow("Copy the files");
     replaceInHdfsSite("<configuration>\n", "<configuration>\n" + includeLine());
     restart();
+  }
+
+  /** The other DataNodes stay stock, as in a rolling install. */
+  private void installOnADataNode() throws IOException {
+    Files.copy(tarball.file(), slow2.file(tarball.file().getFileName().toString()));
+    slow2.run(page.block("Unpack"));
+    slow2.run(page.block("Copy the files to the DataNodes"));
+    Path settings = slow2.conf("hdfs-site.xml");
+    // This machine's disk may be of any kind, so the DataNode gets one whose rate it remembers.
+    Path sys = folder.resolve("sys");
+    DiskMonitors.layOutSysfs(sys, folder);
+    DiskMonitors.remember(folder.resolve("slow2/data/dfs/data"), SLOW_RATE * 1e6);
+    Files.writeString(
+        settings,
+        Files.readString(settings)
+            .replace(
+                "<configuration>\n",
+                "<configuration>\n"
+                    + page.block("Include the DataNode's settings")
+                    + "<property><name>dfs.entropy.datanode.sysfs</name><value>"
+                    + sys
+                    + "</value></property>\n"));
+    slow2.run(page.block("Switch on the DataNodes"));
+    cluster.awaitWhole();
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () -> assertThat(get("/entropy").body()).contains("1 at " + SLOW_RATE + " MB/s"));
+    assertThat(master.run(page.block("Check")))
+        .contains(page.promise("Problems: 0. Warnings: 0."))
+        .containsPattern("DISK +" + SLOW_RATE + " +" + page.promise("measured"));
+    assertThat(slow2.log("datanode")).contains(page.promise("takes disk reports"));
+  }
+
+  private void useADisksFile() throws IOException {
+    Files.write(
+        master.file("disks.csv"),
+        List.of(
+            "host,rate_mb_per_s",
+            cluster.addressOf(slow1) + "," + SLOW_RATE,
+            cluster.addressOf(slow2) + ",",
+            cluster.addressOf(fast) + "," + FAST_RATE));
+    assertThat(follow("Use a disks file")).contains(cluster.addressOf(fast));
+    await().atMost(PATIENCE).until(() -> master.log("namenode").contains("rows of"));
   }
 
   private void check() throws Exception {
@@ -180,7 +219,7 @@ class InstallIT {
     assertThat(master.daemons()).containsExactly("namenode");
     assertThat(Files.mismatch(master.installedJar(), nextRelease)).isEqualTo(-1);
     assertThat(Files.mismatch(jarInUse, Tarball.JAR)).as("the running jar changed").isEqualTo(-1);
-    assertThat(master.run(page.block("Check").strip() + " || true"))
+    assertThat(master.run("hdfs entropy doctor || true"))
         .as("until the NameNode restarts")
         .contains("The jar differs", "Problems: 1.");
   }
@@ -191,6 +230,12 @@ class InstallIT {
     assertThat(master.installedJar()).exists();
 
     replaceInHdfsSite(includeLine(), "");
+    assertThat(slow2.run(page.block("Delete the files"))).as("too early").contains("datanode-site");
+    Files.copy(master.conf("hdfs-site.xml"), slow2.conf("hdfs-site.xml"), REPLACE_EXISTING);
+    slow2.run(page.block("Switch on the DataNodes"));
+    assertThat(slow2.run(page.block("Delete the files"))).isEmpty();
+    assertThat(slow2.installedFiles())
+        .noneMatch(file -> file.getFileName().toString().contains("entropy"));
     restart();
     assertThat(follow("Delete the files")).isEmpty();
     assertThat(follow("Check the file system"))

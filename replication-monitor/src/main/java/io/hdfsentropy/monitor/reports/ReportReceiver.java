@@ -40,8 +40,11 @@ import org.slf4j.LoggerFactory;
 public final class ReportReceiver implements GenericRefreshProtocol {
   private static final Logger LOG = LoggerFactory.getLogger(ReportReceiver.class);
 
-  /** A large cluster reports less often, so that this many reports a second are not exceeded. */
-  private static final int REPORTS_PER_SECOND = 400;
+  /**
+   * A large cluster reports less often, so that this many routine reports a second are not
+   * exceeded.
+   */
+  private static final int REPORTS_PER_SECOND = 200;
 
   private static final int MAX_HEARTBEATS_BETWEEN_REPORTS = 5;
   private static final int MAX_REPORTS_PER_HEARTBEAT = 4;
@@ -55,6 +58,7 @@ public final class ReportReceiver implements GenericRefreshProtocol {
   private final Measurements measurements;
   private final CallerCheck callers;
   private final Duration heartbeat;
+  private final Duration leastPause;
   private final Duration deadInterval;
   private final Map<String, Sender> senders = new ConcurrentHashMap<>();
   private final Map<DatanodeDescriptor, Stopwatch> silentNodes =
@@ -70,6 +74,7 @@ public final class ReportReceiver implements GenericRefreshProtocol {
     this.callers = new CallerCheck(conf);
     this.heartbeat = HadoopSettings.heartbeat(conf);
     this.deadInterval = HadoopSettings.deadInterval(conf);
+    this.leastPause = heartbeat.dividedBy(MAX_REPORTS_PER_HEARTBEAT);
     this.interval = heartbeat;
   }
 
@@ -150,7 +155,7 @@ public final class ReportReceiver implements GenericRefreshProtocol {
       sender = new Sender(node, nowNanos - heartbeat.toNanos());
       senders.put(uuid, sender);
     }
-    if (sender.silence(nowNanos).compareTo(heartbeat.dividedBy(MAX_REPORTS_PER_HEARTBEAT)) < 0) {
+    if (sender.silence(nowNanos).compareTo(leastPause) < 0) {
       return ReportOutcome.TOO_SOON;
     }
     try {

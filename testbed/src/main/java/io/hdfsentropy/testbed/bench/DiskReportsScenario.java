@@ -27,8 +27,11 @@ import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 final class DiskReportsScenario {
   private static final int NODES = 3_000;
   private static final int DISKS = 24;
-  private static final Duration WARM_UP = Duration.ofSeconds(90);
-  private static final Duration PERIOD = Duration.ofSeconds(36);
+
+  /** At so few calls a second, the JIT compiler takes minutes to get to them. */
+  private static final Duration WARM_UP = Duration.ofMinutes(3);
+
+  private static final Duration PERIOD = Duration.ofSeconds(30);
 
   /** The NameNode's threads for RPC, and the product's own. */
   private static final Pattern NAMENODE_THREAD =
@@ -64,7 +67,10 @@ final class DiskReportsScenario {
                     cluster.conf(),
                     node.getIpAddr()));
         schedule(
-            senders, reporter, node, Duration.ofMillis(ThreadLocalRandom.current().nextInt(9_000)));
+            senders,
+            reporter,
+            node,
+            Duration.ofMillis(ThreadLocalRandom.current().nextInt(15_000)));
       }
       Thread.sleep(WARM_UP.toMillis());
       for (int run = 0; run < runs; run++) {
