@@ -2,7 +2,7 @@
 <!--
   The recommended set-up of hdfs-entropy, for NameNodes and for the host that runs the balancer.
   XInclude this file at the top of hdfs-site.xml, so that your own values win, or copy the
-  properties. Each part works without the others.
+  properties. Each part works without the others, but measured rates need EntropyMonitor.
 -->
 <configuration>
   <property>
@@ -31,7 +31,7 @@
     <value>io.hdfsentropy.reads.ReadSteeringTopology</value>
   </property>
 
-  <!-- Recovery. If you already list plugins or audit loggers, add to your lists. -->
+  <!-- Recovery and disk reports. If you list plugins or audit loggers, add to your lists. -->
   <property>
     <name>dfs.namenode.plugins</name>
     <value>io.hdfsentropy.monitor.EntropyMonitor</value>

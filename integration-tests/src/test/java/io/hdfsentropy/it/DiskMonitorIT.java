@@ -22,6 +22,7 @@ import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolRun;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.PrivilegedExceptionAction;
 import java.util.List;
@@ -180,13 +181,70 @@ class DiskMonitorIT {
   }
 
   @Test
+  void everyNameserviceGetsARateThatTheLinkBoundsAlsoWhileTheMonitorMeetsFaults() throws Exception {
+    try (LogCapture log = new LogCapture();
+        TestCluster cluster =
+            withoutFile().onOneAddress().with(NameNodes.TWO_NAMESERVICES).nodes(1, fast()).start();
+        DiskMonitors monitors = new DiskMonitors(cluster, sys)) {
+      Path link = Files.createDirectories(sys.resolve("class/net/lo/device")).getParent();
+      Files.writeString(link.resolve("speed"), "40\n");
+      Files.writeString(sys.resolve("class/block/sda/stat"), "not a counter\n");
+      monitors.startOn(cluster.nodes());
+      awaitMeasuredDisks(cluster, 0, 1);
+      awaitMeasuredDisks(cluster, 1, 1);
+
+      JsonNode node = json(cluster.run(ENTROPY_CLI, "disks", "show", "--json")).at("/nodes/0");
+
+      assertThat(node.path("linkGbitPerS").asDouble()).isEqualTo(0.04);
+      assertThat(node.path("rateMbPerS").asDouble()).isEqualTo(5);
+      log.awaitLineWith("The disk monitor met a fault");
+      cluster.files(2).replication(1).write();
+      cluster.verify();
+    }
+  }
+
+  @Test
+  void operatorAndBalancerLearnOfBusySlowAndDoubtfulDisks() throws Exception {
+
+    try (TestCluster cluster =
+            withoutFile()
+                .nodes(2, fast().capacity(64 * Hardware.MIB))
+                .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "2s")
+                .start();
+        DiskReporter reporter = reporterOn(cluster, "fast1");
+        DiskReporter impostor = reporterOn(cluster, "fast2")) {
+      cluster.files(30).replication(1).on(cluster.nodes("fast1")).write();
+      String uuid = cluster.dataNode(cluster.node("fast1")).getDatanodeUuid();
+      List<DiskReporter.Reading> disks =
+          List.of(
+              new DiskReporter.Reading("DS-1", 1e6, 9, 5),
+              new DiskReporter.Reading("DS-2", 1, 0, 1));
+      String description =
+          DiskReporter.description(disks).replace("\"state\"", "\"provisional\":true,\"state\"");
+      assertThat(impostor.report(uuid, disks)).isEqualTo(DiskReporter.REFUSED);
+      reporter.repeat(() -> reporter.send(uuid, DiskReporter.load(disks), description));
+      for (String metric :
+          List.of("SlowDisks", "SaturatedDisks", "ProvisionalDisks", "UnmeasuredDisks")) {
+        cluster.nameNodes().awaitMetric(metric, 1);
+      }
+
+      assertThat(cluster.run(ENTROPY_CLI, "doctor").out())
+          .contains(
+              "rejected 1 disk report",
+              "1 disk could be measured only under load",
+              "1 disk cannot be measured");
+      assertThat(cluster.run(ENTROPY_CLI, "status").out())
+          .contains("1 node with a disk monitor; 1 disks measured, 0 measuring, 1 unmeasured");
+      // No client is connected, so heartbeats and JMX show an idle node.
+      assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-threshold", "1").out())
+          .containsPattern("Pace: (?!full speed)");
+    }
+  }
+
+  @Test
   void balancerMovesNothingWhileANodeIsStillMeasuring() throws Exception {
     try (TestCluster cluster = withoutFile().nodes(2, fast().capacity(64 * Hardware.MIB)).start();
-        DiskReporter reporter =
-            new DiskReporter(
-                cluster.hdfs().getNameNode().getNameNodeAddress(),
-                cluster.conf(),
-                cluster.node("fast1").address())) {
+        DiskReporter reporter = reporterOn(cluster, "fast1")) {
       List<TestFile> files = cluster.files(30).replication(1).on(cluster.nodes("fast1")).write();
       Multiset<String> before = cluster.replicas().countByHost(files);
       List<DiskReporter.Reading> disks = List.of(new DiskReporter.Reading("DS-1", 1e6, 0, 1));
@@ -218,6 +276,10 @@ class DiskMonitorIT {
       assertThat(run.exitCode()).isZero();
       assertThat(run.out()).contains("does not tell this user the measured rates");
     }
+  }
+
+  private static DiskReporter reporterOn(TestCluster cluster, String host) throws IOException {
+    return new DiskReporter(cluster, cluster.node(host).address());
   }
 
   private static ClusterBuilder withoutFile() {

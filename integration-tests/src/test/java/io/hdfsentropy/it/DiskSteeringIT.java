@@ -1,7 +1,6 @@
 package io.hdfsentropy.it;
 
 import static io.hdfsentropy.testbed.TestCluster.cluster;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -12,19 +11,14 @@ import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Predicate;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.jsoup.Jsoup;
-import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -32,9 +26,6 @@ import org.junit.jupiter.api.Test;
 @Tag("every-release")
 class DiskSteeringIT {
   private static final double RATE = 1e6;
-
-  @AutoClose("shutdownNow")
-  private final ScheduledExecutorService reporting = Executors.newSingleThreadScheduledExecutor();
 
   @Test
   void readersLeaveASlowDiskForLargeBlocksButNotItsNodesOtherDisk() throws Exception {
@@ -92,13 +83,10 @@ class DiskSteeringIT {
     }
   }
 
-  private void report(
+  private static void report(
       TestCluster cluster, TestNode node, Closer reporters, DatanodeStorageInfo slowDisk)
       throws IOException {
-    DiskReporter reporter =
-        reporters.register(
-            new DiskReporter(
-                cluster.hdfs().getNameNode().getNameNodeAddress(), cluster.conf(), node.address()));
+    DiskReporter reporter = reporters.register(new DiskReporter(cluster, node.address()));
     DatanodeDescriptor descriptor = cluster.descriptor(node);
     List<DiskReporter.Reading> disks =
         Arrays.stream(descriptor.getStorageInfos())
@@ -107,16 +95,7 @@ class DiskSteeringIT {
                     new DiskReporter.Reading(
                         disk.getStorageID(), RATE, 1, disk.equals(slowDisk) ? 50 : 1))
             .toList();
-    Runnable send =
-        () -> {
-          try {
-            reporter.report(descriptor.getDatanodeUuid(), disks);
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        };
-    // If the reports fail, the test does.
-    Future<?> unused = reporting.scheduleWithFixedDelay(send, 0, 2, SECONDS);
+    reporter.repeat(() -> reporter.report(descriptor.getDatanodeUuid(), disks));
   }
 
   private static String firstHost(DistributedFileSystem client, TestFile file) throws IOException {

@@ -91,11 +91,7 @@ class KerberosIT {
       String uuid = cluster.dataNode(cluster.node("tiny2")).getDatanodeUuid();
       PrivilegedExceptionAction<Integer> forge =
           () -> {
-            try (DiskReporter reporter =
-                new DiskReporter(
-                    cluster.hdfs().getNameNode().getNameNodeAddress(),
-                    cluster.conf(),
-                    "127.0.0.1")) {
+            try (DiskReporter reporter = new DiskReporter(cluster, "127.0.0.1")) {
               return reporter.report(uuid, List.of(new DiskReporter.Reading("DS-1", 1e9, 0, 1)));
             }
           };

@@ -1,5 +1,7 @@
 package io.hdfsentropy.testbed;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,6 +12,11 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.ScheduledExecutorService;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
@@ -45,12 +52,13 @@ public final class DiskReporter implements Closeable {
   public record Reading(String storageId, double bytesPerSecond, int streams, double slowdown) {}
 
   private final GenericRefreshProtocolClientSideTranslatorPB nameNode;
+  private final ScheduledExecutorService repeater = Executors.newSingleThreadScheduledExecutor();
   private volatile Duration interval = Duration.ZERO;
 
-  /** Connects from this address, as the current user. */
-  public DiskReporter(InetSocketAddress nameNodeAddress, Configuration settings, String fromAddress)
-      throws IOException {
-    Configuration conf = new Configuration(settings);
+  /** Connects to the first NameNode from this address, as the current user. */
+  public DiskReporter(TestCluster cluster, String fromAddress) throws IOException {
+    InetSocketAddress nameNodeAddress = cluster.hdfs().getNameNode(0).getNameNodeAddress();
+    Configuration conf = cluster.conf();
     BoundSocketFactory.bind(conf, fromAddress);
     conf.setInt(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECTION_MAXIDLETIME_KEY, 60_000);
     RPC.setProtocolEngine(conf, Protocol.class, ProtobufRpcEngine2.class);
@@ -77,6 +85,13 @@ public final class DiskReporter implements Closeable {
     RefreshResponse response = nameNode.refresh(uuid, args).iterator().next();
     interval = Duration.ofMillis(Long.parseLong(response.getMessage()));
     return response.getReturnCode();
+  }
+
+  /** Sends a report again and again until this is closed, so that its load stays fresh. */
+  public void repeat(Callable<Integer> report) {
+    // If the reports fail, whatever awaits them does.
+    Future<?> unused =
+        repeater.scheduleWithFixedDelay(() -> new FutureTask<>(report).run(), 0, 500, MILLISECONDS);
   }
 
   /** The time between reports that the NameNode has last asked for. */
@@ -127,6 +142,7 @@ public final class DiskReporter implements Closeable {
 
   @Override
   public void close() throws IOException {
+    repeater.shutdownNow();
     nameNode.close();
   }
 }

@@ -14,7 +14,7 @@ import java.util.OptionalDouble;
 public final class MedianRate {
   private final NodeRate median;
 
-  /** Empty unless the rates come from measurements, which are of single disks. */
+  /** Empty unless some nodes have measured their disks one by one. */
   private final OptionalDouble bytesPerSecondOfADisk;
 
   /** The storages are those of one type whose rates are known, and there must be one at least. */
@@ -32,12 +32,20 @@ public final class MedianRate {
     }
     linkOf(known).ifPresent(medians::linkBytesPerSecond);
     median = medians.build();
+    List<NodeStorage> measured =
+        known.stream()
+            .filter(
+                storage ->
+                    storage.rate().source() == NodeRate.Source.MEASURED
+                        && hasSeparateDisks(storage))
+            .collect(toImmutableList());
     bytesPerSecondOfADisk =
-        rates.stream().anyMatch(rate -> rate.source() == NodeRate.Source.MEASURED)
-            ? OptionalDouble.of(
+        measured.isEmpty()
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(
                 Medians.of(
-                    known, storage -> storage.rate().diskBytesPerSecond() / storage.disks().size()))
-            : OptionalDouble.empty();
+                    measured,
+                    storage -> storage.rate().diskBytesPerSecond() / storage.disks().size()));
   }
 
   /** The median speed of the nodes' links; empty unless most of them are known. */
@@ -61,10 +69,18 @@ public final class MedianRate {
                 .diskBytesPerSecond(median.diskBytesPerSecond())
                 .source(median.source())
             : median.toBuilder().weight(own.weight());
-    bytesPerSecondOfADisk.ifPresent(each -> rate.diskBytesPerSecond(each * storage.disks().size()));
+    if (hasSeparateDisks(storage)) {
+      bytesPerSecondOfADisk.ifPresent(
+          each -> rate.diskBytesPerSecond(each * storage.disks().size()));
+    }
     median.linkBytesPerSecond().ifPresent(rate::linkBytesPerSecond);
     own.linkBytesPerSecond().ifPresent(rate::linkBytesPerSecond);
     own.maxTasks().ifPresent(rate::maxTasks);
     return rate.build();
+  }
+
+  /** A single directory may be an array or a pool of any number of disks. */
+  private static boolean hasSeparateDisks(NodeStorage storage) {
+    return storage.disks().size() > 1;
   }
 }

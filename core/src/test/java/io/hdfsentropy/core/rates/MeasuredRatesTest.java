@@ -15,6 +15,7 @@ import io.hdfsentropy.core.forecast.NodeManagerLimit;
 import io.hdfsentropy.core.measure.MeasuredDisk;
 import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.model.ClusterNode;
+import io.hdfsentropy.core.model.Disk;
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeStorage;
 import java.time.LocalDate;
@@ -112,19 +113,24 @@ class MeasuredRatesTest {
 
   @Test
   void nodeWithoutTheMonitorIsAssumedToHaveTheMeasuredDisksAndLink() {
-    ClusterNode large = node("large", "", disk("1", 0, 100), disk("2", 0, 100), disk("3", 0, 100));
+    Disk[] three = {disk("1", 0, 100), disk("2", 0, 100), disk("3", 0, 100)};
+    MeasuredNode canary = measured(500, 1, TEN_GBIT);
+    List<ClusterNode> nodes =
+        List.of(
+            node("large", "", three),
+            node("pool", "", three[0]),
+            node("canary", "", three[0], three[1]));
 
-    NodeRate assumed =
+    List<NodeStorage> storages =
         rates()
-            .with(ImmutableMap.of("canary", measured(500, 1, TEN_GBIT)))
-            .storagesByType(
-                List.of(large, node("canary", "", disk("1", 0, 100))), 1, LocalDate.of(2026, 1, 1))
-            .get("DISK")
-            .get(0)
-            .rate();
+            .with(ImmutableMap.of("canary", canary))
+            .storagesByType(nodes, 1, LocalDate.of(2026, 1, 1))
+            .get("DISK");
 
-    assertThat(assumed.diskBytesPerSecond()).isEqualTo(1500e6);
-    assertThat(assumed.bytesPerSecond()).isEqualTo(TEN_GBIT);
+    assertThat(storages)
+        .extracting(storage -> storage.rate().diskBytesPerSecond())
+        .containsExactly(1500e6, 1000e6, 1000e6);
+    assertThat(storages.get(0).rate().bytesPerSecond()).isEqualTo(TEN_GBIT);
   }
 
   @ParameterizedTest

@@ -25,7 +25,7 @@ public final class DisksFileWatcher implements RateSource {
   private static final Logger LOG = LoggerFactory.getLogger(DisksFileWatcher.class);
   private static final long CHECK_INTERVAL_MILLIS = 1_000;
   private static final String WITHOUT_A_FILE =
-      "goes by what the DataNodes measure, or else treats all nodes alike";
+      "treats all nodes alike, unless they measure their own disks";
 
   private final FaultLog faults = new FaultLog(LOG, "Could not check the disks file");
   private final BackgroundTask background = new BackgroundTask("hdfs-entropy-disks-file", faults);

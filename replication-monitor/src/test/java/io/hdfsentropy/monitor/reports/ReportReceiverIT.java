@@ -84,8 +84,7 @@ class ReportReceiverIT {
   }
 
   private static DiskReporter reporter(TestCluster cluster, String address) throws IOException {
-    return new DiskReporter(
-        cluster.hdfs().getNameNode().getNameNodeAddress(), cluster.conf(), address);
+    return new DiskReporter(cluster, address);
   }
 
   private static String uuidOf(TestCluster cluster, String host) {

@@ -69,8 +69,10 @@ final class DiskMonitorScenarios {
     try (KernelCluster cluster =
         new KernelCluster(nodes, true, Map.of(DFSConfigKeys.DFS_REPLICATION_KEY, "1"))) {
       DiskClusterScenarios.awaitMeasured(cluster, cluster.nodes());
-      results.add(
-          "largest error of a node's rate, %", Contender.PRODUCT, largestErrorPercent(cluster));
+      double error = largestErrorPercent(cluster);
+      // Only a fault comes near this, however busy the machine is.
+      checkState(error < 50, "A measured rate is off by %s%", error);
+      results.add("largest error of a node's rate, %", Contender.PRODUCT, error);
       List<TestFile> files = cluster.write("/files", 16, KernelCluster.BLOCK_BYTES);
       KernelNode ailing = cluster.nodes().get(1);
       for (KernelNode.SlowDisk disk : ailing.disks) {

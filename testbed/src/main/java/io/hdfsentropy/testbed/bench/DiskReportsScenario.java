@@ -60,12 +60,7 @@ final class DiskReportsScenario {
       Thread.sleep(PERIOD.toMillis());
       double without = percentOfACore();
       for (DatanodeDescriptor node : nodes.nodes()) {
-        DiskReporter reporter =
-            closer.register(
-                new DiskReporter(
-                    cluster.hdfs().getNameNode().getNameNodeAddress(),
-                    cluster.conf(),
-                    node.getIpAddr()));
+        DiskReporter reporter = closer.register(new DiskReporter(cluster, node.getIpAddr()));
         schedule(
             senders,
             reporter,
