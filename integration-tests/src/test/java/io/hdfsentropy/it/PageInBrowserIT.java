@@ -10,6 +10,7 @@ import io.hdfsentropy.testbed.Checkout;
 import io.hdfsentropy.testbed.SyntheticDataNodes;
 import io.hdfsentropy.testbed.TestCluster;
 import java.awt.image.BufferedImage;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -39,12 +40,16 @@ class PageInBrowserIT {
       cluster.files(150).write();
       cluster.describeDisks();
       cluster.nameNodes().awaitMetric("DisksFileRows", 9);
-      // Keeps the last copies from ending before the browser has started.
+      // Keeps the last copies from ending before the page is fetched.
       cluster.node("slow1").hang();
       cluster.kill(cluster.node("medium1"));
       cluster.nameNodes().awaitMetric("RecoveryFinishedBlocks", 20);
 
-      Document page = visit(cluster, "recovery.png");
+      // A browser's first start can take longer than the monitor waits for the hung copies.
+      Path saved =
+          Files.writeString(folder.resolve("page.html"), Http.get(cluster, "/entropy").body());
+
+      Document page = visit(saved.toUri(), "recovery.png");
       assertThat(page.select("#recovery").text()).contains("recovering", "Time left");
       assertThat(page.select("tbody tr")).hasSize(8);
       assertThat(page.select("svg")).hasSize(2);
@@ -75,7 +80,7 @@ class PageInBrowserIT {
                       && text.contains("5000 nodes")
                       && text.contains("healthy disks"));
 
-      Document page = visit(cluster, "large.png");
+      Document page = visit(Http.uri(cluster, "/entropy"), "large.png");
       assertThat(page.select("tbody tr")).hasSize(5_000);
       assertThat(page.select("details:not([open]) tbody tr")).hasSize(4_950);
       assertThat(page.select("td").eachText()).contains(hostile);
@@ -84,7 +89,7 @@ class PageInBrowserIT {
   }
 
   /** Returns the document as the browser built it, having checked that it drew the bars. */
-  private Document visit(TestCluster cluster, String screenshotName) throws Exception {
+  private Document visit(URI page, String screenshotName) throws Exception {
     Path screenshot = Checkout.file("integration-tests/target/" + screenshotName);
     Files.deleteIfExists(screenshot);
     List<String> command =
@@ -104,7 +109,7 @@ class PageInBrowserIT {
             "--window-size=" + WIDTH + "," + HEIGHT,
             "--screenshot=" + screenshot,
             "--dump-dom",
-            Http.uri(cluster, "/entropy").toString());
+            page.toString());
     if (System.getProperty("user.name").equals("root")) {
       command.add("--no-sandbox");
     }
