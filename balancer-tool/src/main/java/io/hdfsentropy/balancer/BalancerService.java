@@ -57,7 +57,7 @@ final class BalancerService {
     long bytesToMove = run.bytesToMove();
     metrics.bytesToMove = bytesToMove;
     metrics.checks.increment();
-    if (bytesToMove == 0) {
+    if (bytesToMove == 0 && !run.hasDisksToEmpty()) {
       console.line(ProgressTable.timeStamp() + " The cluster is balanced");
       return;
     }

@@ -6,7 +6,9 @@ import com.google.common.collect.Collections2;
 import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.datanode.disks.DiskMetrics;
 import io.hdfsentropy.datanode.disks.NodeDisks;
+import io.hdfsentropy.datanode.disks.Surroundings;
 import io.hdfsentropy.datanode.report.Reporters;
+import io.hdfsentropy.datanode.volumes.MarksReader;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.runtime.RepeatingTask;
 import io.hdfsentropy.support.runtime.ShutdownSteps;
@@ -18,7 +20,9 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.EntropyDataNodeBridge;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsDatasetSpi;
@@ -29,8 +33,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Measures a DataNode's disks, and reports them to every NameNode. It works on threads of its own
- * and takes none of the DataNode's locks while it does I/O. Name it in {@code
+ * Measures a DataNode's disks, finds the sick ones, and reports them to every NameNode. It works on
+ * threads of its own and takes none of the DataNode's locks while it does I/O. Name it in {@code
  * dfs.datanode.plugins}.
  */
 public final class DiskMonitor implements ServicePlugin {
@@ -48,15 +52,30 @@ public final class DiskMonitor implements ServicePlugin {
     checkArgument(service instanceof DataNode, "DiskMonitor belongs in dfs.datanode.plugins");
     DataNode dataNode = (DataNode) service;
     Configuration conf = dataNode.getConf();
-    NodeDisks disks = new NodeDisks(Paths.get(Settings.SYSFS.getOrDefault(conf, LOG)), faults);
-    Reporters reporters = new Reporters(conf, disks::sample, faults);
+    NodeDisks disks =
+        new NodeDisks(
+            Paths.get(Settings.SYSFS.getOrDefault(conf, LOG)),
+            Paths.get(Settings.SMART_DIR.getOrDefault(conf, LOG)),
+            faults);
+    Reporters reporters = new Reporters(conf, disks::sample, disks::slowdowns, faults);
+    MarksReader marks = new MarksReader(conf);
+    boolean hasVolumePolicy =
+        conf.getTrimmed(DFSConfigKeys.DFS_DATANODE_FSDATASET_VOLUME_CHOOSING_POLICY_KEY, "")
+            .equals(EntropyVolumePolicy.class.getName());
+    Supplier<Surroundings> around =
+        () ->
+            new Surroundings(
+                marks.read(),
+                reporters.clusterSlowdowns(),
+                hasVolumePolicy,
+                EntropyDataNodeBridge.nameservices(dataNode));
     shutdownSteps.add(disks::stop);
     shutdownSteps.add(reporters::stop);
     shutdownSteps.add(
         new RepeatingTask(
                 "hdfs-entropy-disks",
                 ROUND_PAUSE,
-                () -> runRound(dataNode, disks, reporters),
+                () -> runRound(dataNode, disks, reporters, around),
                 faults)
             ::stop);
     shutdownSteps.add(DiskMetrics.register(dataNode.getXferPort(), disks, faults)::unregister);
@@ -72,7 +91,8 @@ public final class DiskMonitor implements ServicePlugin {
     stop();
   }
 
-  private void runRound(DataNode dataNode, NodeDisks disks, Reporters reporters) {
+  private void runRound(
+      DataNode dataNode, NodeDisks disks, Reporters reporters, Supplier<Surroundings> around) {
     // There is no dataset until the first handshake with a NameNode.
     FsDatasetSpi<?> dataset = dataNode.getFSDataset();
     Map<InetSocketAddress, DatanodeRegistration> registrations =
@@ -82,6 +102,7 @@ public final class DiskMonitor implements ServicePlugin {
     }
     // The first report thus waits a round, in which the disks read what they remember.
     if (!disks.sample().node.disks.isEmpty()) {
+      disks.examine(around.get());
       reporters.follow(registrations);
     }
     try {

@@ -1,5 +1,7 @@
 package io.hdfsentropy.placement;
 
+import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.Multimaps;
 import io.hdfsentropy.core.placement.PlacementOptions;
 import io.hdfsentropy.support.cluster.ClusterViews;
 import io.hdfsentropy.support.runtime.FaultLog;
@@ -41,7 +43,12 @@ final class GuardedViews {
               topology,
               conf,
               PlacementView.STOCK,
-              (storages, nodes, previous) -> previous.next(storages, nodes, options),
+              (storages, nodes, rates, previous) ->
+                  previous.next(
+                      ImmutableListMultimap.copyOf(
+                          Multimaps.transformValues(storages, rates::forNewBlocks)),
+                      nodes,
+                      options),
               VIEW_LIFETIME,
               faults);
       views = () -> recent.get(Time.monotonicNow());

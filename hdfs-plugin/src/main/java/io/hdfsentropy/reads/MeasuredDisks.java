@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The queues of one node's measured disks. Directories that share hardware share a queue. */
 final class MeasuredDisks {
+  final MeasuredNode node;
   private final LinkQueue link;
   private final Map<String, DiskQueue> queuesByStorageId = new HashMap<>();
 
@@ -23,6 +24,7 @@ final class MeasuredDisks {
       Collection<NodeStorage> storages,
       @Nullable MeasuredDisks previous,
       QueueFactory factory) {
+    this.node = node;
     link = previous == null ? factory.newLink() : previous.link;
     DiskQueue[] queueOfGroup = new DiskQueue[node.disks.size()];
     for (NodeStorage storage : storages) {

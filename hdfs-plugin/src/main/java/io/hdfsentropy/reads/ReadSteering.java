@@ -2,13 +2,13 @@ package io.hdfsentropy.reads;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.hdfsentropy.core.measure.DiskHealth;
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.reads.BlockSizes;
 import io.hdfsentropy.core.reads.DiskQueue;
 import io.hdfsentropy.core.reads.ReadOrder;
 import io.hdfsentropy.core.reads.ReadRequest;
 import io.hdfsentropy.support.cluster.ClusterViews;
-import io.hdfsentropy.support.cluster.NameNodeRates;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import java.time.Duration;
@@ -35,7 +35,7 @@ final class ReadSteering {
 
   ReadSteering(NetworkTopology topology, Configuration conf, FaultLog faults) {
     blockBytes = HadoopSettings.blockBytes(conf);
-    measurements = NameNodeRates.of(topology, conf).measurements;
+
     QueueFactory queues = new QueueFactory(blockBytes, HadoopSettings.heartbeat(conf));
     staleMillis = HadoopSettings.staleInterval(conf).toMillis();
     views =
@@ -43,10 +43,11 @@ final class ReadSteering {
             topology,
             conf,
             ReadView.STOCK,
-            (storages, nodes, previous) ->
-                previous.next(storages.values(), measurements.published(), queues),
+            (storages, nodes, rates, previous) ->
+                previous.next(storages.values(), rates.measured, queues),
             VIEW_LIFETIME,
             faults);
+    measurements = views.measurements();
   }
 
   /**
@@ -85,6 +86,11 @@ final class ReadSteering {
         return false;
       }
       host.observe(node);
+      DiskHealth health = host.healthOf(node);
+      if (health.isAvoided()) {
+        order.addAvoided(node, health);
+        continue;
+      }
       DiskQueue disk = host.measuredDiskOf(node, measurements, nowNanos);
       if (disk == null) {
         host.addTo(order, node, distance.applyAsInt(reader, node));

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
+import io.hdfsentropy.core.measure.DiskHealth;
 import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.model.NodeRate;
@@ -63,6 +64,13 @@ final class ReadView {
           node.getXceiverCount(),
           slowestReadNanos,
           slowestDiskCount);
+    }
+
+    DiskHealth healthOf(DatanodeInfo replica) {
+      MeasuredDisks disks = measured;
+      return disks != null && replica instanceof DatanodeInfoWithStorage
+          ? disks.node.healthOf(((DatanodeInfoWithStorage) replica).getStorageID())
+          : DiskHealth.WELL;
     }
 
     /**

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Lists;
 import io.hdfsentropy.testbed.Checkout;
+import io.hdfsentropy.testbed.DiskReporter;
 import io.hdfsentropy.testbed.SyntheticDataNodes;
 import io.hdfsentropy.testbed.TestCluster;
 import java.awt.image.BufferedImage;
@@ -15,8 +16,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import javax.imageio.ImageIO;
 import org.apache.commons.lang3.reflect.FieldUtils;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
@@ -85,6 +88,54 @@ class PageInBrowserIT {
       assertThat(page.select("details:not([open]) tbody tr")).hasSize(4_950);
       assertThat(page.select("td").eachText()).contains(hostile);
       assertThat(page.select("img, script, [src], [href]:not([href^=data:])")).isEmpty();
+    }
+  }
+
+  @Test
+  void putsAFewSickDisksAmongSeventyThousandFirst() throws Exception {
+    String hostile = "/\"><img src=x onerror=alert(1)>";
+    try (TestCluster cluster =
+            cluster().withProduct().set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s").start();
+        SyntheticDataNodes nodes = new SyntheticDataNodes(cluster, 3_000, 24)) {
+      for (int i = 0; i < 3_000; i++) {
+        DatanodeDescriptor node = nodes.nodes().get(i);
+        List<DiskReporter.Reading> disks =
+            Arrays.stream(node.getStorageInfos())
+                .map(disk -> new DiskReporter.Reading(disk.getStorageID(), 200e6, 0, 1))
+                .collect(Collectors.toList());
+        if (i % 1_000 == 7) {
+          disks.set(
+              5,
+              List.of(
+                      disks.get(5).found("slow"),
+                      disks.get(5).found("failing"),
+                      disks.get(5).marked())
+                  .get(i / 1_000));
+        }
+        String description = DiskReporter.description(disks);
+        try (DiskReporter reporter = new DiskReporter(cluster, node.getIpAddr())) {
+          reporter.send(
+              node.getDatanodeUuid(),
+              DiskReporter.load(disks),
+              i == 7
+                  ? description.replace("/data/sd5", hostile.replace("\"", "\\\""))
+                  : description);
+        }
+      }
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () -> Http.get(cluster, "/entropy").body(),
+              text -> text.contains("<dd>71997</dd>") && text.contains("3000 nodes"));
+
+      Document page = visit(Http.uri(cluster, "/entropy"), "sick.png");
+
+      assertThat(page.selectFirst("section").select("tbody tr").eachText())
+          .hasSize(3)
+          .anyMatch(row -> row.contains(hostile + " slow: the test says so"));
+      assertThat(page.select(".marks").text().replace(" ", "")).hasSize(72_000);
+      assertThat(page.select(".marks [title]")).hasSize(3);
+      assertThat(page.select("img, script, [src], [onerror]")).isEmpty();
     }
   }
 

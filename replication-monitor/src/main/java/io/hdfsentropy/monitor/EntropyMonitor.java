@@ -82,6 +82,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
         Comparators.max(ROUND_PAUSE, HadoopSettings.heartbeat(getConf())),
         () -> {
           reports.update();
+          state.avoidedDisks.update();
           state.balance.update();
         });
     shutdownSteps.add(MonitorMetrics.register(nameNode, state)::unregister);

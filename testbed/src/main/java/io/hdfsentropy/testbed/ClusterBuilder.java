@@ -29,6 +29,7 @@ public final class ClusterBuilder {
   private long blockBytes = MIB;
   private NameNodes nameNodes = NameNodes.ONE;
   private boolean product;
+  private boolean diskMonitors;
   private boolean oneAddress;
   private boolean disksFile = true;
 
@@ -76,6 +77,15 @@ public final class ClusterBuilder {
   public ClusterBuilder withProduct() {
     product = true;
     return this;
+  }
+
+  /**
+   * Applies the shipped site file of the DataNodes too. They find no device under their simulated
+   * disks and so measure nothing, but follow marks and choose volumes.
+   */
+  public ClusterBuilder withDataNodePart() {
+    diskMonitors = true;
+    return withProduct();
   }
 
   /** Starts with no disks file; {@link TestCluster#describeDisks} adds it later. */
@@ -129,6 +139,12 @@ public final class ClusterBuilder {
     if (product) {
       conf.addResource(Checkout.file("conf/hdfs-entropy-site.xml").toUri().toURL());
     }
+    if (diskMonitors) {
+      conf.addResource(Checkout.file("conf/hdfs-entropy-datanode-site.xml").toUri().toURL());
+      conf.set("dfs.entropy.datanode.sysfs", directory.path().resolve("no-sysfs").toString());
+    }
+    conf.set("dfs.entropy.datanode.state.dir", directory.path().resolve("marks").toString());
+    conf.set("dfs.entropy.datanode.smart.dir", directory.path().resolve("smart").toString());
     // Created first, since its constructor changes settings that are set back below.
     MiniDFSCluster.Builder hdfs =
         new MiniDFSCluster.Builder(conf, directory.path().resolve("hdfs").toFile());

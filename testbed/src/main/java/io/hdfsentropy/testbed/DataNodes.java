@@ -130,6 +130,13 @@ public final class DataNodes {
     live.forEach(node -> node.disks().setFaultyReads(faulty));
   }
 
+  /** The node's data directories, in the order of its settings. */
+  public List<Path> directoriesOf(TestNode node) {
+    return DataNode.getStorageLocations(dataNode(node).getConf()).stream()
+        .map(storage -> Path.of(storage.getUri()))
+        .toList();
+  }
+
   DataNodes seenFrom(NameNodes.Running others) {
     return new DataNodes(others, live, journal, network);
   }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Splitter;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -42,6 +43,10 @@ public final class DiskReporter implements Closeable {
   public static final int TOO_SOON = 4;
   public static final int MALFORMED = 5;
 
+  /** Those of a node that has every kind of load. */
+  private static final String SLOWDOWNS =
+      "DISK/reads=0.91,DISK/large-writes=0.85,DISK/small-writes=0.64,DISK/test-reads=1.02";
+
   @KerberosInfo(serverPrincipal = DFSConfigKeys.DFS_NAMENODE_KERBEROS_PRINCIPAL_KEY)
   @ProtocolInfo(
       protocolName = "org.apache.hadoop.hdfs.server.protocol.DatanodeProtocol",
@@ -49,11 +54,31 @@ public final class DiskReporter implements Closeable {
   public interface Protocol extends GenericRefreshProtocolPB {}
 
   /** One disk's lasting rate and present load. */
-  public record Reading(String storageId, double bytesPerSecond, int streams, double slowdown) {}
+  public record Reading(
+      String storageId,
+      double bytesPerSecond,
+      int streams,
+      double slowdown,
+      String condition,
+      boolean drained) {
+    public Reading(String storageId, double bytesPerSecond, int streams, double slowdown) {
+      this(storageId, bytesPerSecond, streams, slowdown, "healthy", false);
+    }
+
+    /** The same disk, which is "slow" or "failing". */
+    public Reading found(String sickness) {
+      return new Reading(storageId, bytesPerSecond, streams, slowdown, sickness, drained);
+    }
+
+    public Reading marked() {
+      return new Reading(storageId, bytesPerSecond, streams, slowdown, condition, true);
+    }
+  }
 
   private final GenericRefreshProtocolClientSideTranslatorPB nameNode;
   private final ScheduledExecutorService repeater = Executors.newSingleThreadScheduledExecutor();
   private volatile Duration interval = Duration.ZERO;
+  private volatile String clusterSlowdowns = "";
 
   /** Connects to the first NameNode from this address, as the current user. */
   public DiskReporter(TestCluster cluster, String fromAddress) throws IOException {
@@ -77,13 +102,17 @@ public final class DiskReporter implements Closeable {
    * Reports as a DataNode does, with the description only if it is asked for. Returns the outcome.
    */
   public int report(String uuid, List<Reading> disks) throws IOException {
-    int outcome = send(uuid, load(disks));
-    return outcome == UNDESCRIBED ? send(uuid, load(disks), description(disks)) : outcome;
+    int outcome = send(uuid, load(disks), "", SLOWDOWNS);
+    return outcome == UNDESCRIBED
+        ? send(uuid, load(disks), description(disks), SLOWDOWNS)
+        : outcome;
   }
 
   public int send(String uuid, String... args) throws IOException {
     RefreshResponse response = nameNode.refresh(uuid, args).iterator().next();
-    interval = Duration.ofMillis(Long.parseLong(response.getMessage()));
+    List<String> message = Splitter.on(' ').splitToList(response.getMessage());
+    interval = Duration.ofMillis(Long.parseLong(message.get(0)));
+    clusterSlowdowns = message.get(1);
     return response.getReturnCode();
   }
 
@@ -99,12 +128,18 @@ public final class DiskReporter implements Closeable {
     return interval;
   }
 
+  /** What the NameNode has last said of the cluster's disks. */
+  public String clusterSlowdowns() {
+    return clusterSlowdowns;
+  }
+
   public static String description(List<Reading> disks) {
     ObjectNode node = JsonNodeFactory.instance.objectNode();
     ArrayNode list = node.putArray("disks");
     for (Reading disk : disks) {
       String name = "sd" + list.size();
-      list.addObject()
+      ObjectNode entry = list.addObject();
+      entry
           .put("id", disk.storageId())
           .put("directory", "/data/" + name)
           .put("state", "measured")
@@ -112,6 +147,16 @@ public final class DiskReporter implements Closeable {
           .put("reliability", 1)
           .putArray("devices")
           .add(name);
+      if (disk.drained() || !disk.condition().equals("healthy")) {
+        entry
+            .putObject("health")
+            .put("condition", disk.condition())
+            .put("reason", disk.condition().equals("healthy") ? "" : "the test says so")
+            .put("drained", disk.drained())
+            .put("writesAvoidIt", true)
+            .put("openReplicas", 0)
+            .put("nameservices", 1);
+      }
     }
     return node.toString();
   }
@@ -121,7 +166,13 @@ public final class DiskReporter implements Closeable {
     bytes
         .putLong(
             disks.stream()
-                .map(disk -> List.of(disk.storageId(), disk.bytesPerSecond()))
+                .map(
+                    disk ->
+                        List.of(
+                            disk.storageId(),
+                            disk.bytesPerSecond(),
+                            disk.condition(),
+                            disk.drained()))
                 .toList()
                 .hashCode())
         .putFloat(0);

@@ -49,6 +49,11 @@ public final class ToolProcess implements AutoCloseable {
     return !process.isAlive();
   }
 
+  /** What it has printed so far. */
+  public String out() throws IOException {
+    return Files.readString(out);
+  }
+
   /** Sends a signal such as "INT", "TERM" or "KILL". */
   public void signal(String name) throws IOException, InterruptedException {
     int status =

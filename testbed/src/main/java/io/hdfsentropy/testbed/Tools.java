@@ -7,6 +7,8 @@ import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 
 /** Runs commands against a cluster, in this JVM or in one of their own. */
 public final class Tools {
@@ -26,6 +28,15 @@ public final class Tools {
     cluster.awaitReports();
     cluster.namesystem().getBlockManager().flushBlockOps();
     return run;
+  }
+
+  /** Runs {@code hdfs entropy} with a node's own settings, as on its host. */
+  public ToolRun runOn(TestNode node, String... args) throws Exception {
+    Configuration conf = cluster.conf();
+    conf.set(
+        DFSConfigKeys.DFS_DATANODE_DATA_DIR_KEY,
+        cluster.dataNode(node).getConf().get(DFSConfigKeys.DFS_DATANODE_DATA_DIR_KEY));
+    return ToolRun.of(conf, ToolRun.ENTROPY_CLI, args);
   }
 
   /** Runs a {@code Tool} on another thread, and returns once it has written a replica. */

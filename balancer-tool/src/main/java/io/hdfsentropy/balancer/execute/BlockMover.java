@@ -21,6 +21,7 @@ import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants;
+import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.hdfs.protocol.datatransfer.BlockPinningException;
 import org.apache.hadoop.hdfs.protocol.datatransfer.DataTransferProtoUtil;
 import org.apache.hadoop.hdfs.protocol.datatransfer.IOStreamPair;
@@ -99,6 +100,9 @@ final class BlockMover implements AutoCloseable {
             ? MoveScheduler.Outcome.REFUSED_BY_PROXY
             : MoveScheduler.Outcome.REFUSED_BY_TARGET;
       }
+      if (e.toString().contains("checksum mismatch") && move.isFromASickSource()) {
+        reportCorrupt(block, source);
+      }
       if (!isClosed) {
         LOG.warn(
             "Could not move {} from {} to {} through {}: {}",
@@ -109,6 +113,23 @@ final class BlockMover implements AutoCloseable {
             e.toString());
       }
       return MoveScheduler.Outcome.FAILED;
+    }
+  }
+
+  /**
+   * The target refuses a corrupt copy but tells nobody. Unless the NameNode learns of it, an
+   * internal block is never rebuilt, and stays on its sick disk.
+   */
+  private void reportCorrupt(ExtendedBlock block, DatanodeInfo holder) {
+    try {
+      connector
+          .getDistributedFileSystem()
+          .getClient()
+          .reportBadBlocks(
+              new LocatedBlock[] {new LocatedBlock(block, new DatanodeInfo[] {holder})});
+    } catch (IOException e) {
+      LOG.warn(
+          "Could not report {} on {} as corrupt: {}", block.getLocalBlock(), holder, e.toString());
     }
   }
 

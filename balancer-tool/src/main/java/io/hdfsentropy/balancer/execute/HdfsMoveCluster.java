@@ -1,5 +1,7 @@
 package io.hdfsentropy.balancer.execute;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.Collections2;
 import com.google.common.collect.ListMultimap;
@@ -12,6 +14,7 @@ import io.hdfsentropy.core.moves.MoveCluster;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
@@ -88,12 +91,21 @@ final class HdfsMoveCluster implements MoveCluster {
     List<String> holders = Arrays.asList(listed.getDatanodeUuids());
     Replica whole =
         Replica.of(
-            block.getBlockId(),
-            block.getGenerationStamp(),
-            block.getNumBytes(),
-            holders.get(position),
-            listed.getStorageTypes()[position].name(),
-            Collections2.filter(holders, snapshot.nodes()::containsKey));
+                block.getBlockId(),
+                block.getGenerationStamp(),
+                block.getNumBytes(),
+                holders.get(position),
+                listed.getStorageTypes()[position].name(),
+                Collections2.filter(holders, snapshot.nodes()::containsKey))
+            .withPoorSenders(
+                IntStream.range(0, holders.size())
+                    .filter(
+                        i ->
+                            snapshot
+                                .healthOf(holders.get(i), listed.getStorageIDs()[i])
+                                .isAvoided())
+                    .mapToObj(holders::get)
+                    .collect(toImmutableList()));
     if (!(listed instanceof StripedBlockWithLocations)) {
       return whole;
     }

@@ -5,7 +5,10 @@ import io.hdfsentropy.core.moves.IterationResult;
 import java.io.IOException;
 import java.util.Optional;
 
-/** What a {@link Turn} evens out, bytes or request load. It keeps the current plan for that. */
+/**
+ * What a {@link Turn} works towards: empty disks, even bytes or even request load. It keeps the
+ * current plan for that.
+ */
 interface Objective {
   /** Tells the operator how things stand. */
   void begin() throws IOException, InterruptedException;
@@ -13,7 +16,7 @@ interface Objective {
   /** Whether the plan asks for no more moves. */
   boolean isDone();
 
-  void replan(ClusterSnapshot snapshot) throws IOException;
+  void replan(ClusterSnapshot snapshot) throws IOException, InterruptedException;
 
   IterationResult move() throws IOException, InterruptedException;
 
@@ -21,5 +24,10 @@ interface Objective {
   Optional<StopReason> settle(IterationResult result) throws IOException, InterruptedException;
 
   /** Judges what the run has reached, and tells the operator. */
-  StopReason end(StopReason stopped);
+  StopReason end(StopReason stopped) throws IOException, InterruptedException;
+
+  /** False if balancing follows, so that the turn must not print stock's last sentence. */
+  default boolean endsTheRun() {
+    return true;
+  }
 }

@@ -35,6 +35,11 @@ final class ReportWaits {
     }
   }
 
+  /** A question to the NameNode. */
+  interface Condition {
+    boolean holds() throws IOException;
+  }
+
   private final BalancerOptions options;
   private final BalancerLock lock;
   private final Budget budget;
@@ -75,6 +80,17 @@ final class ReportWaits {
         changes.partFreed(before, snapshot) >= LEAST_PART_FREED
             || SurplusReplicas.partDeleted(changes.firstBlocks(), lock.nameservice, options.conf)
                 >= LEAST_PART_FREED);
+  }
+
+  /** Returns false if the NameNode has not got there in the time that it may take. */
+  boolean until(Condition condition) throws IOException, InterruptedException {
+    Stopwatch waited = Stopwatch.createStarted();
+    while (!condition.holds()) {
+      if (!mayWaitOn(waited)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Gives trouble time to pass. Returns false if the run should end instead. */

@@ -5,6 +5,7 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.Comparators;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.io.Closer;
@@ -43,10 +44,11 @@ public final class Run {
   final Pacing pacing;
   final MoveStats.Totals totals;
   final List<BalancerLock> locks = new ArrayList<>();
+  final List<Nameservice> nameservices;
+  final DiskDrain drain;
 
   private final StopSignal stop;
   private boolean hasAwaitedMeasurements;
-  private final List<Nameservice> nameservices;
 
   /** The service passes the same pacing and totals to each of its runs. */
   public Run(
@@ -62,7 +64,9 @@ public final class Run {
     this.pacing = pacing;
     this.totals = totals;
     KerberosLogin.renewIfDue();
-    this.nameservices = chosenNameservices(options, console);
+    Collection<Nameservice> all = Nameservice.all(options.conf);
+    this.nameservices = chosenNameservices(all, options, console);
+    this.drain = new DiskDrain(this, all);
   }
 
   /** Tests the balance without taking a lock; 0 if every test holds. */
@@ -79,11 +83,16 @@ public final class Run {
     return bytes;
   }
 
+  public boolean hasDisksToEmpty() throws IOException {
+    return drain.isDue();
+  }
+
   /** Plans afresh under the locks: until then, another balancer may have been moving replicas. */
   public ExitStatus run() throws IOException, InterruptedException {
     Budget budget = new Budget(options, stop);
     awaitMeasurements();
     if (options.flags.dryRun) {
+      drain.printPlan();
       for (Nameservice nameservice : nameservices) {
         new DryRun(options, console).print(nameservice);
       }
@@ -93,7 +102,8 @@ public final class Run {
       for (Nameservice nameservice : nameservices) {
         locks.add(closer.register(BalancerLock.acquire(nameservice, options, stop)));
       }
-      return balance(locks, budget);
+      drain.emptyNewDisks(budget);
+      return drain.judge(balance(locks, budget));
     }
   }
 
@@ -138,7 +148,7 @@ public final class Run {
     int turnsLeft = due.size();
     for (BalancerLock lock : due) {
       // The budget is shared equally, or the last nameservice might never get a turn.
-      Turn turn = new Turn(this, lock, budget.share(turnsLeft--));
+      Turn turn = new Turn(this, lock, budget.share(turnsLeft--), ImmutableList.of());
       StopReason stopReason = turn.run();
       movedSinceAFailure |=
           firstFailureOf(unfinished.values()) != ExitStatus.SUCCESS && turn.hasMovedAnything();
@@ -176,9 +186,8 @@ public final class Run {
     return options.flags.policy == BalancerFlags.Policy.DATANODE && !options.isForHeat();
   }
 
-  private static List<Nameservice> chosenNameservices(BalancerOptions options, Console console)
-      throws IOException {
-    Collection<Nameservice> all = Nameservice.all(options.conf);
+  private static List<Nameservice> chosenNameservices(
+      Collection<Nameservice> all, BalancerOptions options, Console console) {
     Set<String> known =
         all.stream().map(nameservice -> nameservice.blockPool).collect(Collectors.toSet());
     Sets.difference(options.blockPools, known)

@@ -6,11 +6,13 @@ import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.balancer.plan.ClusterSnapshot;
 import io.hdfsentropy.balancer.report.Console;
 import io.hdfsentropy.balancer.report.ProgressTable;
+import io.hdfsentropy.core.health.DisksToEmpty;
 import io.hdfsentropy.core.moves.IterationResult;
 import io.hdfsentropy.core.moves.MoveStats;
 import io.hdfsentropy.core.moves.SkipReason;
 import io.hdfsentropy.core.text.Figures;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 
@@ -31,7 +33,9 @@ final class Turn {
   private final Objective objective;
   private int idleIterations;
 
-  Turn(Run run, BalancerLock lock, Budget budget) throws IOException {
+  /** The turn empties the disks given, or balances if there are none. */
+  Turn(Run run, BalancerLock lock, Budget budget, List<DisksToEmpty.Entry> disks)
+      throws IOException {
     this.run = run;
     this.options = run.options;
     this.lock = lock;
@@ -44,8 +48,12 @@ final class Turn {
     this.table = new ProgressTable(console, lock.nameservice.uri, stats);
     ClusterSnapshot first = waits.observe();
     this.watch = new ClusterChangeWatcher(lock.nameservice, options.limits, first.nodes().size());
-    this.objective =
-        options.isForHeat() ? new HeatObjective(this, first) : new ByteObjective(this, first);
+    if (!disks.isEmpty()) {
+      this.objective = new DrainObjective(this, first, disks);
+    } else {
+      this.objective =
+          options.isForHeat() ? new HeatObjective(this, first) : new ByteObjective(this, first);
+    }
   }
 
   boolean hasMovedAnything() {
@@ -73,7 +81,11 @@ final class Turn {
     if (!options.flags.runDuringUpgrade && lock.connector.isUpgrading()) {
       return Optional.of(StopReason.UPGRADING);
     }
-    if (yieldsToRecovery()) {
+    // The next turn takes the new disks too, and their sole replicas first.
+    if (!objective.endsTheRun() && run.drain.hasNewDisks()) {
+      return Optional.of(StopReason.BALANCED);
+    }
+    if (yieldsToRecovery() || yieldsToNewlyDrainedDisks()) {
       return Optional.empty();
     }
     IterationResult result = objective.move();
@@ -115,6 +127,15 @@ final class Turn {
     return isRecovering;
   }
 
+  /** Balancing can take weeks, which a disk that is drained meanwhile cannot wait for. */
+  private boolean yieldsToNewlyDrainedDisks() throws IOException, InterruptedException {
+    boolean hasDrained = objective.endsTheRun() && run.drain.emptyNewDisks(budget);
+    if (hasDrained) {
+      objective.replan(waits.observe());
+    }
+    return hasDrained;
+  }
+
   private void printSummary(StopReason stopReason) {
     console.line("Moved " + Figures.size(stats.bytes()) + " in " + stats.blocks() + " blocks");
     stats
@@ -126,6 +147,8 @@ final class Turn {
                 console.line(count + " " + reason.explanation);
               }
             });
-    console.line(stopReason.sentence);
+    if (objective.endsTheRun()) {
+      console.line(stopReason.sentence);
+    }
   }
 }

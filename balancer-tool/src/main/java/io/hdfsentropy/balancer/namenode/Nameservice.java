@@ -3,12 +3,16 @@ package io.hdfsentropy.balancer.namenode;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
+import io.hdfsentropy.core.health.DisksToEmpty;
 import io.hdfsentropy.core.heat.HotBlocks;
 import io.hdfsentropy.core.model.Replica;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.AnyMonitor;
+import io.hdfsentropy.support.admin.DiskBlocks;
 import io.hdfsentropy.support.admin.MonitorClient;
+import io.hdfsentropy.support.io.Json;
 import io.hdfsentropy.support.settings.InvalidSettingException;
 import java.io.IOException;
 import java.net.URI;
@@ -18,6 +22,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.hadoop.conf.Configuration;
@@ -107,6 +112,18 @@ public final class Nameservice {
 
   public long blocksToDelete() throws IOException {
     return fs.getPendingDeletionBlocksCount();
+  }
+
+  /**
+   * Looks at so many of a disk's blocks. Their count is unknown unless an active monitor answers.
+   */
+  DiskBlocks blocksOn(DisksToEmpty.Entry disk, int limit, OptionalLong from) throws IOException {
+    List<String> command =
+        Lists.newArrayList(
+            AdminProtocol.DISK_BLOCKS, disk.node.id(), disk.disk.id(), String.valueOf(limit));
+    from.ifPresent(id -> command.add(String.valueOf(id)));
+    return DiskBlocks.read(
+        monitor.ask(command).orElseGet(Json::object), disk.node.id(), disk.disk.storageType());
   }
 
   /** Returns the lastingly hot blocks on these nodes. Fails if no active NameNode answers. */

@@ -33,6 +33,7 @@ public final class BalancerOptions {
   public final double heatTolerance;
 
   public final RateSnapshot rates;
+  public final boolean drainsFailingDisks;
 
   public BalancerOptions(BalancerFlags flags, Configuration conf) throws DisksFileException {
     this.flags = flags;
@@ -70,6 +71,7 @@ public final class BalancerOptions {
         flags.alpha == null || flags.objective != BalancerFlags.Objective.HEAT,
         "-objective heat takes -threshold, not -alpha");
     pace = new PaceOptions(flags);
+    drainsFailingDisks = Settings.DRAIN_FAILING_DISKS.get(conf);
     heatTolerance =
         (flags.threshold == null ? BalanceGoal.DEFAULT_THRESHOLD_PERCENT : flags.threshold) / 100;
     rates = RateSnapshot.EMPTY.next(loadDisks(conf, /* mayBeBroken= */ ignoresRates()));

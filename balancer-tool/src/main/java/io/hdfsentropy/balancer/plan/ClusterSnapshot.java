@@ -6,8 +6,10 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Multimaps;
 import com.google.common.collect.Table;
 import io.hdfsentropy.balancer.namenode.Nameservice;
@@ -15,6 +17,7 @@ import io.hdfsentropy.balancer.options.BalancerFlags;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.core.heat.HotBlocks;
 import io.hdfsentropy.core.heat.RequestLedger;
+import io.hdfsentropy.core.measure.DiskHealth;
 import io.hdfsentropy.core.model.ClusterNode;
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeStorage;
@@ -42,6 +45,7 @@ public final class ClusterSnapshot {
 
   private final ImmutableMap<String, DatanodeInfo> nodes;
   private final ListMultimap<String, NodeStorage> storages;
+  private final RateSnapshot rates;
   private final DrainedNodes drained;
   private final ImmutableList<GroupPlan> plans;
   private final Supplier<PlacementRules> rules;
@@ -50,7 +54,9 @@ public final class ClusterSnapshot {
       BalancerOptions options,
       ImmutableMap<String, DatanodeInfo> nodes,
       ListMultimap<String, NodeStorage> storages,
+      RateSnapshot rates,
       UsageChanges unreported) {
+    this.rates = rates;
     this.options = options;
     this.nodes = nodes;
     this.storages = storages;
@@ -87,8 +93,7 @@ public final class ClusterSnapshot {
   public static ClusterSnapshot of(
       List<DatanodeStorageReport> reports, Nameservice nameservice, BalancerOptions options)
       throws IOException {
-    RateSnapshot rates =
-        options.ignoresRates() ? options.rates : options.rates.with(nameservice.measured.nodes());
+    RateSnapshot rates = options.rates.with(nameservice.measured.nodes());
     ImmutableMap.Builder<String, DatanodeInfo> nodes = ImmutableMap.builder();
     List<ClusterNode> members = new ArrayList<>();
     for (DatanodeStorageReport report : reports) {
@@ -107,13 +112,18 @@ public final class ClusterSnapshot {
     return new ClusterSnapshot(
         options,
         nodes.buildOrThrow(),
-        rates.storagesByType(members, options.limits.maxFullness, LocalDate.now(ZoneOffset.UTC)),
+        ImmutableListMultimap.copyOf(
+            Multimaps.filterValues(
+                rates.storagesByType(
+                    members, options.limits.maxFullness, LocalDate.now(ZoneOffset.UTC)),
+                storage -> takesPart(storage, rates))),
+        rates,
         new UsageChanges());
   }
 
   /** What the reports will say once they have caught up with these moves. */
   public ClusterSnapshot after(UsageChanges changes) {
-    return new ClusterSnapshot(options, nodes, storages, changes);
+    return new ClusterSnapshot(options, nodes, storages, rates, changes);
   }
 
   /** All live nodes by UUID, even if excluded or out of service, as they still hold replicas. */
@@ -131,6 +141,15 @@ public final class ClusterSnapshot {
 
   public boolean mayTake(String node) {
     return options.targets.test(node(node));
+  }
+
+  public DiskHealth healthOf(String node, String diskId) {
+    return rates.healthOf(node, diskId);
+  }
+
+  /** The nodes of a storage type with their sound disks alone, which is where new replicas go. */
+  public List<NodeStorage> targets(GroupPlan group) {
+    return Lists.transform(group.storages, rates::forNewBlocks);
   }
 
   public boolean allows(Replica replica, String target) {
@@ -204,5 +223,17 @@ public final class ClusterSnapshot {
                     storage.getBlockPoolUsed(),
                     storage.getNonDfsUsed()))
         .toArray(StorageReport[]::new);
+  }
+
+  /**
+   * A node without a sound disk is left as it is: it must take no block, and nobody has asked to
+   * empty it, unless the operator has given it the weight 0.
+   */
+  private static boolean takesPart(NodeStorage storage, RateSnapshot rates) {
+    List<DiskHealth> health =
+        Lists.transform(storage.disks(), disk -> rates.healthOf(storage.node().id(), disk.id()));
+    return storage.usage().drained()
+        ? !health.stream().allMatch(DiskHealth::isLeaving)
+        : !health.stream().allMatch(DiskHealth::isAvoided);
   }
 }

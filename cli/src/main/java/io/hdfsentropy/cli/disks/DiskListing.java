@@ -60,7 +60,7 @@ final class DiskListing {
           "",
           "",
           remarksOn(rate));
-      for (Disk disk : storage.disks()) {
+      for (Disk disk : storage.allDisks()) {
         figuresOf(storage, disk)
             .ifPresent(figures -> addRow(table, figures, loadOf(storage, disk)));
       }
@@ -89,7 +89,7 @@ final class DiskListing {
       rate.linkBytesPerSecond()
           .ifPresent(link -> node.put("linkGbitPerS", link / Figures.BYTES_PER_GBIT));
       ArrayNode disks = node.putArray("disks");
-      for (Disk disk : storage.disks()) {
+      for (Disk disk : storage.allDisks()) {
         ObjectNode entry =
             disks
                 .addObject()
@@ -139,13 +139,19 @@ final class DiskListing {
         load.map(now -> Figures.percent(now.busy())).orElse(""),
         load.map(now -> Figures.decimal(now.streams(), 0)).orElse(""),
         load.map(now -> Figures.decimal(1000 * now.latencySeconds(), 1) + " ms").orElse(""),
-        load.filter(DiskLoad::isSlow)
-            .map(now -> Figures.decimal(now.slowdown(), 1) + " times slower at present")
-            .orElse(""));
+        disk.health().isAvoided()
+            ? disk.health().explained()
+            : load.filter(DiskLoad::isSlow)
+                .map(now -> Figures.decimal(now.slowdown(), 1) + " times slower at present")
+                .orElse(""));
   }
 
   private static void addFigures(ObjectNode entry, MeasuredDisk disk) {
     entry.put("state", Figures.word(disk.state())).put("directory", disk.directory());
+    entry
+        .put("health", Figures.word(disk.health().condition()))
+        .put("reason", disk.health().reason())
+        .put("drained", disk.health().drained());
     disk.devices().forEach(entry.putArray("devices")::add);
     if (disk.isMeasured()) {
       entry

@@ -8,6 +8,7 @@ import com.google.common.net.HostAndPort;
 import io.hdfsentropy.cli.common.JsonSubcommand;
 import io.hdfsentropy.cli.common.LiveCluster;
 import io.hdfsentropy.cli.nodes.NodeListing;
+import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.model.ClusterNode;
 import io.hdfsentropy.core.model.NodeNames;
 import io.hdfsentropy.core.model.NodeRate;
@@ -19,7 +20,9 @@ import io.hdfsentropy.support.disks.MeasuredRow;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -50,7 +53,7 @@ final class DisksShowCommand extends JsonSubcommand {
             .sortedCopy(listing.storages(table, /* maxFullness= */ 1).values());
     DiskListing disks = new DiskListing(storages, listing.names(), measurements.loads);
     if (csv) {
-      printAsFile(storages, listing.names());
+      printAsFile(storages, listing.names(), measurements.nodes());
     } else if (json) {
       print(disks.toJson().put("settled", measurements.settled));
     } else {
@@ -67,16 +70,22 @@ final class DisksShowCommand extends JsonSubcommand {
     return OK;
   }
 
-  private void printAsFile(List<NodeStorage> storages, NodeNames names) throws IOException {
+  private void printAsFile(
+      List<NodeStorage> storages, NodeNames names, Map<String, MeasuredNode> measured)
+      throws IOException {
     boolean hasTypes = storages.stream().map(NodeStorage::storageType).distinct().count() > 1;
     List<MeasuredRow> rows = new ArrayList<>();
     for (NodeStorage storage : storages) {
       Optional<String> host = hostCell(storage.node(), names);
       NodeRate rate = storage.rate();
-      if (host.isPresent() && rate.measuredBytesPerSecond().isPresent()) {
+      // A row is for all of the node's disks, since a leaving disk's part is taken off it later.
+      Optional<MeasuredNode.Total> total =
+          Optional.ofNullable(measured.get(storage.node().id()))
+              .flatMap(node -> node.totalOf(storage.allDisks()));
+      if (host.isPresent() && total.isPresent()) {
         rows.add(
             MeasuredRow.builder(host.get())
-                .bytesPerSecond(rate.measuredBytesPerSecond())
+                .bytesPerSecond(OptionalDouble.of(total.get().bytesPerSecond))
                 .storageType(hasTypes ? Optional.of(storage.storageType()) : Optional.empty())
                 .linkBytesPerSecond(rate.linkBytesPerSecond())
                 .build());

@@ -32,6 +32,7 @@ public final class DoctorCommand extends JsonSubcommand {
   private static final String SHELL_PROFILE = "shellprofile.d/hdfs-entropy.sh";
 
   private final Findings findings = new Findings();
+  private final SickDiskCheck sickDisks = new SickDiskCheck(findings);
 
   @Override
   public Integer call() throws IOException {
@@ -102,6 +103,7 @@ public final class DoctorCommand extends JsonSubcommand {
         check.checkThatADisksFileExists();
       }
       checkDiskReports(status);
+      sickDisks.check(status.path("disks"));
     } catch (MonitorClient.AbsentException e) {
       findings.problem(
           "The monitor is not running, so nothing else can be checked there",

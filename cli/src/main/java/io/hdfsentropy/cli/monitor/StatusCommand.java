@@ -47,7 +47,12 @@ public final class StatusCommand extends NameNodesSubcommand {
               + disks.path("unmeasured").asLong()
               + " unmeasured, "
               + disks.path("slow").asLong()
-              + " slow");
+              + " slow, "
+              + disks.path("failing").asLong()
+              + " failing, "
+              + disks.path("drained").asLong()
+              + " drained");
+      printAvoided(disks);
     }
     JsonNode recovery = status.path("recovery");
     line(
@@ -72,6 +77,27 @@ public final class StatusCommand extends NameNodesSubcommand {
             + heat.path("opensDropped").asLong()
             + " dropped");
     line("Fall-backs", counts(status.path("fallBacks")));
+  }
+
+  private void printAvoided(JsonNode disks) {
+    for (JsonNode disk : disks.path("avoided")) {
+      out()
+          .println(
+              "    "
+                  + disk.path("summary").asText()
+                  + (disk.has("blocks")
+                      ? "; it holds " + Figures.count(disk.path("blocks").asLong(), "block")
+                      : ""));
+      out().println("      " + disk.path("advice").asText());
+    }
+    long unnamed = disks.path("avoidedCount").asLong() - disks.path("avoided").size();
+    if (unnamed > 0) {
+      out()
+          .println(
+              "    Not named here: "
+                  + Figures.count(unnamed, "disk")
+                  + ", which hdfs entropy disks show lists for a superuser");
+    }
   }
 
   private void line(String topic, String text) {

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.CharMatcher;
 import com.google.common.io.Closer;
 import com.google.common.io.Resources;
+import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.io.InputException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -62,12 +63,19 @@ final class MoveLists implements Closeable {
   /** The owner is given as user:group, and the mode in octal. */
   void makeDirectory(String uri, String owner, String mode) throws IOException {
     script.write(
-        "make_directory " + shellWord(literal(uri)) + " " + shellWord(owner) + " " + mode + "\n");
+        "make_directory "
+            + UserText.shellWord(literal(uri))
+            + " "
+            + UserText.shellWord(owner)
+            + " "
+            + mode
+            + "\n");
   }
 
   void setErasureCoding(String uri, String policy) throws IOException {
-    String choice = policy.equals("replication") ? "-replicate" : "-policy " + shellWord(policy);
-    script.write("hdfs ec -setPolicy -path " + shellWord(uri) + " " + choice + "\n");
+    String choice =
+        policy.equals("replication") ? "-replicate" : "-policy " + UserText.shellWord(policy);
+    script.write("hdfs ec -setPolicy -path " + UserText.shellWord(uri) + " " + choice + "\n");
   }
 
   void move(String source, String targetDirectory) throws IOException {
@@ -128,7 +136,7 @@ final class MoveLists implements Closeable {
     }
     String name = ++lists + ".list";
     // The slash keeps DistCp from trimming a name that ends in a space.
-    script.write("move " + name + " " + shellWord(targetDirectory + "/") + "\n");
+    script.write("move " + name + " " + UserText.shellWord(targetDirectory + "/") + "\n");
     Writer list = Files.newBufferedWriter(directory.resolve(name), UTF_8);
     openByTarget.put(targetDirectory, list);
     return list;
@@ -148,9 +156,5 @@ final class MoveLists implements Closeable {
 
   private static String literal(String path) {
     return GLOB_CHARACTER.matcher(path).replaceAll("\\\\$0");
-  }
-
-  private static String shellWord(String text) {
-    return "'" + text.replace("'", "'\\''") + "'";
   }
 }

@@ -18,12 +18,6 @@ public final class LoadGauge {
   /** A disk this idle keeps no stream waiting for long, so those that are open are idle too. */
   private static final double MOSTLY_IDLE = 0.5;
 
-  /**
-   * A hard disk's seek and half a turn. Allowing it for every request, seeks never look like
-   * slowness.
-   */
-  private static final double SECONDS_PER_REQUEST = 0.008;
-
   /** So much work is assumed to have gone as expected, so that one odd request proves nothing. */
   private static final double PRIOR_SECONDS = 0.1;
 
@@ -109,9 +103,7 @@ public final class LoadGauge {
         Math.pow(0.5, change.busySeconds() / HALF_LIFE_BUSY_SECONDS + seconds / HALF_LIFE_SECONDS);
     secondsTaken = kept * secondsTaken + change.busySeconds();
     secondsExplained =
-        kept * secondsExplained
-            + change.bytes() / bytesPerSecond
-            + change.requests() * SECONDS_PER_REQUEST;
+        kept * secondsExplained + ServiceTime.ofHardDisk(bytesPerSecond).secondsFor(change);
   }
 
   /** Neither count will do alone: one stream has several requests, and most open ones have none. */

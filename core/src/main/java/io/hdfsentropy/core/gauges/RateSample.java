@@ -30,9 +30,13 @@ public final class RateSample {
       long bytesRead, double seconds, DiskCounters during, double busyBefore) {
     boolean quiet = busyBefore <= QUIET && during.bytes() - bytesRead <= QUIET * during.bytes();
     double rate = during.bytes() / seconds;
-    return during.readBytes() >= LEAST_PART_SEEN * bytesRead
-            && MeasuredDisk.PLAUSIBLE_RATES.contains(rate)
+    return shows(during, bytesRead) && MeasuredDisk.PLAUSIBLE_RATES.contains(rate)
         ? Optional.of(new RateSample(rate, quiet))
         : Optional.empty();
+  }
+
+  /** Whether the change of the counters shows a read of this length. */
+  public static boolean shows(DiskCounters during, long bytesRead) {
+    return bytesRead > 0 && during.readBytes() >= LEAST_PART_SEEN * bytesRead;
   }
 }

@@ -18,6 +18,8 @@ public final class DiskCensus {
   public final long provisionalDisks;
 
   public final long slowDisks;
+  public final long failingDisks;
+  public final long drainedDisks;
   public final long saturatedDisks;
 
   /** The lasting rates of the measured disks. */
@@ -29,8 +31,10 @@ public final class DiskCensus {
   public DiskCensus(Collection<NodeLoad> reports) {
     List<MeasuredDisk> disks = new ArrayList<>();
     List<DiskLoad> loads = new ArrayList<>();
+    List<DiskHealth> avoided = new ArrayList<>();
     for (NodeLoad report : reports) {
       disks.addAll(report.node.disks);
+      report.node.avoidedDisks.forEach(disk -> avoided.add(disk.health()));
       for (int i = 0; i < report.node.disks.size(); i++) {
         report.ofDisk(i).ifPresent(loads::add);
       }
@@ -46,7 +50,13 @@ public final class DiskCensus {
         disks.stream().filter(disk -> disk.state() == MeasuredDisk.State.MEASURING).count();
     unmeasuredDisks = disks.size() - measuredDisks - measuringDisks;
     provisionalDisks = disks.stream().filter(MeasuredDisk::provisional).count();
-    slowDisks = loads.stream().filter(DiskLoad::isSlow).count();
+    slowDisks =
+        avoided.stream().filter(health -> health.condition() == DiskHealth.Condition.SLOW).count();
+    failingDisks =
+        avoided.stream()
+            .filter(health -> health.condition() == DiskHealth.Condition.FAILING)
+            .count();
+    drainedDisks = avoided.stream().filter(DiskHealth::drained).count();
     saturatedDisks = loads.stream().filter(DiskLoad::isSaturated).count();
     highestBusy = loads.stream().mapToDouble(DiskLoad::busy).max().orElse(0);
     highestLatencySeconds = loads.stream().mapToDouble(DiskLoad::latencySeconds).max().orElse(0);

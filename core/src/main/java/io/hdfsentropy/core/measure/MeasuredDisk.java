@@ -43,6 +43,8 @@ public abstract class MeasuredDisk {
   /** Whether the rate was found under load, so that it may be too low. */
   public abstract boolean provisional();
 
+  public abstract DiskHealth health();
+
   public static MeasuredDisk of(
       String id, String directory, Set<String> devices, double bytesPerSecond, double reliability) {
     return new AutoValue_MeasuredDisk(
@@ -52,18 +54,31 @@ public abstract class MeasuredDisk {
         State.MEASURED,
         bytesPerSecond,
         reliability,
-        false);
+        false,
+        DiskHealth.WELL);
   }
 
   public static MeasuredDisk without(String id, String directory, Set<String> devices, State why) {
     checkArgument(why != State.MEASURED, "a measured disk has a rate");
     return new AutoValue_MeasuredDisk(
-        id, directory, ImmutableSet.copyOf(devices), why, 0, 1, false);
+        id, directory, ImmutableSet.copyOf(devices), why, 0, 1, false, DiskHealth.WELL);
   }
 
   public final MeasuredDisk withProvisional(boolean value) {
     return new AutoValue_MeasuredDisk(
-        id(), directory(), devices(), state(), bytesPerSecond(), reliability(), value);
+        id(), directory(), devices(), state(), bytesPerSecond(), reliability(), value, health());
+  }
+
+  public final MeasuredDisk withHealth(DiskHealth value) {
+    return new AutoValue_MeasuredDisk(
+        id(),
+        directory(),
+        devices(),
+        state(),
+        bytesPerSecond(),
+        reliability(),
+        provisional(),
+        value);
   }
 
   /** Whether each has hardware of its own beside some that they share, such as a cache. */

@@ -1,5 +1,7 @@
 package io.hdfsentropy.core.measure;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
@@ -31,6 +33,10 @@ public final class MeasuredNode {
 
   public final ImmutableList<MeasuredDisk> disks;
   public final OptionalDouble linkBytesPerSecond;
+
+  /** The disks that are sick or drained. Nearly every node has none. */
+  public final ImmutableList<MeasuredDisk> avoidedDisks;
+
   private final ImmutableMap<String, Integer> indexById;
 
   /** For each disk, the index of the first one that it shares hardware with, or else its own. */
@@ -49,11 +55,34 @@ public final class MeasuredNode {
     }
     this.indexById = index.buildOrThrow();
     this.groups = groupsOf(disks);
+    this.avoidedDisks =
+        disks.stream().filter(disk -> disk.health().isAvoided()).collect(toImmutableList());
   }
 
   /** Returns the disk's position in {@link #disks}; -1 if the node has not reported it. */
   public int indexOf(String diskId) {
     return indexById.getOrDefault(diskId, -1);
+  }
+
+  /** A disk that the node has not reported counts as well. */
+  public DiskHealth healthOf(@Nullable String diskId) {
+    for (int i = 0; i < avoidedDisks.size(); i++) {
+      if (avoidedDisks.get(i).id().equals(diskId)) {
+        return avoidedDisks.get(i).health();
+      }
+    }
+    return DiskHealth.WELL;
+  }
+
+  /**
+   * The part of these disks' rate that the remaining ones have; by their number if it is unknown.
+   */
+  public double partOfRate(List<Disk> remaining, List<Disk> all) {
+    Optional<Total> part = addUp(Lists.transform(remaining, Disk::id));
+    Optional<Total> whole = addUp(Lists.transform(all, Disk::id));
+    return part.isPresent() && whole.isPresent()
+        ? Math.min(1, part.get().bytesPerSecond / whole.get().bytesPerSecond)
+        : (double) remaining.size() / all.size();
   }
 
   /** A number that is the same for all disks that share hardware: the index of the first. */

@@ -70,6 +70,12 @@ public final class Measurements {
     return loads.buildOrThrow();
   }
 
+  /** The disk's health as last published. It does not go stale as a load does. */
+  public DiskHealth healthOf(String nodeId, @Nullable String diskId) {
+    MeasuredNode node = published.get(nodeId);
+    return node == null ? DiskHealth.WELL : node.healthOf(diskId);
+  }
+
   /** The lasting figures by node ID. It is the same object until they change. */
   public ImmutableMap<String, MeasuredNode> published() {
     return published;

@@ -36,6 +36,11 @@ public final class NodeLoad {
     return new NodeLoad(node, Collections.nCopies(node.disks.size(), Optional.empty()), 0);
   }
 
+  /** The same load, with a newer description of the same disks. */
+  public NodeLoad with(MeasuredNode newNode) {
+    return new NodeLoad(newNode, loads, linkBusy);
+  }
+
   /** The index is a position among the node's disks, or -1 for a disk that it does not know. */
   public Optional<DiskLoad> ofDisk(int index) {
     return index < 0 ? Optional.empty() : loads.get(index);
@@ -56,7 +61,7 @@ public final class NodeLoad {
         || IntStream.range(0, loads.size()).anyMatch(i -> isSlow(i) != earlier.isSlow(i));
   }
 
-  public boolean isSlow(int index) {
+  private boolean isSlow(int index) {
     return ofDisk(index).filter(DiskLoad::isSlow).isPresent();
   }
 

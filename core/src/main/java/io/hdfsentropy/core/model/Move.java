@@ -25,4 +25,9 @@ public final class Move {
   public ImmutableList<String> ends() {
     return ImmutableList.of(proxy, target);
   }
+
+  /** Whether the source sends the replica itself, although its disk is sick or drained. */
+  public boolean isFromASickSource() {
+    return proxy.equals(replica.source()) && replica.poorSenders().contains(proxy);
+  }
 }

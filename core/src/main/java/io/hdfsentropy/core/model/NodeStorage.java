@@ -1,5 +1,7 @@
 package io.hdfsentropy.core.model;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -25,7 +27,7 @@ public final class NodeStorage {
     long capacity = capacityBytes();
     long cap = Math.max(0, used + remainingBytes() - Math.round(capacity * (1 - maxFullness)));
     // Without a rate, capacity stands in for it, so that equal load is equal utilisation.
-    double weight = rate.isKnown() ? rate.weightedRate() : (double) capacity;
+    double weight = rate.isKnown() ? rate.weightedRate() : capacity * rate.weight();
     this.usage =
         node.state() == NodeState.REMOVED
             ? NodeUsage.of(node.id(), used, 0, 0)
@@ -38,6 +40,13 @@ public final class NodeStorage {
 
   public ImmutableList<Disk> disks() {
     return disks;
+  }
+
+  /** The node's disks of this type, with those that count as pulled already. */
+  public List<Disk> allDisks() {
+    return node.disks().stream()
+        .filter(disk -> disk.storageType().equals(storageType()))
+        .collect(toImmutableList());
   }
 
   public NodeRate rate() {
@@ -71,6 +80,17 @@ public final class NodeStorage {
 
   public NodeStorage with(NodeState state) {
     return new NodeStorage(node.with(state, node.disks()), disks, rate, maxFullness);
+  }
+
+  /** The storage as it would be with only these of its disks, which have this part of its rate. */
+  public NodeStorage reducedTo(List<Disk> remaining, double partOfRate) {
+    NodeRate.Builder reduced = rate.toBuilder();
+    if (rate.isKnown()) {
+      reduced.diskBytesPerSecond(rate.diskBytesPerSecond() * partOfRate);
+    }
+    rate.measuredBytesPerSecond()
+        .ifPresent(all -> reduced.measuredBytesPerSecond(all * partOfRate));
+    return new NodeStorage(node, remaining, reduced.build(), maxFullness);
   }
 
   private long sum(ToLongFunction<Disk> bytes) {

@@ -2,6 +2,7 @@ package io.hdfsentropy.core.model;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import java.util.Collection;
 
@@ -29,10 +30,21 @@ public abstract class Replica {
   /** The IDs of the live nodes that have the block, or any part of the group. */
   public abstract ImmutableList<String> holders();
 
+  /** The holders that should send the block only if no other can, as their disks are sick. */
+  public abstract ImmutableSet<String> poorSenders();
+
   public static Replica of(
       long id, long stamp, long bytes, String source, String type, Collection<String> holders) {
     return new AutoValue_Replica(
-        id, id, stamp, bytes, false, source, type, ImmutableList.copyOf(holders));
+        id,
+        id,
+        stamp,
+        bytes,
+        false,
+        source,
+        type,
+        ImmutableList.copyOf(holders),
+        ImmutableSet.of());
   }
 
   /** The internal block at this index, where this replica describes the whole striped group. */
@@ -45,19 +57,16 @@ public abstract class Replica {
         true,
         source(),
         storageType(),
-        holders());
+        holders(),
+        poorSenders());
   }
 
   public final Replica withHolders(Collection<String> nodes) {
-    return new AutoValue_Replica(
-        groupId(),
-        blockId(),
-        generationStamp(),
-        bytes(),
-        isStriped(),
-        source(),
-        storageType(),
-        ImmutableList.copyOf(nodes));
+    return with(nodes, poorSenders());
+  }
+
+  public final Replica withPoorSenders(Collection<String> nodes) {
+    return with(holders(), nodes);
   }
 
   /** The size with checksums, as a node reports it: by default they add four bytes per 512. */
@@ -68,5 +77,18 @@ public abstract class Replica {
   /** Identifies the replica in little memory. */
   public final Object key() {
     return Maps.immutableEntry(blockId(), source());
+  }
+
+  private Replica with(Collection<String> newHolders, Collection<String> newPoorSenders) {
+    return new AutoValue_Replica(
+        groupId(),
+        blockId(),
+        generationStamp(),
+        bytes(),
+        isStriped(),
+        source(),
+        storageType(),
+        ImmutableList.copyOf(newHolders),
+        ImmutableSet.copyOf(newPoorSenders));
   }
 }

@@ -59,7 +59,7 @@ public final class ByteMoveChooser implements MoveChooser {
     this.scheduler = scheduler;
     this.storages = Maps.uniqueIndex(group, storage -> storage.node().id());
     this.ledger = new MoveLedger(quotas, reach);
-    this.proxies = new ProxyChooser(scheduler, this::setsThePace);
+    this.proxies = new ProxyChooser(scheduler, this::setsThePace, /* honoursPins= */ true);
     this.hot = hot;
     this.requests = requests;
     this.plan = Maps.uniqueIndex(quotas.plan().nodes(), node -> node.usage().id());

@@ -31,7 +31,7 @@ public final class HeatMoveChooser implements MoveChooser {
     this.scheduler = scheduler;
     this.hot = hot;
     this.ledger = ledger;
-    this.proxies = new ProxyChooser(scheduler, node -> false);
+    this.proxies = new ProxyChooser(scheduler, node -> false, /* honoursPins= */ true);
     this.putOffSources =
         ledger.sources().stream()
             .filter(relievable::contains)

@@ -58,6 +58,10 @@ final class MoveFailures {
   }
 
   void failed(Move move) {
+    // A sick disk has bad replicas, which say nothing of its others or of the target.
+    if (move.isFromASickSource()) {
+      return;
+    }
     failuresInARow.row(move.proxy).merge(move.target, 1, Integer::sum);
     failedPartners.put(move.proxy, move.target);
     failedPartners.put(move.target, move.proxy);
@@ -70,7 +74,7 @@ final class MoveFailures {
     }
   }
 
-  private boolean isWorking(String node) {
+  boolean isWorking(String node) {
     return failedPartners.get(node).size() < MAX_FAILED_PARTNERS
         && refusalsInARow.count(node) < MAX_REFUSALS;
   }

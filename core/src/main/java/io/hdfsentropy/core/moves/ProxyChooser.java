@@ -21,9 +21,11 @@ final class ProxyChooser {
 
   private final MoveScheduler scheduler;
   private final Predicate<String> setsThePace;
+  private final boolean honoursPins;
 
   /** A node sets the pace if any read that it served would make the run longer. */
-  ProxyChooser(MoveScheduler scheduler, Predicate<String> setsThePace) {
+  ProxyChooser(MoveScheduler scheduler, Predicate<String> setsThePace, boolean honoursPins) {
+    this.honoursPins = honoursPins;
     this.scheduler = scheduler;
     this.setsThePace = setsThePace;
   }
@@ -82,13 +84,21 @@ final class ProxyChooser {
       double limit = TOLERATED_HARM * (harm.getMin() + harmPerByte(target));
       return proxy -> harmPerByte(proxy) <= limit;
     }
-    boolean sourceCanSend = scheduler.failures.isWorthTrying(replica.source(), target);
+    boolean sourceCanSend = proxies(replica, target).anyMatch(replica.source()::equals);
     return proxy -> proxy.equals(replica.source()) || !sourceCanSend || !setsThePace.test(proxy);
   }
 
-  /** Only the proxy checks for a pin, so where there may be pins, the source is its own proxy. */
   private Stream<String> proxies(Replica replica, String target) {
-    boolean sourceOnly = scheduler.limits.replicasMayBePinned() || replica.isStriped();
+    return replica.poorSenders().isEmpty()
+            || possibleProxies(replica, target).allMatch(replica.poorSenders()::contains)
+        ? possibleProxies(replica, target)
+        : possibleProxies(replica, target).filter(proxy -> !replica.poorSenders().contains(proxy));
+  }
+
+  /** Only the proxy checks for a pin, so where there may be pins, the source is its own proxy. */
+  private Stream<String> possibleProxies(Replica replica, String target) {
+    boolean sourceOnly =
+        (honoursPins && scheduler.limits.replicasMayBePinned()) || replica.isStriped();
     return (sourceOnly
             ? Stream.of(replica.source())
             : replica.holders().stream().filter(scheduler.cluster::mayProxy))

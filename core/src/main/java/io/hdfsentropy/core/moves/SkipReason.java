@@ -10,6 +10,9 @@ public enum SkipReason {
       "replicas could go to no node that needs data without breaking the placement policy",
       Scope.ITERATION),
   NO_ROOM("replicas are larger than what any node still needs", Scope.ITERATION),
+  NOWHERE_TO_GO(
+      "replicas could go to no node that has room, lacks them, and suits the placement policy",
+      Scope.ITERATION),
   HOT("replicas are hot, and moving them would unbalance the request load", Scope.ITERATION),
   TOO_HOT("replicas would overload any node that has room for them", Scope.ITERATION),
   NODES_FAILING(

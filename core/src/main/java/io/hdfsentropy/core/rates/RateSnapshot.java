@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.Multimaps;
+import io.hdfsentropy.core.measure.DiskHealth;
 import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.model.ClusterNode;
 import io.hdfsentropy.core.model.Disk;
@@ -16,6 +17,7 @@ import io.hdfsentropy.core.model.NodeStorage;
 import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** All that is known of the nodes' rates at one moment. Only this class gives nodes rates. */
 public final class RateSnapshot {
@@ -53,7 +55,7 @@ public final class RateSnapshot {
   /**
    * Sorts the nodes' disks by storage type and gives them their rates: the disks file's, or else
    * the measured one. A node with neither gets the medians of the nodes in service that have one.
-   * If none has, its rate is unknown.
+   * If none has, its rate is unknown. A disk that is failing or drained counts as pulled already.
    */
   public ImmutableListMultimap<String, NodeStorage> storagesByType(
       Collection<ClusterNode> nodes, double maxFullness, LocalDate today) {
@@ -75,8 +77,39 @@ public final class RateSnapshot {
                         node, disks, own == null ? rate : join(rate, own, disks), maxFullness));
               });
     }
-    Multimaps.asMap(byType).values().forEach(this::assumeMedians);
+    for (List<NodeStorage> group : Multimaps.asMap(byType).values()) {
+      assumeMedians(group);
+      group.replaceAll(storage -> without(DiskHealth::isLeaving, storage));
+    }
     return ImmutableListMultimap.copyOf(byType);
+  }
+
+  /**
+   * The storage as far as new blocks go, which is without its slow disks too. The balancer's
+   * targets ignore slowness, or blocks would move away and back again.
+   */
+  public NodeStorage forNewBlocks(NodeStorage storage) {
+    return without(DiskHealth::isAvoided, storage);
+  }
+
+  public DiskHealth healthOf(String nodeId, String diskId) {
+    MeasuredNode node = measured.get(nodeId);
+    return node == null ? DiskHealth.WELL : node.healthOf(diskId);
+  }
+
+  /** A storage that would have no disk left keeps them, and gets the weight 0. */
+  private NodeStorage without(Predicate<DiskHealth> isLeftOut, NodeStorage storage) {
+    MeasuredNode node = measured.get(storage.node().id());
+    if (node == null || node.avoidedDisks.isEmpty()) {
+      return storage;
+    }
+    List<Disk> remaining =
+        storage.disks().stream()
+            .filter(disk -> !isLeftOut.test(node.healthOf(disk.id())))
+            .collect(toImmutableList());
+    return remaining.isEmpty()
+        ? storage.with(storage.rate().toBuilder().weight(0).build())
+        : storage.reducedTo(remaining, node.partOfRate(remaining, storage.disks()));
   }
 
   private void assumeMedians(List<NodeStorage> group) {

@@ -2,6 +2,7 @@ package io.hdfsentropy.core.reads;
 
 import static java.util.Objects.requireNonNull;
 
+import io.hdfsentropy.core.measure.DiskHealth;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,9 @@ public final class ReadOrder<N> {
 
   /** The distance of a replica that must not go first while there is another. */
   private static final int LAST_RESORT = Integer.MAX_VALUE;
+
+  /** Replicas on avoided disks come before those, and after all others. */
+  private static final int AVOIDED = Integer.MAX_VALUE / 2;
 
   /** A shorter queue is ordinary for a node with many disks, and not worth the network. */
   private static final long HARMLESS_WAIT_NANOS = 500_000_000;
@@ -78,7 +82,7 @@ public final class ReadOrder<N> {
    * @param describedReadNanos a usual block's time at the rate of all the node's disks together
    */
   public void add(N replica, int distance, ReadQueue queue, long describedReadNanos, int disks) {
-    Option<N> option = new Option<>(replica, Math.min(distance, LAST_RESORT - 1), queue);
+    Option<N> option = new Option<>(replica, Math.min(distance, AVOIDED - 1), queue);
     // No heartbeat proves that a client's own disk has a queue.
     option.mayBePassedOver = distance != LOCAL && queue.isBacklogged();
     option.describedReadNanos = describedReadNanos;
@@ -91,13 +95,24 @@ public final class ReadOrder<N> {
 
   /** Adds a replica on a measured disk. */
   public void add(N replica, int distance, DiskQueue disk) {
-    Option<N> option = new Option<>(replica, Math.min(distance, LAST_RESORT - 1), disk);
+    Option<N> option = new Option<>(replica, Math.min(distance, AVOIDED - 1), disk);
     option.mayBePassedOver = distance == LOCAL ? disk.isOverloaded() : disk.isBacklogged();
     option.describedReadNanos = disk.describedReadNanos(bytes);
     option.waitNanos = disk.delayNanos(bytes, distance == LOCAL, nowNanos);
     option.finishNanos = option.waitNanos + option.describedReadNanos;
     option.provenFinishNanos = disk.provenDelayNanos(bytes) + option.describedReadNanos;
     insert(option);
+  }
+
+  /**
+   * Adds a replica on a disk that is sick or drained. One that is only drained still reads well.
+   */
+  public void addAvoided(N replica, DiskHealth health) {
+    int rank =
+        health.condition() == DiskHealth.Condition.FAILING
+            ? 2
+            : health.condition() == DiskHealth.Condition.SLOW ? 1 : 0;
+    insert(new Option<>(replica, AVOIDED + rank, null));
   }
 
   public void addLastResort(N replica) {

@@ -5,7 +5,9 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.math.LongMath;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Numbers as an operator reads them, the same in every locale. */
 public final class Figures {
@@ -78,6 +80,11 @@ public final class Figures {
   /** Turns a constant such as SKIP_BUSY into "skip-busy". */
   public static String word(Enum<?> constant) {
     return CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_HYPHEN, constant.name());
+  }
+
+  /** The constant whose {@link #word} this is, if there is one. */
+  public static <E extends Enum<E>> Optional<E> constantOf(Class<E> type, String word) {
+    return EnumSet.allOf(type).stream().filter(constant -> word(constant).equals(word)).findFirst();
   }
 
   /** Turns a constant such as SKIP_BUSY into "SkipBusy". */

@@ -33,6 +33,11 @@ public final class UserText {
     return CONTROLS.replaceFrom(Ascii.truncate(text, MAX_SHOWN_CHARACTERS, "..."), '?');
   }
 
+  /** Returns the text as one word of a shell command. */
+  public static String shellWord(String text) {
+    return "'" + text.replace("'", "'\\''") + "'";
+  }
+
   /** The first few of a list whose items are safe to show, and how many more there are. */
   public static String some(List<String> items) {
     String shown = String.join(", ", Iterables.limit(items, MAX_SHOWN_ITEMS));

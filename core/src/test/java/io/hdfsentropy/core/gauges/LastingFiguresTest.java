@@ -99,7 +99,7 @@ class LastingFiguresTest {
   }
 
   private static DiskCounters moved(long bytes) {
-    return DiskCounters.of(100, bytes, 0, 1, 1, 0);
+    return DiskCounters.of(100, 100, bytes, 0, 1, 1, 0);
   }
 
   private static void add(LastingRate rate, int times, double sample, boolean quiet) {

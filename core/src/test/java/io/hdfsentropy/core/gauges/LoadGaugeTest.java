@@ -18,7 +18,7 @@ class LoadGaugeTest {
   private static final int READ_AHEAD = 512 << 10;
 
   private final LoadGauge gauge = new LoadGauge();
-  private DiskCounters counters = DiskCounters.of(0, 0, 0, 0, 0, 0);
+  private DiskCounters counters = DiskCounters.of(0, 0, 0, 0, 0, 0, 0);
   private long second;
 
   @BeforeEach
@@ -81,7 +81,9 @@ class LoadGaugeTest {
   @Test
   void readingIsSkippedWhenACounterWraps() {
     run(5, 1, 300, READ_AHEAD, 2, 2);
-    counters = DiskCounters.of(counters.requests(), counters.readBytes(), 0, 0.1, 0.1, 2);
+    counters =
+        DiskCounters.of(
+            counters.requests(), counters.reads(), counters.readBytes(), 0, 0.1, 0.1, 2);
 
     assertThat(read(2)).isEmpty();
     assertThat(run(1, 1, 300, READ_AHEAD, 2, 2).isPlausible()).isTrue();
@@ -94,6 +96,7 @@ class LoadGaugeTest {
       counters =
           DiskCounters.of(
               counters.requests() + requests,
+              counters.reads() + requests,
               counters.readBytes() + requests * bytesEach,
               0,
               counters.busySeconds() + busy,

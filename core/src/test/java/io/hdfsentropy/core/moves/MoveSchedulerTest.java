@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The scheduler with the real choosers, on nodes that share a rack. */
-class MoveSchedulerTest implements MoveCluster {
+class MoveSchedulerTest extends OneRack {
   /** With its checksums, a block of 128 bytes takes 129. */
   private static final long STORED = 129;
 
@@ -186,26 +186,6 @@ class MoveSchedulerTest implements MoveCluster {
     List<Move> started = new ArrayList<>();
     scheduler.startMoves(started::add, () -> true);
     return started;
-  }
-
-  @Override
-  public String rackOf(String node) {
-    return "rack";
-  }
-
-  @Override
-  public boolean mayGive(String node) {
-    return true;
-  }
-
-  @Override
-  public boolean mayTake(String node) {
-    return true;
-  }
-
-  @Override
-  public boolean mayProxy(String node) {
-    return true;
   }
 
   @Override

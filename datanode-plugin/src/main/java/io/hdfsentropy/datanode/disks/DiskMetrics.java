@@ -2,6 +2,7 @@ package io.hdfsentropy.datanode.disks;
 
 import static org.apache.hadoop.metrics2.lib.Interns.info;
 
+import io.hdfsentropy.core.measure.DiskHealth;
 import io.hdfsentropy.core.measure.MeasuredDisk;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.support.runtime.FaultLog;
@@ -47,6 +48,8 @@ public final class DiskMetrics implements MetricsSource {
             info("LinkMbPerS", "The link's speed; 0 if unknown"),
             load.node.linkBytesPerSecond.orElse(0) / 1e6)
         .addGauge(info("LinkBusy", "The part of it that is being sent"), load.linkBusy)
+        .addCounter(
+            info("StateChanges", "Changes of any disk's health or mark"), disks.stateChanges())
         .addCounter(info("Faults", "Faults of the disk monitor"), faults.count());
     for (int i = 0; i < load.node.disks.size(); i++) {
       MeasuredDisk disk = load.node.disks.get(i);
@@ -58,7 +61,16 @@ public final class DiskMetrics implements MetricsSource {
               .addGauge(
                   info("RateMbPerS", "The lasting rate; 0 if unknown"), disk.bytesPerSecond() / 1e6)
               .addGauge(
-                  info("Reliability", "The part of reads without a fault"), disk.reliability());
+                  info("Reliability", "The part of reads without a fault"), disk.reliability())
+              .addGauge(
+                  info("Slow", "1 if it is far behind its peers"),
+                  disk.health().condition() == DiskHealth.Condition.SLOW ? 1 : 0)
+              .addGauge(
+                  info("Failing", "1 if its faults have grown"),
+                  disk.health().condition() == DiskHealth.Condition.FAILING ? 1 : 0)
+              .addGauge(
+                  info("Drained", "1 if it is marked to be emptied"),
+                  disk.health().drained() ? 1 : 0);
       load.ofDisk(i)
           .ifPresent(
               now ->

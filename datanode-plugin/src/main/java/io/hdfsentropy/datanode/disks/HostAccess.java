@@ -17,11 +17,13 @@ final class HostAccess {
   final BlockDevices blockDevices;
   final DiskStats stats;
   final Function<Path, UncachedReader> readers;
+  final Path smartFolder;
   final FaultLog faults;
 
   private final Map<Set<String>, Lock> probeLocks = new ConcurrentHashMap<>();
 
-  HostAccess(Path sys, Function<Path, UncachedReader> readers, FaultLog faults) {
+  HostAccess(Path sys, Path smartFolder, Function<Path, UncachedReader> readers, FaultLog faults) {
+    this.smartFolder = smartFolder;
     this.readers = readers;
     this.blockDevices = new BlockDevices(sys);
     this.stats = new DiskStats(sys);

@@ -4,10 +4,9 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.annotations.VisibleForTesting;
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import com.google.common.net.InetAddresses;
-import io.hdfsentropy.core.gauges.LoadGauge;
+import io.hdfsentropy.core.health.TypicalSlowdowns;
 import io.hdfsentropy.core.measure.DiskLoad;
 import io.hdfsentropy.core.measure.MeasuredDisk;
 import io.hdfsentropy.core.measure.MeasuredNode;
@@ -17,50 +16,29 @@ import io.hdfsentropy.support.host.UncachedReader;
 import io.hdfsentropy.support.host.UncachedReaders;
 import io.hdfsentropy.support.reports.DescriptionFormat;
 import io.hdfsentropy.support.runtime.FaultLog;
-import java.io.IOException;
 import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsVolumeSpi;
-import org.apache.hadoop.hdfs.server.datanode.fsdataset.impl.FsVolumeImpl;
 
 /** A DataNode's disks and link. No call touches a disk, so none hangs with one. Thread-safe. */
 public final class NodeDisks {
   /** Several NameNodes may be due a report at once, and counters need time to move. */
   private static final Duration LEAST_SAMPLE_PAUSE = Duration.ofMillis(250);
 
-  /** One data directory. It holds no reference to the volume that would delay its removal. */
-  private static final class Watched {
-    final FsVolumeSpi volume;
-    final ProbeThread probe;
-    Set<String> gaugedDevices = ImmutableSet.of();
-    LoadGauge gauge = new LoadGauge();
-
-    Watched(FsVolumeSpi volume, ProbeThread probe) {
-      this.volume = volume;
-      this.probe = probe;
-    }
-
-    /** Each stream that the DataNode has open on the volume holds one reference. */
-    int openStreams() {
-      return volume instanceof FsVolumeImpl ? ((FsVolumeImpl) volume).getReferenceCount() : 0;
-    }
-  }
-
   private final Path sys;
   private final HostAccess host;
-  private final Map<String, Watched> byStorageId = new TreeMap<>();
+  private final Map<String, WatchedDisk> byStorageId = new TreeMap<>();
+  private final NodeHealth health = new NodeHealth();
   private Optional<NetworkLink> link = Optional.empty();
   private String address = "";
   private NodeLoad latest =
@@ -68,15 +46,15 @@ public final class NodeDisks {
   private long sampledAtNanos = System.nanoTime() - LEAST_SAMPLE_PAUSE.toNanos();
   private boolean stopped;
 
-  /** The path is where Linux's sysfs is mounted. */
-  public NodeDisks(Path sys, FaultLog faults) {
-    this(sys, new UncachedReaders()::open, faults);
+  /** The paths are where Linux's sysfs is mounted, and where smartctl's output is saved. */
+  public NodeDisks(Path sys, Path smartFolder, FaultLog faults) {
+    this(sys, smartFolder, new UncachedReaders()::open, faults);
   }
 
   @VisibleForTesting
-  NodeDisks(Path sys, Function<Path, UncachedReader> readers, FaultLog faults) {
+  NodeDisks(Path sys, Path smartFolder, Function<Path, UncachedReader> readers, FaultLog faults) {
     this.sys = sys;
-    this.host = new HostAccess(sys, readers, faults);
+    this.host = new HostAccess(sys, smartFolder, readers, faults);
   }
 
   /** Follows these volumes from now on. Disks may be added, removed or fail at any time. */
@@ -96,12 +74,33 @@ public final class NodeDisks {
           && !byStorageId.containsKey(volume.getStorageID())
           && isOnADisk(volume)
           && byStorageId.size() < DescriptionFormat.MAX_DISKS) {
-        ProbeThread probe =
-            new ProbeThread(volume.getStorageID(), Paths.get(volume.getBaseURI()), host);
-        probe.start();
-        byStorageId.put(volume.getStorageID(), new Watched(volume, probe));
+        WatchedDisk disk = new WatchedDisk(volume, host);
+        disk.probe.start();
+        byStorageId.put(volume.getStorageID(), disk);
       }
     }
+  }
+
+  /** Brings the disks' health up to date. Call it about once a second. */
+  public synchronized void examine(Surroundings around) {
+    NodeLoad load = sample();
+    List<WatchedDisk> disks = ImmutableList.copyOf(byStorageId.values());
+    // A sample may be a moment older than a change of the volumes.
+    if (Lists.transform(load.node.disks, MeasuredDisk::id)
+        .equals(ImmutableList.copyOf(byStorageId.keySet()))) {
+      health.update(disks, load, around);
+      // A report that is sent before the next sample must not lack a mark.
+      latest = load.with(describe(disks));
+    }
+  }
+
+  /** This node's part in the figures that the cluster's disks are compared with. */
+  public synchronized TypicalSlowdowns slowdowns() {
+    return health.slowdowns();
+  }
+
+  synchronized long stateChanges() {
+    return health.stateChanges();
   }
 
   /** Follows the interface that has the address under which clients reach the DataNode. */
@@ -122,7 +121,7 @@ public final class NodeDisks {
       return latest;
     }
     sampledAtNanos = nowNanos;
-    List<Watched> disks = ImmutableList.copyOf(byStorageId.values());
+    List<WatchedDisk> disks = ImmutableList.copyOf(byStorageId.values());
     double linkBusy = link.map(known -> known.update(nowNanos)).orElse(0.0);
     MeasuredNode node = describe(disks);
     int[] streamsOfGroup = new int[disks.size()];
@@ -131,7 +130,7 @@ public final class NodeDisks {
     }
     List<Optional<DiskLoad>> loads = new ArrayList<>();
     for (int i = 0; i < disks.size(); i++) {
-      loads.add(loadOf(disks.get(i), node.disks.get(i), streamsOfGroup[node.groupOf(i)], nowNanos));
+      loads.add(disks.get(i).load(node.disks.get(i), streamsOfGroup[node.groupOf(i)], nowNanos));
     }
     latest = new NodeLoad(node, loads, linkBusy);
     return latest;
@@ -142,9 +141,10 @@ public final class NodeDisks {
     follow(ImmutableList.of());
   }
 
-  private MeasuredNode describe(List<Watched> disks) {
+  private MeasuredNode describe(List<WatchedDisk> disks) {
     List<MeasuredDisk> probed =
-        ImmutableList.copyOf(Lists.transform(disks, disk -> disk.probe.figures()));
+        ImmutableList.copyOf(
+            Lists.transform(disks, disk -> disk.probe.figures().withHealth(disk.health)));
     // The counters of a shared cache hold the others' work too, so they can be neither told apart
     // nor added.
     List<MeasuredDisk> figures =
@@ -153,42 +153,17 @@ public final class NodeDisks {
                 disk ->
                     probed.stream().anyMatch(disk::partlyOverlaps)
                         ? MeasuredDisk.without(
-                            disk.id(),
-                            disk.directory(),
-                            disk.devices(),
-                            MeasuredDisk.State.UNMEASURABLE)
+                                disk.id(),
+                                disk.directory(),
+                                disk.devices(),
+                                MeasuredDisk.State.UNMEASURABLE)
+                            .withHealth(disk.health())
                         : disk)
             .collect(toImmutableList());
     OptionalDouble speed = link.map(NetworkLink::lastingSpeed).orElse(OptionalDouble.empty());
     return figures.equals(latest.node.disks) && speed.equals(latest.node.linkBytesPerSecond)
         ? latest.node
         : new MeasuredNode(figures, speed);
-  }
-
-  private Optional<DiskLoad> loadOf(
-      Watched disk, MeasuredDisk figures, int openStreams, long nowNanos) {
-    if (figures.devices().isEmpty()) {
-      return Optional.empty();
-    }
-    if (!figures.devices().equals(disk.gaugedDevices)) {
-      disk.gaugedDevices = figures.devices();
-      disk.gauge = new LoadGauge();
-    }
-    try {
-      Optional<DiskLoad> load =
-          disk.gauge.update(
-              host.stats.read(figures.devices()),
-              openStreams,
-              figures.isMeasured()
-                  ? OptionalDouble.of(figures.bytesPerSecond())
-                  : OptionalDouble.empty(),
-              nowNanos);
-      disk.probe.setStalled(disk.gauge.hasStalled());
-      return load;
-    } catch (IOException e) {
-      host.faults.record(e);
-      return Optional.empty();
-    }
   }
 
   private static boolean isOnADisk(FsVolumeSpi volume) {

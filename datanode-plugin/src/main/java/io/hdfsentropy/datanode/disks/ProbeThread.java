@@ -1,22 +1,32 @@
 package io.hdfsentropy.datanode.disks;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableSet;
 import io.hdfsentropy.core.gauges.DiskCounters;
 import io.hdfsentropy.core.measure.MeasuredDisk;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.datanode.health.Checkup;
+import io.hdfsentropy.datanode.health.SmartFiles;
 import io.hdfsentropy.datanode.probe.Device;
 import io.hdfsentropy.datanode.probe.DiskLearner;
 import io.hdfsentropy.support.host.UncachedReader;
+import io.hdfsentropy.support.settings.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.Lock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The thread that does all I/O on one data directory, so that a hung disk holds up nothing else. It
@@ -33,8 +43,15 @@ final class ProbeThread implements Device {
   private final HostAccess host;
   private final CountDownLatch stopped = new CountDownLatch(1);
   private final long startNanos = System.nanoTime();
+  private final Instant startTime = Instant.now();
+
+  /** While the thread is busy or hangs, later orders are dropped. An empty one only wakes it. */
+  private final BlockingQueue<Optional<Checkup.Order>> orders = new ArrayBlockingQueue<>(1);
+
   private volatile MeasuredDisk figures;
   private volatile boolean stalled;
+  private volatile boolean distrusted;
+  private volatile @Nullable Checkup checkup;
 
   ProbeThread(String storageId, Path directory, HostAccess host) {
     this.storageId = storageId;
@@ -52,6 +69,17 @@ final class ProbeThread implements Device {
 
   void stop() {
     stopped.countDown();
+    orders.offer(Optional.empty());
+  }
+
+  void order(Checkup.Order order, boolean isDistrusted) {
+    distrusted = isDistrusted;
+    orders.offer(Optional.of(order));
+  }
+
+  /** Empty until the thread has read what the disk remembers. */
+  Optional<Checkup> checkup() {
+    return Optional.ofNullable(checkup);
   }
 
   MeasuredDisk figures() {
@@ -69,6 +97,11 @@ final class ProbeThread implements Device {
   @Override
   public int disks() {
     return figures.devices().size();
+  }
+
+  @Override
+  public long maxRequestBytes() {
+    return host.stats.maxRequestBytes(figures.devices());
   }
 
   @Override
@@ -95,7 +128,8 @@ final class ProbeThread implements Device {
 
   private void run() {
     try {
-      while (!probeUntilAFault()) {
+      while (true) {
+        probeUntilAFault();
         pause(PAUSE_AFTER_A_FAULT);
       }
     } catch (InterruptedException e) {
@@ -103,33 +137,51 @@ final class ProbeThread implements Device {
     }
   }
 
-  /** Returns true if there is nothing to probe. */
-  private boolean probeUntilAFault() throws InterruptedException {
+  private void probeUntilAFault() throws InterruptedException {
     try {
       probe();
-      return true;
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       // Direct memory may run out, which is no reason to stop measuring for good.
       host.faults.record(e);
     }
-    return false;
   }
 
-  /** Returns only if the directory has no device. */
   private void probe() throws IOException, InterruptedException {
+    Checkup checks = checkup;
+    if (checks == null) {
+      checks = new Checkup(directory, storageId, this, new SmartFiles(host.smartFolder, startTime));
+      checkup = checks;
+    }
     DiskLearner learner = new DiskLearner(directory, storageId, this);
     while (publish(learner)) {
       // The pauses vary, so that a node's disks are not all probed at once.
-      pause(
+      checkFor(
           Duration.ofMillis(
               (long)
-                  (learner.pause().toMillis() * ThreadLocalRandom.current().nextDouble(0.5, 1.5))));
+                  (learner.pause().toMillis() * ThreadLocalRandom.current().nextDouble(0.5, 1.5))),
+          checks);
       Lock turn = host.probeLockOf(figures.devices());
       turn.lock();
       try {
-        learner.runRound(stalled);
+        learner.runRound(stalled, distrusted);
       } finally {
         turn.unlock();
+      }
+    }
+    // A directory without a device cannot be measured, but it can still be drained.
+    checkFor(Units.FOR_EVER, checks);
+  }
+
+  private void checkFor(Duration time, Checkup checks) throws InterruptedException {
+    Stopwatch waited = Stopwatch.createStarted();
+    for (long left = time.toMillis(); left > 0; left = time.minus(waited.elapsed()).toMillis()) {
+      Optional<Checkup.Order> order =
+          Optional.ofNullable(orders.poll(left, MILLISECONDS)).flatMap(taken -> taken);
+      if (stopped.getCount() == 0) {
+        throw new InterruptedException();
+      }
+      if (order.isPresent()) {
+        checks.carryOut(order.get());
       }
     }
   }

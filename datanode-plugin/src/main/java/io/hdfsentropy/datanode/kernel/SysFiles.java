@@ -28,10 +28,15 @@ final class SysFiles {
    * no number.
    */
   static Optional<Long> number(Path file) {
+    return Optional.ofNullable(Longs.tryParse(text(file)));
+  }
+
+  /** Empty if the file cannot be read. */
+  static String text(Path file) {
     try {
-      return Optional.ofNullable(Longs.tryParse(read(file)));
+      return read(file);
     } catch (IOException e) {
-      return Optional.empty();
+      return "";
     }
   }
 }

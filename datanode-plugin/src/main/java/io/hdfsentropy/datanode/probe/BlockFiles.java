@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  * Picks block files at random, so that samples come from all of a disk and never from its own
  * cache. It asks the file system and not the DataNode, whose lock a hung disk must not hold.
  */
-final class BlockFiles {
+public final class BlockFiles {
   private static final Pattern BLOCK = Pattern.compile("blk_-?\\d+");
   private static final Pattern ON_THE_WAY = Pattern.compile("current|BP-.*|finalized|subdir\\d+");
 
@@ -44,6 +44,20 @@ final class BlockFiles {
     BlockFiles search = new BlockFiles(wantedBytes);
     search.visit(dataDirectory);
     return search.largest;
+  }
+
+  /** Counts the replicas that are being written, or were when the DataNode stopped. */
+  public static int countOpen(Path dataDirectory) throws IOException {
+    int count = 0;
+    for (Path pool : shuffledEntries(dataDirectory.resolve("current"))) {
+      if (String.valueOf(pool.getFileName()).startsWith("BP-")
+          && !Files.notExists(pool.resolve("current/rbw"))) {
+        for (Path entry : shuffledEntries(pool.resolve("current/rbw"))) {
+          count += BLOCK.matcher(String.valueOf(entry.getFileName())).matches() ? 1 : 0;
+        }
+      }
+    }
+    return count;
   }
 
   private void visit(Path directory) throws IOException {

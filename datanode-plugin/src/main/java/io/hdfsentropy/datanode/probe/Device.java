@@ -11,6 +11,9 @@ public interface Device {
   /** How many physical disks it has. */
   int disks();
 
+  /** The kernel splits a longer read into requests of this size or less. */
+  long maxRequestBytes();
+
   DiskCounters counters() throws IOException;
 
   UncachedReader open(Path file);

@@ -75,8 +75,11 @@ public final class DiskLearner {
     return bytesPerSecond().isPresent() ? PAUSE : hasGivenUp() ? SAMPLE_PAUSE : FIRST_PAUSE;
   }
 
-  /** A disk that has stalled is given no further read to be stuck with. */
-  public void runRound(boolean stalled) throws InterruptedException {
+  /**
+   * A disk that has stalled is given no further read to be stuck with. One that is distrusted keeps
+   * its rate, or it would soon be measured against its sick self and pass.
+   */
+  public void runRound(boolean stalled, boolean distrusted) throws InterruptedException {
     OptionalDouble before = bytesPerSecond();
     try {
       if (before.isPresent() && stalled) {
@@ -84,7 +87,7 @@ public final class DiskLearner {
       } else if (before.isPresent()) {
         checkReliability();
       }
-      if (!stalled) {
+      if (!stalled && !distrusted) {
         sampleIfDue();
       }
       if (bytesPerSecond().isPresent()) {

@@ -163,7 +163,7 @@ final class RateProbe {
     return Math.max(LEAD_IN_BYTES, aligned((long) (seconds * expectedBytesPerSecond)));
   }
 
-  private static long aligned(long bytes) {
+  static long aligned(long bytes) {
     return bytes - bytes % UncachedReader.ALIGNMENT;
   }
 

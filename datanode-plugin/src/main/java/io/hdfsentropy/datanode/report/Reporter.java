@@ -2,9 +2,11 @@ package io.hdfsentropy.datanode.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Splitter;
 import com.google.common.collect.Comparators;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
+import io.hdfsentropy.core.health.TypicalSlowdowns;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
@@ -12,12 +14,12 @@ import io.hdfsentropy.support.reports.DescriptionFormat;
 import io.hdfsentropy.support.reports.DiskReportProtocol;
 import io.hdfsentropy.support.reports.LoadFormat;
 import io.hdfsentropy.support.reports.ReportOutcome;
+import io.hdfsentropy.support.reports.SlowdownsFormat;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Iterator;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
@@ -57,6 +59,8 @@ final class Reporter {
   private final Configuration conf;
   private final Duration heartbeat;
   private final Supplier<NodeLoad> loads;
+  private final Supplier<TypicalSlowdowns> slowdowns;
+  private volatile TypicalSlowdowns clusterSlowdowns = TypicalSlowdowns.NONE;
   private volatile DatanodeRegistration registration;
   private volatile @Nullable GenericRefreshProtocolClientSideTranslatorPB proxy;
 
@@ -74,7 +78,9 @@ final class Reporter {
       InetSocketAddress nameNode,
       DatanodeRegistration registration,
       Configuration settings,
-      Supplier<NodeLoad> loads) {
+      Supplier<NodeLoad> loads,
+      Supplier<TypicalSlowdowns> slowdowns) {
+    this.slowdowns = slowdowns;
     this.nameNode = nameNode;
     this.registration = registration;
     this.loads = loads;
@@ -93,6 +99,10 @@ final class Reporter {
 
   void setRegistration(DatanodeRegistration latest) {
     registration = latest;
+  }
+
+  TypicalSlowdowns clusterSlowdowns() {
+    return clusterSlowdowns;
   }
 
   /** Call it once per heartbeat. */
@@ -136,7 +146,9 @@ final class Reporter {
       }
       note("");
       backOff = Duration.ZERO;
-      Long millis = Longs.tryParse(response.getMessage());
+      Iterator<String> message = Splitter.on(' ').split(response.getMessage()).iterator();
+      Long millis = Longs.tryParse(message.next());
+      clusterSlowdowns = SlowdownsFormat.read(message.hasNext() ? message.next() : "");
       return Duration.ofMillis(
           Longs.constrainToRange(millis == null ? 0 : millis, 0, MAX_INTERVAL.toMillis()));
     } catch (RemoteException e) {
@@ -158,14 +170,16 @@ final class Reporter {
   }
 
   private RefreshResponse send(String uuid, NodeLoad load) throws IOException {
-    List<String> args = new ArrayList<>();
+    String description = "";
     if (accepted == null || load.node != accepted.node) {
-      args.add(DescriptionFormat.write(load.node).toString());
-      descriptionId = Hashing.murmur3_128().hashString(args.get(0), UTF_8).asLong();
+      description = DescriptionFormat.write(load.node).toString();
+      descriptionId = Hashing.murmur3_128().hashString(description, UTF_8).asLong();
     }
-    args.add(0, LoadFormat.write(load, descriptionId));
+    String[] args = {
+      LoadFormat.write(load, descriptionId), description, SlowdownsFormat.write(slowdowns.get())
+    };
     accepted = null;
-    RefreshResponse response = proxy().refresh(uuid, args.toArray(new String[0])).iterator().next();
+    RefreshResponse response = proxy().refresh(uuid, args).iterator().next();
     accepted = response.getReturnCode() == ReportOutcome.ACCEPTED.code ? load : null;
     return response;
   }
@@ -198,8 +212,11 @@ final class Reporter {
     return backOff;
   }
 
-  /** Logs only a change, which is empty when all is well. */
+  /** The trouble is empty when all is well. Only a change is logged. */
   private void note(String newTrouble) {
+    if (!newTrouble.isEmpty()) {
+      clusterSlowdowns = TypicalSlowdowns.NONE;
+    }
     if (newTrouble.equals(trouble) || Thread.currentThread().isInterrupted()) {
       return;
     }

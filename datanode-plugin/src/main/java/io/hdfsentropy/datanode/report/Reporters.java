@@ -1,9 +1,11 @@
 package io.hdfsentropy.datanode.report;
 
+import static java.util.Comparator.comparingInt;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Sets;
+import io.hdfsentropy.core.health.TypicalSlowdowns;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.runtime.RepeatingTask;
@@ -23,7 +25,7 @@ public final class Reporters {
     final RepeatingTask thread;
 
     Running(InetSocketAddress nameNode, DatanodeRegistration registration) {
-      reporter = new Reporter(nameNode, registration, conf, loads);
+      reporter = new Reporter(nameNode, registration, conf, loads, slowdowns);
       thread =
           new RepeatingTask(
               "hdfs-entropy-reporter",
@@ -44,10 +46,16 @@ public final class Reporters {
 
   private final Configuration conf;
   private final Supplier<NodeLoad> loads;
+  private final Supplier<TypicalSlowdowns> slowdowns;
   private final FaultLog faults;
   private final Map<InetSocketAddress, Running> byNameNode = new HashMap<>();
 
-  public Reporters(Configuration conf, Supplier<NodeLoad> loads, FaultLog faults) {
+  public Reporters(
+      Configuration conf,
+      Supplier<NodeLoad> loads,
+      Supplier<TypicalSlowdowns> slowdowns,
+      FaultLog faults) {
+    this.slowdowns = slowdowns;
     this.conf = conf;
     this.loads = loads;
     this.faults = faults;
@@ -65,6 +73,14 @@ public final class Reporters {
                 .computeIfAbsent(nameNode, key -> new Running(key, registration))
                 .reporter
                 .setRegistration(registration));
+  }
+
+  /** The cluster's figures from the NameNode that knows most; none while no NameNode answers. */
+  public synchronized TypicalSlowdowns clusterSlowdowns() {
+    return byNameNode.values().stream()
+        .map(running -> running.reporter.clusterSlowdowns())
+        .max(comparingInt(known -> known.values().size()))
+        .orElse(TypicalSlowdowns.NONE);
   }
 
   public void stop() {

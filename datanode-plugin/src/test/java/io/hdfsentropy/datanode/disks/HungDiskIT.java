@@ -49,7 +49,7 @@ class HungDiskIT {
       cluster.files(4).replication(2).write();
       DataNode dataNode = cluster.dataNode(cluster.node("node1"));
       DiskMonitors.layOutSysfs(sys, Path.of(cluster.hdfs().getDataDirectory()));
-      NodeDisks disks = new NodeDisks(sys, this::hang, faults);
+      NodeDisks disks = new NodeDisks(sys, sys.resolve("smart"), this::hang, faults);
       List<FsVolumeSpi> volumes;
       try (FsDatasetSpi.FsVolumeReferences references =
           dataNode.getFSDataset().getFsVolumeReferences()) {
@@ -79,7 +79,8 @@ class HungDiskIT {
     try (TestCluster cluster = cluster().nodes(1, Hardware.fast()).start();
         FsDatasetSpi.FsVolumeReferences volumes =
             cluster.dataNode(cluster.node("fast1")).getFSDataset().getFsVolumeReferences()) {
-      NodeDisks disks = new NodeDisks(sys.resolve("absent"), this::hang, faults);
+      NodeDisks disks =
+          new NodeDisks(sys.resolve("absent"), sys.resolve("smart"), this::hang, faults);
       disks.follow(ImmutableList.copyOf(volumes));
 
       await()

@@ -27,7 +27,7 @@ class KernelFilesTest {
     write("class/block/sdb/stat", "100 5 2000 300 10 1 400 50 1 3000 350 3 0 0 0 7 9\n");
 
     assertThat(new DiskStats(sys).read(Set.of("sda", "sdb")))
-        .isEqualTo(DiskCounters.of(230, 4000 * 512, 800 * 512, 2, 0.7, 3));
+        .isEqualTo(DiskCounters.of(230, 200, 4000 * 512, 800 * 512, 2, 0.7, 3));
   }
 
   @Test

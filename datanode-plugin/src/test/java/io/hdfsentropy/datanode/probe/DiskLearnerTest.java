@@ -77,6 +77,21 @@ class DiskLearnerTest {
   }
 
   @Test
+  void diskThatIsDistrustedKeepsItsRate() throws Exception {
+    addBlock(128 << 20);
+    DiskLearner learner = run(newLearner(), TWO_MINUTES);
+    OptionalDouble first = learner.bytesPerSecond();
+    disk.bytesPerSecond = 20e6;
+
+    for (int minute = 0; minute < 300; minute++) {
+      disk.pause(learner.pause());
+      learner.runRound(/* stalled= */ false, /* distrusted= */ true);
+    }
+
+    assertThat(learner.bytesPerSecond()).isEqualTo(first);
+  }
+
+  @Test
   void failingReadsLowerTheReliabilityAndARestartRemembersIt() throws Exception {
     addBlock(128 << 20);
     DiskLearner learner = run(newLearner(), TWO_MINUTES);
@@ -98,7 +113,7 @@ class DiskLearnerTest {
     disk.opened.clear();
 
     for (int minute = 0; minute < 30; minute++) {
-      learner.runRound(/* stalled= */ true);
+      learner.runRound(/* stalled= */ true, /* distrusted= */ false);
     }
 
     assertThat(disk.opened).isEmpty();
@@ -153,7 +168,7 @@ class DiskLearnerTest {
     for (long end = disk.nanoTime() + time.toNanos();
         disk.nanoTime() + learner.pause().toNanos() < end; ) {
       disk.pause(learner.pause());
-      learner.runRound(/* stalled= */ false);
+      learner.runRound(/* stalled= */ false, /* distrusted= */ false);
     }
     return learner;
   }

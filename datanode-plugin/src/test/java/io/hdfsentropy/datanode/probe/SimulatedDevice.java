@@ -38,9 +38,20 @@ final class SimulatedDevice implements Device {
   }
 
   @Override
+  public long maxRequestBytes() {
+    return 1 << 16;
+  }
+
+  @Override
   public DiskCounters counters() {
     return DiskCounters.of(
-        readBytes >> 16, readBytes, 0, busySeconds / concatenatedDisks, busySeconds, 0);
+        readBytes >> 16,
+        readBytes >> 16,
+        readBytes,
+        0,
+        busySeconds / concatenatedDisks,
+        busySeconds,
+        0);
   }
 
   @Override

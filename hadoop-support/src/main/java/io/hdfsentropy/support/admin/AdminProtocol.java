@@ -19,6 +19,14 @@ public final class AdminProtocol {
 
   public static final int MAX_HOT_FILES = 1_000;
 
+  /**
+   * This command is followed by a node's UUID, a storage ID, the number of blocks to look at, and
+   * optionally the ID of the block to begin with.
+   */
+  public static final String DISK_BLOCKS = "disk-blocks";
+
+  public static final int MAX_DISK_BLOCKS = 5_000;
+
   /** With this code the message is JSON, or empty from a NameNode that was not the one asked. */
   public static final int OK = 0;
 

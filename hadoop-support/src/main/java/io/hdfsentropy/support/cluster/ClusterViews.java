@@ -2,9 +2,9 @@ package io.hdfsentropy.support.cluster;
 
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
+import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.rates.RateSnapshot;
-import io.hdfsentropy.core.rates.RateSource;
 import io.hdfsentropy.support.runtime.BackgroundTask;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.Settings;
@@ -40,11 +40,12 @@ public final class ClusterViews<V> {
     V build(
         ListMultimap<String, NodeStorage> storages,
         Map<String, DatanodeDescriptor> nodesById,
+        RateSnapshot rates,
         V previous);
   }
 
   private final NetworkTopology topology;
-  private final RateSource rates;
+  private final NameNodeRates rates;
   private final double maxFullness;
   private final V stockView;
   private final Builder<V> builder;
@@ -77,6 +78,11 @@ public final class ClusterViews<V> {
     this.faults = faults;
     this.background = new BackgroundTask("hdfs-entropy-view", faults);
     this.lifetimeMillis = lifetime.toMillis();
+  }
+
+  /** The latest reports, which are newer than any view. */
+  public Measurements measurements() {
+    return rates.measurements;
   }
 
   public V get(long nowMillis) {
@@ -122,6 +128,7 @@ public final class ClusterViews<V> {
           builder.build(
               Multimaps.filterKeys(storages, type -> storages.get(type).get(0).rate().isKnown()),
               nodes,
+              snapshot,
               view);
     } catch (RuntimeException | LinkageError e) {
       faults.record(e);

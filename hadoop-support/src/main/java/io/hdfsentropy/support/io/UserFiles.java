@@ -11,6 +11,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.UUID;
 import org.apache.commons.io.input.CloseShieldInputStream;
 
@@ -45,7 +46,9 @@ public final class UserFiles {
       }
       Path draft = target.resolveSibling(".hdfs-entropy-" + UUID.randomUUID());
       try {
-        Files.write(draft, text.getBytes(UTF_8));
+        // Without the sync, a power cut could leave an empty file under the new name.
+        Files.write(
+            draft, text.getBytes(UTF_8), StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
         Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(draft);

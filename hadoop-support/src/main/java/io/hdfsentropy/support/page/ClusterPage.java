@@ -12,8 +12,6 @@ import com.samskivert.mustache.Template;
 import io.hdfsentropy.core.forecast.GroupForecast;
 import io.hdfsentropy.core.forecast.NodeForecast;
 import io.hdfsentropy.core.forecast.ScanForecast;
-import io.hdfsentropy.core.measure.DiskCensus;
-import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import io.hdfsentropy.core.text.Figures;
 import java.io.IOException;
@@ -46,6 +44,11 @@ public final class ClusterPage {
     page.put("live", live.isPresent());
     page.put("groups", groups.stream().map(group -> group(group, live)).collect(toImmutableList()));
     live.ifPresent(figures -> page.put("recovery", recovery(figures.recovery())));
+    page.put(
+        "health",
+        live.filter(figures -> !figures.loads().isEmpty())
+            .<Object>map(DiskFigures::ofCluster)
+            .orElse(false));
     Template template =
         Mustache.compiler()
             .compile(
@@ -131,8 +134,8 @@ public final class ClusterPage {
         .put(
             "disks",
             live.map(figures -> figures.loads().get(node.storage().node().id()))
-                .map(ClusterPage::disks)
-                .orElse(""))
+                .<Object>map(DiskFigures::ofNode)
+                .orElse(false))
         .put("load", Figures.decimal(node.load() * nodeCount, 2))
         .put("targetLoad", Figures.decimal(node.loadOnTarget() * nodeCount, 2))
         .put("used", Figures.size(node.target().usage().usedBytes()))
@@ -147,34 +150,5 @@ public final class ClusterPage {
                 .orElse(""))
         .put("remarks", String.join(", ", node.remarks()))
         .buildOrThrow();
-  }
-
-  /** Sums up a node's disks, since a row for each would make a large cluster's page unusable. */
-  private static String disks(NodeLoad load) {
-    DiskCensus census = new DiskCensus(ImmutableList.of(load));
-    List<String> parts = new ArrayList<>();
-    if (census.measuredDisks > 0) {
-      String least = Figures.megabytes(census.bytesPerSecond.getMin());
-      String most = Figures.megabytes(census.bytesPerSecond.getMax());
-      parts.add(
-          census.measuredDisks
-              + " at "
-              + (least.equals(most) ? "" : least + " to ")
-              + most
-              + " MB/s");
-      parts.add("busiest " + Figures.decimal(100 * census.highestBusy, 0) + "%");
-    }
-    if (census.measuringDisks > 0) {
-      parts.add(census.measuringDisks + " measuring");
-    }
-    if (census.unmeasuredDisks > 0) {
-      parts.add(census.unmeasuredDisks + " unmeasured");
-    }
-    for (int i = 0; i < load.node.disks.size(); i++) {
-      if (load.isSlow(i)) {
-        parts.add(load.node.disks.get(i).directory() + " is slow");
-      }
-    }
-    return String.join(", ", parts);
   }
 }

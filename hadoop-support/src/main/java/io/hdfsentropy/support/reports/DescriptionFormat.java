@@ -6,17 +6,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.core.measure.DiskHealth;
 import io.hdfsentropy.core.measure.MeasuredDisk;
 import io.hdfsentropy.core.measure.MeasuredNode;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.io.Json;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /** The lasting figures of a node as JSON. They are sent only when they change. */
@@ -41,6 +42,9 @@ public final class DescriptionFormat {
               .put("reliability", disk.reliability())
               .put("provisional", disk.provisional());
       disk.devices().forEach(entry.putArray("devices")::add);
+      if (disk.health().isAvoided()) {
+        writeHealth(disk.health(), entry.putObject("health"));
+      }
     }
     return json;
   }
@@ -52,7 +56,8 @@ public final class DescriptionFormat {
     }
     Map<String, MeasuredDisk> disks = new LinkedHashMap<>();
     for (JsonNode entry : json.path("disks")) {
-      MeasuredDisk disk = readDisk(entry, onImplausible);
+      MeasuredDisk disk =
+          readDisk(entry, onImplausible).withHealth(readHealth(entry.path("health")));
       if (disks.put(disk.id(), disk) != null) {
         throw new IOException("the description lists " + quote(disk.id()) + " twice");
       }
@@ -73,9 +78,7 @@ public final class DescriptionFormat {
     Set<String> devices = new LinkedHashSet<>();
     entry.path("devices").forEach(device -> devices.add(UserText.oneLine(device.asText())));
     MeasuredDisk.State state =
-        Arrays.stream(MeasuredDisk.State.values())
-            .filter(known -> Figures.word(known).equals(entry.path("state").asText()))
-            .findFirst()
+        Figures.constantOf(MeasuredDisk.State.class, entry.path("state").asText())
             .orElse(MeasuredDisk.State.UNMEASURABLE);
     if (state != MeasuredDisk.State.MEASURED) {
       return MeasuredDisk.without(id, directory, devices, state);
@@ -88,5 +91,30 @@ public final class DescriptionFormat {
     }
     onImplausible.run();
     return MeasuredDisk.without(id, directory, devices, MeasuredDisk.State.UNMEASURABLE);
+  }
+
+  private static void writeHealth(DiskHealth health, ObjectNode json) {
+    json.put("condition", Figures.word(health.condition()))
+        .put("reason", health.reason())
+        .put("drained", health.drained())
+        .put("writesAvoidIt", health.writesAvoidIt())
+        .put("nameservices", health.nameservices());
+    health.openReplicas().ifPresent(count -> json.put("openReplicas", count));
+  }
+
+  private static DiskHealth readHealth(JsonNode json) {
+    if (!json.isObject()) {
+      return DiskHealth.WELL;
+    }
+    int open = json.path("openReplicas").asInt(-1);
+    return DiskHealth.of(
+            Figures.constantOf(DiskHealth.Condition.class, json.path("condition").asText())
+                .orElse(DiskHealth.Condition.HEALTHY),
+            UserText.oneLine(json.path("reason").asText()),
+            json.path("drained").asBoolean())
+        .withUse(
+            json.path("writesAvoidIt").asBoolean(),
+            open < 0 ? OptionalInt.empty() : OptionalInt.of(open),
+            json.path("nameservices").asInt());
   }
 }

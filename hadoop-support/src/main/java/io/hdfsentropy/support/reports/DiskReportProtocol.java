@@ -14,9 +14,10 @@ import org.apache.hadoop.security.KerberosInfo;
  * heartbeats, where a protocol with a name of its own would be refused under service-level
  * authorization.
  *
- * <p>The identifier of a call is the DataNode's UUID. The first argument is its load, and a second,
- * if there is one, its description. The answer is a {@link ReportOutcome}, with the milliseconds
- * until the next report as its message.
+ * <p>The identifier of a call is the DataNode's UUID. The arguments are its load, its description
+ * or an empty text, and its typical slowdowns; the last two may be missing. The answer is a {@link
+ * ReportOutcome}. Its message is the milliseconds until the next report, a space, and the cluster's
+ * typical slowdowns.
  */
 @KerberosInfo(serverPrincipal = DFSConfigKeys.DFS_NAMENODE_KERBEROS_PRINCIPAL_KEY)
 @ProtocolInfo(

@@ -11,6 +11,9 @@ import org.apache.hadoop.hdfs.DFSConfigKeys;
 
 /** Those of Hadoop's own settings that several parts need. */
 public final class HadoopSettings {
+  /** From 3.4 on, a DataNode by default writes to no volume that has less free space than this. */
+  public static final long USUAL_VOLUME_MARGIN_BYTES = 1L << 30;
+
   private HadoopSettings() {}
 
   public static long blockBytes(Configuration conf) {

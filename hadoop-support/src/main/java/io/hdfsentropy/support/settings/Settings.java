@@ -93,6 +93,29 @@ public final class Settings {
           Syntax.absolutePath(),
           "Where a DataNode finds the kernel's counters of its disks and its network link.");
 
+  public static final Setting<String> STATE_DIR =
+      new Setting<>(
+          "dfs.entropy.datanode.state.dir",
+          "/var/lib/hdfs-entropy",
+          Syntax.absolutePath(),
+          "Where a DataNode's host keeps the marks of `disks drain`. It must not be on a data"
+              + " disk.");
+
+  public static final Setting<String> SMART_DIR =
+      new Setting<>(
+          "dfs.entropy.datanode.smart.dir",
+          "/run/hdfs-entropy-smart",
+          Syntax.absolutePath(),
+          "Where a DataNode finds the output of `smartctl` that the timer saves.");
+
+  public static final Setting<Boolean> DRAIN_FAILING_DISKS =
+      new Setting<>(
+          "dfs.entropy.balancer.drain-failing-disks",
+          "false",
+          Syntax.trueOrFalse(),
+          "Whether the balancer also empties failing disks that nobody has drained, up to 1% of all"
+              + " disks.");
+
   private static final String ROUTER_WEIGHT_PREFIX = "dfs.entropy.router.weight.";
 
   private static final Setting<Double> ROUTER_WEIGHT = routerWeight("NAMESERVICE");
@@ -105,11 +128,14 @@ public final class Settings {
           PLACEMENT_STRATEGY,
           OVERLOADED_WRITER_YIELDS,
           BALANCER_ALPHA,
+          DRAIN_FAILING_DISKS,
           HEAT_PERIOD,
           HEAT_ALPHA,
           RECOVERY_RING,
           RECOVERY_MAX_BANDWIDTH,
           SYSFS,
+          STATE_DIR,
+          SMART_DIR,
           ROUTER_WEIGHT);
 
   private Settings() {}

@@ -21,7 +21,7 @@ class ClusterViewsTest {
   void viewThatCannotBeBuiltIsStocksAndCountsAsItsUsersFault() {
     ClusterViews<String> views =
         views(
-            (storages, nodes, previous) -> {
+            (storages, nodes, rates, previous) -> {
               throw new NoSuchMethodError("a Hadoop that differs");
             });
 
@@ -34,7 +34,7 @@ class ClusterViewsTest {
     CompletableFuture<Void> release = new CompletableFuture<>();
     ClusterViews<String> views =
         views(
-            (storages, nodes, previous) -> {
+            (storages, nodes, rates, previous) -> {
               release.join();
               return Thread.currentThread().getName();
             });

@@ -3,6 +3,7 @@ package io.hdfsentropy.support.reports;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hdfsentropy.core.measure.DiskHealth;
 import io.hdfsentropy.core.measure.DiskLoad;
 import io.hdfsentropy.core.measure.MeasuredDisk;
 import io.hdfsentropy.core.measure.MeasuredNode;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -106,5 +108,35 @@ class ReportFormatsTest {
   private static String write(DiskLoad first, double linkBusy) {
     return LoadFormat.write(
         new NodeLoad(NODE, List.of(Optional.of(first), Optional.empty()), linkBusy), -7);
+  }
+
+  @Test
+  void healthSurvivesTheDescription() throws IOException {
+    MeasuredNode node =
+        new MeasuredNode(
+            List.of(
+                MeasuredDisk.of("1", "/1", Set.of("sda"), 1e6, 1)
+                    .withHealth(
+                        DiskHealth.of(DiskHealth.Condition.FAILING, "why", true)
+                            .withUse(true, OptionalInt.of(2), 3)),
+                MeasuredDisk.without("2", "/2", Set.of(), MeasuredDisk.State.NO_DEVICE)
+                    .withHealth(DiskHealth.of(DiskHealth.Condition.HEALTHY, "", true))),
+            OptionalDouble.empty());
+
+    assertThat(DescriptionFormat.read(DescriptionFormat.write(node), () -> {}).disks)
+        .isEqualTo(node.disks);
+  }
+
+  @Test
+  void slowdownsThatAreNotUnderstoodAreSkipped() {
+    String text =
+        "DISK/reads=0.91,DISK/trims=1.00,SSD/reads=NaN,<b>/reads=1.00,,SSD/test-reads=-1.00";
+
+    assertThat(SlowdownsFormat.write(SlowdownsFormat.read(text))).isEqualTo("DISK/reads=0.91");
+    assertThat(
+            SlowdownsFormat.read(text + ",".repeat(SlowdownsFormat.MAX_CHARACTERS))
+                .values()
+                .isEmpty())
+        .isTrue();
   }
 }

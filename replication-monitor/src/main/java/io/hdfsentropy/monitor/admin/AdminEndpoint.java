@@ -87,6 +87,15 @@ public final class AdminEndpoint implements RefreshHandler {
       EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyHotBlocks");
       return HotBlocksReport.of(nameNode, state.heat);
     }
+    if (!command.isEmpty() && command.get(0).equals(AdminProtocol.DISK_BLOCKS)) {
+      EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyDiskBlocks");
+      return DiskBlocksReport.of(
+              nameNode.getNamesystem(),
+              state.rates.measurements,
+              command.subList(1, command.size()))
+          .toJson()
+          .put("haState", nameNode.getState());
+    }
     Integer count = command.size() == 2 ? Ints.tryParse(command.get(1)) : null;
     if (count != null
         && count > 0

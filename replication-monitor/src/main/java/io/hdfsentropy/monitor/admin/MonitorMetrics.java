@@ -160,7 +160,18 @@ public final class MonitorMetrics implements MetricsSource {
         .addGauge(
             info("ProvisionalDisks", "Disks whose rate was found under load"),
             census.provisionalDisks)
-        .addGauge(info("SlowDisks", "Disks that are far below their rate"), census.slowDisks)
+        .addGauge(info("SlowDisks", "Disks that are far behind their peers"), census.slowDisks)
+        .addGauge(info("FailingDisks", "Disks whose faults have grown"), census.failingDisks)
+        .addGauge(info("DrainedDisks", "Disks that are marked to be emptied"), census.drainedDisks)
+        .addGauge(
+            info("BlocksOnDrainedDisks", "Blocks that have yet to leave them"),
+            state.avoidedDisks.last().stream()
+                .filter(disk -> disk.health().drained())
+                .mapToLong(disk -> disk.blocks().orElse(0))
+                .sum())
+        .addCounter(
+            info("DiskStateChanges", "Changes of any disk's health or mark"),
+            state.avoidedDisks.changes())
         .addGauge(info("SaturatedDisks", "Disks at which streams queue"), census.saturatedDisks)
         .addGauge(
             info("HighestDiskLatencyMs", "Of a request, on any disk"),

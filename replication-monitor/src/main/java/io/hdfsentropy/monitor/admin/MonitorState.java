@@ -24,6 +24,7 @@ import org.apache.hadoop.net.NetworkTopology;
 public final class MonitorState {
   final HeatTracker heat;
   public final BalanceWatcher balance;
+  public final AvoidedDiskWatcher avoidedDisks;
   final NameNodeRates rates;
   final ReportReceiver reports;
 
@@ -46,6 +47,8 @@ public final class MonitorState {
     this.heat = heat;
     this.recovery = recovery;
     this.backgroundFaults = backgroundFaults;
+    this.avoidedDisks =
+        new AvoidedDiskWatcher(blockManager.getDatanodeManager(), rates.measurements);
     this.balance =
         new BalanceWatcher(
             namesystem,

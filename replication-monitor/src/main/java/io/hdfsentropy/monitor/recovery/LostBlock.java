@@ -54,6 +54,7 @@ final class LostBlock implements LostReplica<DatanodeDescriptor> {
     prefer(sources, source -> canSend(source) || !queues.isLeftFull(source));
     prefer(sources, source -> !copies.isSuspect(source));
     failed.ifPresent(route -> prefer(sources, source -> !source.equals(route.source())));
+    prefer(sources, source -> !repair.isOnADisk(source, view::isAvoided));
     return sources;
   }
 

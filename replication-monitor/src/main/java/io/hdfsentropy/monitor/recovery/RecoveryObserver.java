@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Maps;
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.model.NodeStorage;
+import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.rates.RateSource;
 import io.hdfsentropy.core.recovery.CopyPlanner;
 import io.hdfsentropy.core.recovery.Ring;
@@ -88,8 +89,9 @@ public final class RecoveryObserver {
             comparing(DatanodeDescriptor::getHostName)
                 .thenComparing(DatanodeDescriptor::getDatanodeUuid));
     Ring<DatanodeDescriptor> ring = wholeRing.retain(this::isResponsive);
+    RateSnapshot snapshot = rates.current();
     Collection<NodeStorage> storages =
-        NodeReports.storagesOf(ring.nodes(), rates.current(), maxFullness).values();
+        NodeReports.storagesOf(ring.nodes(), snapshot, maxFullness).values();
     Map<String, TaskLimits> limits = TaskLimits.byNode(storages, blockBytes, heartbeat);
     Function<DatanodeDescriptor, TaskLimits> limitsOf =
         node -> limits.getOrDefault(node.getDatanodeUuid(), TaskLimits.UNDESCRIBED);
@@ -105,6 +107,7 @@ public final class RecoveryObserver {
             node -> requireNonNull(byNode.get(node))),
         byNode,
         storages,
+        snapshot,
         blockBytes);
   }
 }

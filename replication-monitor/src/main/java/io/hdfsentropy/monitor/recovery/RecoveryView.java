@@ -6,12 +6,14 @@ import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Table;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.model.NodeUsage;
+import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.recovery.CopyPlanner;
 import io.hdfsentropy.core.recovery.Workload;
 import java.util.Collection;
 import java.util.Map;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 
 /** The cluster as one round of recovery sees it. */
 final class RecoveryView {
@@ -21,18 +23,21 @@ final class RecoveryView {
   /** The bytes that still fit, by storage type and node ID, on the nodes that may take copies. */
   private final Table<String, String, Long> roomBytes = HashBasedTable.create();
 
+  private final RateSnapshot rates;
   private final long blockBytes;
 
   RecoveryView(
       CopyPlanner<DatanodeDescriptor> planner,
       Map<DatanodeDescriptor, Workload> workloads,
       Collection<NodeStorage> storages,
+      RateSnapshot rates,
       long blockBytes) {
+    this.rates = rates;
     this.planner = planner;
     this.workloads = workloads;
     this.blockBytes = blockBytes;
     for (NodeStorage storage : storages) {
-      NodeUsage usage = storage.usage();
+      NodeUsage usage = rates.forNewBlocks(storage).usage();
       if (storage.node().isInService() && !usage.drained() && usage.roomBytes() > 0) {
         roomBytes.put(storage.storageType(), usage.id(), usage.roomBytes());
       }
@@ -54,6 +59,12 @@ final class RecoveryView {
 
   boolean isOnRing(DatanodeDescriptor node) {
     return workloads.containsKey(node);
+  }
+
+  boolean isAvoided(DatanodeStorageInfo disk) {
+    return rates
+        .healthOf(disk.getDatanodeDescriptor().getDatanodeUuid(), disk.getStorageID())
+        .isAvoided();
   }
 
   Workload workloadOf(DatanodeDescriptor node) {

@@ -1,5 +1,7 @@
 package io.hdfsentropy.monitor.reports;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
@@ -7,6 +9,7 @@ import com.google.common.collect.MapMaker;
 import com.google.common.collect.Sets;
 import com.google.common.primitives.Longs;
 import com.google.common.util.concurrent.RateLimiter;
+import io.hdfsentropy.core.health.TypicalSlowdowns;
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.text.Figures;
@@ -14,6 +17,7 @@ import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.ClusterMeasurements;
 import io.hdfsentropy.support.reports.DiskReportProtocol;
 import io.hdfsentropy.support.reports.ReportOutcome;
+import io.hdfsentropy.support.reports.SlowdownsFormat;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import java.io.IOException;
 import java.time.Duration;
@@ -54,6 +58,9 @@ public final class ReportReceiver implements GenericRefreshProtocol {
 
   private static final double LINES_PER_SECOND = 1.0 / 60;
 
+  /** The median of this many nodes is that of any larger cluster. */
+  private static final int MAX_NODES_COMPARED = 200;
+
   private final DatanodeManager nodes;
   private final Measurements measurements;
   private final CallerCheck callers;
@@ -67,6 +74,7 @@ public final class ReportReceiver implements GenericRefreshProtocol {
   private final LongAdder implausibleValues = new LongAdder();
   private final RateLimiter lines = RateLimiter.create(LINES_PER_SECOND);
   private volatile Duration interval;
+  private volatile String clusterSlowdowns = "";
 
   public ReportReceiver(DatanodeManager nodes, Configuration conf, Measurements measurements) {
     this.nodes = nodes;
@@ -94,7 +102,7 @@ public final class ReportReceiver implements GenericRefreshProtocol {
     ReportOutcome outcome = receive(uuid, args, System.nanoTime());
     outcomes.incrementAndGet(outcome.code);
     RefreshResponse response =
-        new RefreshResponse(outcome.code, String.valueOf(interval.toMillis()));
+        new RefreshResponse(outcome.code, interval.toMillis() + " " + clusterSlowdowns);
     response.setSenderName("");
     return ImmutableList.of(response);
   }
@@ -118,6 +126,14 @@ public final class ReportReceiver implements GenericRefreshProtocol {
     interval =
         heartbeat.multipliedBy(
             Longs.constrainToRange(heartbeats, 1, MAX_HEARTBEATS_BETWEEN_REPORTS));
+    clusterSlowdowns =
+        SlowdownsFormat.write(
+            TypicalSlowdowns.ofCluster(
+                senders.entrySet().stream()
+                    .filter(sender -> measurements.freshReportOf(sender.getKey(), nowNanos) != null)
+                    .limit(MAX_NODES_COMPARED)
+                    .map(sender -> sender.getValue().slowdowns())
+                    .collect(toImmutableList())));
     silentNodes.keySet().removeIf(node -> !node.isAlive());
     // Asking starts the clock of each node that has yet to report.
     boolean unused = awaitsFirstReports();

@@ -48,7 +48,8 @@ public final class EntropyServlet extends HttpServlet {
                     state.progress(),
                     snapshot.concurrentAccessRates,
                     snapshot.history,
-                    state.loads())));
+                    state.loads(),
+                    state.avoidedDisks.last())));
     response.setContentType("text/html; charset=utf-8");
     response.getWriter().write(page);
   }

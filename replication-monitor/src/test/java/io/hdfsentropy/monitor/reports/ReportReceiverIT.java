@@ -83,6 +83,26 @@ class ReportReceiverIT {
     }
   }
 
+  @Test
+  void nodesLearnTheSlowdownsThatAreTypicalOfTheCluster() throws Exception {
+    try (TestCluster cluster = monitored().nodes(2, fast()).start();
+        DiskReporter first = reporter(cluster, cluster.node("fast1").address());
+        DiskReporter second = reporter(cluster, cluster.node("fast2").address())) {
+      String load = DiskReporter.load(DISKS);
+      String description = DiskReporter.description(DISKS);
+      first.repeat(
+          () ->
+              first.send(
+                  uuidOf(cluster, "fast1"), load, description, "DISK/reads=9.00,SSD/reads=1.00"));
+      second.repeat(
+          () -> second.send(uuidOf(cluster, "fast2"), load, description, "DISK/reads=1.10"));
+
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .untilAsserted(() -> assertThat(first.clusterSlowdowns()).isEqualTo("DISK/reads=1.10"));
+    }
+  }
+
   private static DiskReporter reporter(TestCluster cluster, String address) throws IOException {
     return new DiskReporter(cluster, address);
   }

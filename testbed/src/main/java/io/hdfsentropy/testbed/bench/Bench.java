@@ -20,6 +20,8 @@ public final class Bench {
               LocalityScenarios.all(),
               DiskClusterScenarios.all(),
               DiskMonitorScenarios.all(),
+              SickDiskScenarios.all(),
+              List.of(SickDiskWriteScenario.scenario(), FalseAlarmScenario.scenario()),
               WriteScenarios.all(),
               BalanceScenarios.all(),
               PacingScenarios.all(),

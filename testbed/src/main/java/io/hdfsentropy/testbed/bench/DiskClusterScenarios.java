@@ -100,7 +100,7 @@ final class DiskClusterScenarios {
   }
 
   private static void scan(Contender contender, int runs, Results results) throws Exception {
-    try (KernelCluster cluster = measuredCluster(contender)) {
+    try (KernelCluster cluster = measuredCluster(contender, /* placedByStock= */ true)) {
       List<TestFile> files = cluster.write("/whole", BLOCKS, KernelCluster.BLOCK_BYTES);
       Scans scans = new Scans(cluster, contender, runs, results);
       scans.fromOutside("healthy", files);
@@ -117,7 +117,7 @@ final class DiskClusterScenarios {
   }
 
   private static void mixed(Contender contender, int runs, Results results) throws Exception {
-    try (KernelCluster cluster = measuredCluster(contender)) {
+    try (KernelCluster cluster = measuredCluster(contender, /* placedByStock= */ true)) {
       List<TestFile> whole = cluster.write("/whole", BLOCKS, KernelCluster.BLOCK_BYTES);
       List<TestFile> mixed = new ArrayList<>(whole.subList(0, BLOCKS / 2));
       mixed.addAll(cluster.write("/large", BLOCKS / 6, 2 * KernelCluster.BLOCK_BYTES));
@@ -129,8 +129,9 @@ final class DiskClusterScenarios {
     }
   }
 
-  private static KernelCluster measuredCluster(Contender contender) throws IOException {
-    KernelCluster cluster = diskCluster(contender, /* placedByStock= */ true);
+  static KernelCluster measuredCluster(Contender contender, boolean placedByStock)
+      throws IOException {
+    KernelCluster cluster = diskCluster(contender, placedByStock);
     try {
       awaitMeasured(cluster, contender == Contender.PRODUCT ? cluster.nodes() : List.of());
       return cluster;

@@ -2,12 +2,9 @@ package io.hdfsentropy.testbed.bench;
 
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.base.Stopwatch;
 import com.google.common.collect.Sets;
-import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolProcess;
 import io.hdfsentropy.testbed.ToolRun;
@@ -35,32 +32,32 @@ final class DiskMonitorScenarios {
     return List.of(
         ofTheProduct(
             "disk-short",
-            "two small nodes on kernel disks measure them, and notice a slow one",
-            DiskMonitorScenarios::shortCase),
+            "two small nodes on kernel disks measure them, and report a slow one",
+            (runs, results) -> shortCase(results)),
         ofTheProduct(
             "disk-rates",
             "the error of the measured rates, and the balancer's service on them under changing"
                 + " load",
-            DiskMonitorScenarios::rates),
+            (runs, results) -> rates(results)),
         ofTheProduct(
             "disk-cost",
             "two idle nodes of 24 disks, one with the disk monitor and one without",
-            DiskMonitorScenarios::cost));
+            (runs, results) -> cost(results)));
   }
 
-  private static Scenario ofTheProduct(String name, String description, Measurement body) {
+  static Scenario ofTheProduct(String name, String description, Measurement body) {
     return DiskClusterScenarios.onKernelDisks(
         name,
         description,
         (contender, runs, results) -> {
           if (contender == Contender.PRODUCT) {
-            body.measure(results);
+            body.measure(runs, results);
           }
         });
   }
 
-  private interface Measurement {
-    void measure(Results results) throws Exception;
+  interface Measurement {
+    void measure(int runs, Results results) throws Exception;
   }
 
   private static void shortCase(Results results) throws Exception {
@@ -74,23 +71,12 @@ final class DiskMonitorScenarios {
       checkState(error < 50, "A measured rate is off by %s%", error);
       results.add("largest error of a node's rate, %", Contender.PRODUCT, error);
       List<TestFile> files = cluster.write("/files", 16, KernelCluster.BLOCK_BYTES);
-      KernelNode ailing = cluster.nodes().get(1);
-      for (KernelNode.SlowDisk disk : ailing.disks) {
-        disk.setRate(disk.bytesPerSecond() / 10);
-      }
-      Stopwatch slow = Stopwatch.createStarted();
+      KernelNode.SlowDisk ailing = cluster.nodes().get(1).disks.get(0);
       try (SteadyLoad load = new SteadyLoad(cluster, files, 4)) {
-        await("a slow disk in the listing")
-            .atMost(TestCluster.PATIENCE)
-            .pollInterval(Duration.ofSeconds(1))
-            .until(
-                () ->
-                    requireNonNull(cluster.shownNodes().get(ailing.host))
-                        .findValues("slowdown")
-                        .stream()
-                        .anyMatch(factor -> factor.asDouble() > 3));
         results.add(
-            "time until a slow disk shows, s", Contender.PRODUCT, Results.seconds(slow.elapsed()));
+            "time until a slow disk is reported, s",
+            Contender.PRODUCT,
+            SickDiskScenarios.secondsUntilSlow(cluster, List.of(ailing), 10));
         cluster.setThrottled(false);
       }
       cluster.verify(files);

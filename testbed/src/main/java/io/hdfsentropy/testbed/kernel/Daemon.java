@@ -7,11 +7,13 @@ import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
@@ -20,8 +22,13 @@ import org.apache.hadoop.hdfs.server.namenode.NameNode;
 public final class Daemon implements Closeable {
   private final Process process;
 
-  /** The folder gets the daemon's settings. Its log goes to this JVM's standard error. */
-  Daemon(Class<?> mainClass, Configuration settings, Path folder, String... args)
+  /** The folder gets the daemon's settings. Its log goes to the reader, and to standard error. */
+  Daemon(
+      Class<?> mainClass,
+      Configuration settings,
+      Path folder,
+      Consumer<String> logReader,
+      String... args)
       throws IOException {
     Files.createDirectories(folder);
     try (OutputStream xml = Files.newOutputStream(folder.resolve("hdfs-site.xml"))) {
@@ -41,11 +48,10 @@ public final class Daemon implements Closeable {
             Daemon.class.getName(),
             mainClass.getName());
     command.addAll(List.of(args));
-    process =
-        new ProcessBuilder(command)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
+    process = new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+    Thread pump = new Thread(() -> pumpLog(logReader), "log of " + folder.getFileName());
+    pump.setDaemon(true);
+    pump.start();
   }
 
   public static void main(String[] args) throws Exception {
@@ -71,6 +77,14 @@ public final class Daemon implements Closeable {
   @Override
   public void close() {
     process.destroyForcibly().onExit().join();
+  }
+
+  private void pumpLog(Consumer<String> reader) {
+    try {
+      process.errorReader().lines().forEach(reader.andThen(System.err::println));
+    } catch (UncheckedIOException e) {
+      // The process has been killed.
+    }
   }
 
   private static void haltWhenInputEnds() {

@@ -57,6 +57,7 @@ public final class KernelCluster implements Closeable {
   /** A node's disks, the rate of each, and whether it runs the disk monitor. */
   public record NodeSpec(int disks, double megabytesPerSecond, boolean isMonitored) {}
 
+  public final SickReports reports = new SickReports();
   private final Closer closer = Closer.create();
   private final Configuration settings = new Configuration(false);
   private final List<KernelNode> nodes = new ArrayList<>();
@@ -86,8 +87,10 @@ public final class KernelCluster implements Closeable {
       }
       Files.writeString(folder.resolve("racks"), racks);
       setThrottled(true);
-      new Daemon(NameNode.class, settings, folder.resolve("namenode"), "-format").awaitSuccess();
-      closer.register(new Daemon(NameNode.class, settings, folder.resolve("namenode")));
+      new Daemon(NameNode.class, settings, folder.resolve("namenode"), line -> {}, "-format")
+          .awaitSuccess();
+      closer.register(
+          new Daemon(NameNode.class, settings, folder.resolve("namenode"), reports::read));
       closer.register(() -> nodes.forEach(KernelNode::stop));
       fs = closer.register((DistributedFileSystem) FileSystem.newInstance(conf()));
       startDataNodes();
@@ -128,6 +131,11 @@ public final class KernelCluster implements Closeable {
   /** Writes files of one block each, with the disks' limits lifted meanwhile. */
   public List<TestFile> write(String directory, int count, int bytes)
       throws IOException, InterruptedException {
+    return write(directory, count, bytes, fs.getDefaultReplication());
+  }
+
+  public List<TestFile> write(String directory, int count, int bytes, short replication)
+      throws IOException, InterruptedException {
     List<TestFile> files =
         IntStream.range(0, count)
             .mapToObj(i -> new TestFile(directory + "/file" + i, bytes, i))
@@ -140,6 +148,7 @@ public final class KernelCluster implements Closeable {
           try (OutputStream out =
               fs.createFile(file.hadoopPath())
                   .recursive()
+                  .replication(replication)
                   .blockSize(Math.max(BLOCK_BYTES, bytes))
                   .build()) {
             out.write(file.content());
@@ -169,6 +178,12 @@ public final class KernelCluster implements Closeable {
       node.forgetMeasurements();
     }
     startDataNodes();
+  }
+
+  /** Kills a DataNode, and starts it again. */
+  public void restart(KernelNode node) throws IOException {
+    node.stop();
+    node.start();
   }
 
   /**
@@ -229,6 +244,13 @@ public final class KernelCluster implements Closeable {
     try (closer) {
       setThrottled(false);
     }
+    // Every scenario is thus also a test for false reports.
+    requireNoFalseReports();
+  }
+
+  public void requireNoFalseReports() {
+    List<Path> wronged = reports.falseOnes(disks());
+    checkState(wronged.isEmpty(), "Healthy disks were reported as sick: %s", wronged);
   }
 
   private void configure() throws IOException {
@@ -246,6 +268,8 @@ public final class KernelCluster implements Closeable {
     settings.set(
         CommonConfigurationKeysPublic.NET_TOPOLOGY_TABLE_MAPPING_FILE_KEY,
         folder.resolve("racks").toString());
+    settings.set("dfs.entropy.datanode.state.dir", folder.resolve("marks").toString());
+    settings.set("dfs.entropy.datanode.smart.dir", folder.resolve("smart").toString());
     // The scanner's 1 MB/s is nothing to a real disk, but half of one of these.
     settings.setLong(DFSConfigKeys.DFS_DATANODE_SCAN_PERIOD_HOURS_KEY, -1);
     settings.setInt("dfs.client.block.write.locateFollowingBlock.initial.delay.ms", 20);

@@ -1,9 +1,11 @@
 package io.hdfsentropy.testbed.kernel;
 
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import io.hdfsentropy.testbed.BoundSocketFactory;
 import io.hdfsentropy.testbed.Checkout;
+import io.hdfsentropy.testbed.ToolRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,8 +13,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.server.common.Storage;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +28,8 @@ public final class KernelNode {
     private final int number;
     private volatile double bytesPerSecond = healthyBytesPerSecond;
 
+    private volatile boolean wasMadeSick;
+
     private SlowDisk(int number) {
       this.number = number;
     }
@@ -33,8 +39,39 @@ public final class KernelNode {
     }
 
     public void setRate(double newBytesPerSecond) throws IOException {
+      wasMadeSick |= newBytesPerSecond < healthyBytesPerSecond;
       bytesPerSecond = newBytesPerSecond;
       setThrottled(true);
+    }
+
+    /** Has this part of the disk's reads fail. */
+    public void setErrors(double part) throws IOException {
+      wasMadeSick |= part > 0;
+      hardware.setErrors(number, part);
+    }
+
+    public void heal() throws IOException {
+      setErrors(0);
+      setRate(healthyBytesPerSecond);
+    }
+
+    /** Runs {@code hdfs entropy disks drain} or {@code resume} on the disk's host. */
+    public void mark(String verb) throws Exception {
+      Configuration conf = new HdfsConfiguration();
+      settings.forEach(setting -> conf.set(setting.getKey(), setting.getValue()));
+      ToolRun run = ToolRun.of(conf, ToolRun.ENTROPY_CLI, "disks", verb, directory().toString());
+      checkState(run.exitCode() == 0, "disks %s failed: %s", verb, run.err());
+    }
+
+    /** The block files, without their checksums. */
+    public List<Path> blockFiles() throws IOException {
+      try (Stream<Path> files = Files.walk(directory())) {
+        return files.filter(file -> file.getFileName().toString().matches("blk_-?\\d+")).toList();
+      }
+    }
+
+    boolean wasMadeSick() {
+      return wasMadeSick;
     }
 
     public Duration busyTime() throws IOException {
@@ -50,7 +87,7 @@ public final class KernelNode {
           .getProperty("storageID");
     }
 
-    Path directory() {
+    public Path directory() {
       return hardware.mountPoint(number).resolve("data");
     }
   }
@@ -107,7 +144,7 @@ public final class KernelNode {
   }
 
   void start() throws IOException {
-    daemon = new Daemon(DataNode.class, settings, folder);
+    daemon = new Daemon(DataNode.class, settings, folder, line -> {});
   }
 
   void stop() {

@@ -45,11 +45,12 @@ public final class SlowDisks implements Closeable {
 
   /** A rate of 0 lifts the limit. */
   void setRate(int disk, double bytesPerSecond) throws IOException {
-    UserDefinedFileAttributeView control =
-        Files.getFileAttributeView(
-            home.resolve("control/d" + disk), UserDefinedFileAttributeView.class);
-    control.write("seek_ms", UTF_8.encode(String.valueOf(SEEK_MILLIS)));
-    control.write("rate", UTF_8.encode(String.valueOf(bytesPerSecond / 1e6)));
+    set(disk, "seek_ms", SEEK_MILLIS);
+    set(disk, "rate", bytesPerSecond / 1e6);
+  }
+
+  void setErrors(int disk, double part) throws IOException {
+    set(disk, "errors", part);
   }
 
   /** How long the disk has had work, by the kernel's count. */
@@ -77,6 +78,11 @@ public final class SlowDisks implements Closeable {
   public void close() throws IOException {
     keeper.getOutputStream().close();
     keeper.onExit().join();
+  }
+
+  private void set(int disk, String name, double value) throws IOException {
+    Files.getFileAttributeView(home.resolve("control/d" + disk), UserDefinedFileAttributeView.class)
+        .write(name, UTF_8.encode(String.valueOf(value)));
   }
 
   private static String script() {

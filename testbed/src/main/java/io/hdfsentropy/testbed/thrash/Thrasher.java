@@ -109,7 +109,7 @@ public final class Thrasher {
 
   private static TestCluster startCluster() throws IOException {
     return cluster()
-        .withProduct()
+        .withDataNodePart()
         .with(NameNodes.ACTIVE_AND_STANDBY)
         .nodes(3, slow())
         .nodes(6, medium())

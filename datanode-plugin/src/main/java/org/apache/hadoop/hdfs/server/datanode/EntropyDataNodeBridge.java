@@ -25,4 +25,9 @@ public final class EntropyDataNodeBridge {
     }
     return registrations;
   }
+
+  /** How many nameservices the DataNode stores blocks for. */
+  public static int nameservices(DataNode dataNode) {
+    return dataNode.getAllBpOs().size();
+  }
 }

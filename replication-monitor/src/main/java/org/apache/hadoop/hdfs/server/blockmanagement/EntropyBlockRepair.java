@@ -1,11 +1,13 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
@@ -69,6 +71,12 @@ public final class EntropyBlockRepair {
 
   public List<DatanodeDescriptor> sources() {
     return sources;
+  }
+
+  /** Whether the node's replica is on a disk that passes the test. */
+  public boolean isOnADisk(DatanodeDescriptor node, Predicate<DatanodeStorageInfo> test) {
+    return Arrays.stream(facts.replicas)
+        .anyMatch(disk -> disk.getDatanodeDescriptor().equals(node) && test.test(disk));
   }
 
   /** Whether the node has a replica in any state, or is about to get one. */

@@ -25,4 +25,9 @@ public final class EntropyNamesystemBridge {
   public static void checkSuperuser(FSNamesystem namesystem, String operation) throws IOException {
     namesystem.checkSuperuserPrivilege(operation);
   }
+
+  /** The same check without a line in the audit log, for an answer that others get in part. */
+  public static boolean isSuperuser(FSNamesystem namesystem) throws IOException {
+    return !namesystem.isPermissionEnabled() || namesystem.getPermissionChecker().isSuperUser();
+  }
 }

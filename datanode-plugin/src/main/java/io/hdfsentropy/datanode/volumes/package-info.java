@@ -1,0 +1,2 @@
+/** What the disk monitor and the volume policy share. */
+package io.hdfsentropy.datanode.volumes;
