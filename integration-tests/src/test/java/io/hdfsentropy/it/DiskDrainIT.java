@@ -35,6 +35,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.common.HdfsServerConstants;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.RoundRobinVolumeChoosingPolicy;
 import org.apache.hadoop.hdfs.tools.DFSck;
+import org.apache.hadoop.util.ToolRunner;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -91,7 +92,12 @@ class DiskDrainIT {
       await().atMost(PATIENCE).until(() -> blockFiles(disk).isEmpty());
       pull(cluster, node, disk);
       cluster.verifyOnceSettled();
-      assertThat(cluster.run(DFSck.class.getName(), "/").out()).contains("is HEALTHY");
+      assertThat(
+              ToolRun.capture(
+                      () ->
+                          ToolRunner.run(new DFSck(cluster.conf(), System.out), new String[] {"/"}))
+                  .out())
+          .contains("is HEALTHY");
       assertThat(cluster.nameNodes().metric("PlacementFallBacks")).isZero();
     }
   }

@@ -79,7 +79,7 @@ class DiskSteeringIT {
                           row ->
                               row.startsWith("node1")
                                   && row.contains(" 0.11 2 measured")
-                                  && row.contains("/data/sd0 is slow")));
+                                  && row.contains("/data/sd0 is below its rate at present")));
     }
   }
 

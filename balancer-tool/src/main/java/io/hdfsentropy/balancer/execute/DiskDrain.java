@@ -128,10 +128,10 @@ final class DiskDrain {
       throws IOException, InterruptedException {
     MeasuredRates measured = anyNameservice().measured;
     Stopwatch waited = Stopwatch.createStarted();
-    // A DataNode needs some seconds to count what is open on a disk that has just been marked.
+    // A DataNode's count takes some seconds to follow a new mark, or a file that has been closed.
     do {
       measured.refresh();
-    } while (isAnyUncounted(disks, measured.nodes())
+    } while (mayAnyHaveOpenReplicas(disks, measured.nodes())
         && waited.elapsed().compareTo(SlowDiskDetector.ROUND.multipliedBy(3)) < 0
         && budget.sleep(run.options.limits.heartbeat));
     Map<String, MeasuredNode> nodes = measured.nodes();
@@ -155,11 +155,11 @@ final class DiskDrain {
         });
   }
 
-  private static boolean isAnyUncounted(
+  private static boolean mayAnyHaveOpenReplicas(
       List<DisksToEmpty.Entry> disks, Map<String, MeasuredNode> nodes) {
     return disks.stream()
         .map(disk -> healthOf(disk, nodes))
-        .anyMatch(health -> health.isLeaving() && !health.openReplicas().isPresent());
+        .anyMatch(health -> health.isLeaving() && health.openReplicas().orElse(1) > 0);
   }
 
   private static DiskHealth healthOf(DisksToEmpty.Entry disk, Map<String, MeasuredNode> nodes) {

@@ -2,7 +2,6 @@ package io.hdfsentropy.core.health;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableTable;
-import com.google.common.collect.Streams;
 import com.google.common.collect.Table;
 import com.google.common.collect.TreeBasedTable;
 import io.hdfsentropy.core.stats.Medians;
@@ -40,7 +39,11 @@ public abstract class TypicalSlowdowns {
             .collect(Collectors.toSet())) {
       for (LoadKind kind : LoadKind.values()) {
         double[] known =
-            all.stream().flatMapToDouble(each -> Streams.stream(each.get(type, kind))).toArray();
+            all.stream()
+                .map(each -> each.get(type, kind))
+                .filter(OptionalDouble::isPresent)
+                .mapToDouble(OptionalDouble::getAsDouble)
+                .toArray();
         if (known.length >= leastCount) {
           medians.put(type, kind, Medians.lower(Arrays.stream(known)).getAsDouble());
         }

@@ -3,7 +3,6 @@ package io.hdfsentropy.core.volumes;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.MapMaker;
-import com.google.common.collect.Streams;
 import com.google.common.primitives.Doubles;
 import io.hdfsentropy.core.stats.Medians;
 import java.util.Arrays;
@@ -69,7 +68,9 @@ public final class VolumeShares<V> {
   private double[] weightsOf(List<Candidate<V>> candidates) {
     double usualRate =
         candidates.stream()
-            .flatMapToDouble(each -> Streams.stream(each.bytesPerSecond))
+            .map(each -> each.bytesPerSecond)
+            .filter(OptionalDouble::isPresent)
+            .mapToDouble(OptionalDouble::getAsDouble)
             .average()
             .orElse(1);
     double usualFreePart =

@@ -3,7 +3,6 @@ package io.hdfsentropy.support.page;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Comparator.comparing;
 
-import com.google.common.base.Strings;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
@@ -11,11 +10,13 @@ import com.google.common.collect.Multiset;
 import io.hdfsentropy.core.health.AvoidedDisk;
 import io.hdfsentropy.core.measure.DiskCensus;
 import io.hdfsentropy.core.measure.DiskHealth;
+import io.hdfsentropy.core.measure.DiskLoad;
 import io.hdfsentropy.core.measure.MeasuredDisk;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.text.Figures;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
@@ -48,7 +49,7 @@ final class DiskFigures {
           "state",
           Figures.word(this),
           "symbols",
-          Strings.repeat(symbol, count),
+          String.join("", Collections.nCopies(count, symbol)),
           "title",
           title.isEmpty() ? false : title);
     }
@@ -135,8 +136,14 @@ final class DiskFigures {
     if (census.unmeasuredDisks > 0) {
       parts.add(census.unmeasuredDisks + " unmeasured");
     }
-    load.node.avoidedDisks.forEach(
-        disk -> parts.add(disk.directory() + " is " + disk.health().words()));
+    for (int i = 0; i < load.node.disks.size(); i++) {
+      MeasuredDisk disk = load.node.disks.get(i);
+      if (disk.health().isAvoided()) {
+        parts.add(disk.directory() + " is " + disk.health().words());
+      } else if (load.ofDisk(i).filter(DiskLoad::isSlow).isPresent()) {
+        parts.add(disk.directory() + " is below its rate at present");
+      }
+    }
     return String.join(", ", parts);
   }
 }

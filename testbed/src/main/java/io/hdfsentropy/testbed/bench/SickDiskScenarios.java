@@ -152,11 +152,13 @@ final class SickDiskScenarios {
             disk.blockFiles().stream()
                 .filter(file -> copies.count(file.getFileName()) == 1)
                 .count());
-    disk.setErrors(0.05);
+    // The tests of so slow a disk make only five requests a minute, and would need long to meet 5%.
+    disk.setErrors(0.5);
     results.add(
-        "failing disk: seconds until it is reported, when idle",
+        "failing disk: seconds until half of its reads failing is reported",
         Contender.PRODUCT,
         secondsUntil(() -> cluster.reports.says(disk, "failing")));
+    disk.setErrors(0.05);
     results.add(
         "failing disk: seconds to empty it", Contender.PRODUCT, secondsToEmpty(cluster, disk));
     disk.setErrors(1);
