@@ -2,6 +2,7 @@ package io.hdfsentropy.balancer.execute;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Maps;
 import io.hdfsentropy.balancer.namenode.BalancerLock;
 import io.hdfsentropy.balancer.namenode.DiskContents;
 import io.hdfsentropy.balancer.namenode.MeasuredRates;
@@ -37,7 +38,7 @@ final class DiskDrain {
 
   private final Run run;
   private final Collection<Nameservice> allNameservices;
-  private final Set<List<Object>> seen = new HashSet<>();
+  private final Set<Map.Entry<String, Boolean>> seen = new HashSet<>();
   private final Set<String> unfinished = new HashSet<>();
   private final Stopwatch sinceLastTry = Stopwatch.createStarted();
   private ExitStatus failure = ExitStatus.NO_MOVE_BLOCK;
@@ -177,12 +178,14 @@ final class DiskDrain {
     return contents;
   }
 
-  /** A failing disk that is then drained counts as new. This asks no NameNode for its nodes. */
-  private Set<List<Object>> leavingDisks() throws IOException {
+  /**
+   * The disks' IDs and whether they are drained, so that draining a failing disk counts as news.
+   */
+  private Set<Map.Entry<String, Boolean>> leavingDisks() throws IOException {
     return anyNameservice().measured.nodes().values().stream()
         .flatMap(node -> node.avoidedDisks.stream())
         .filter(disk -> disk.health().isLeaving())
-        .<List<Object>>map(disk -> ImmutableList.of(disk.id(), disk.health().drained()))
+        .map(disk -> Maps.immutableEntry(disk.id(), disk.health().drained()))
         .collect(Collectors.toSet());
   }
 

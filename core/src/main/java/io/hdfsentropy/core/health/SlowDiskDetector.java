@@ -104,8 +104,7 @@ public final class SlowDiskDetector {
     round++;
     latest = ImmutableList.copyOf(rounds);
     disks.keySet().retainAll(Lists.transform(rounds, each -> each.disk().id()));
-    // All figures of the round are noted first, so that disks that turn slow together see each
-    // other.
+    // All figures are noted first, so that disks that turn slow together see each other.
     rounds.forEach(disk -> watched(disk).observe(disk, serviceTimeOf(disk)));
     for (DiskRound disk : rounds) {
       Watched seen = watched(disk);

@@ -52,6 +52,16 @@ class SickNodesTest {
   }
 
   @Test
+  void diskThatJoinsRaisesItsNodesRateWithNoFile() {
+    add("before", DiskHealth.WELL, DiskHealth.WELL);
+    add("after", DiskHealth.WELL, DiskHealth.WELL, DiskHealth.WELL);
+
+    assertThat(storagesOf(rates().with(ImmutableMap.copyOf(measured))))
+        .extracting(storage -> storage.usage().rate())
+        .containsExactly(300e6, 600e6);
+  }
+
+  @Test
   void failingAndDrainedDisksCountAsPulledAlsoWhereTheFileGivesTheRate() {
     add("a", FAILING, DiskHealth.WELL, DRAINED);
     add("b", DRAINED, FAILING);

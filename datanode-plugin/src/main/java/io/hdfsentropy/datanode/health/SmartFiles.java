@@ -113,7 +113,7 @@ public final class SmartFiles {
     }
     OTHER_COUNTERS.forEach(
         (name, pointer) -> {
-          if (json.at(pointer).isIntegralNumber()) {
+          if (json.at(pointer).asLong(-1) >= 0) {
             counters.put(name, json.at(pointer).asLong());
           }
         });

@@ -71,28 +71,16 @@ public final class DiskTester {
       } else if (mayWrite && test.kind() == LoadKind.LARGE_WRITES) {
         write(1, bytes).ifPresent(during -> results.add(DiskTest.Result.of(test.kind(), during)));
       }
-      // Any block that is long enough is better, since the drive's cache may hold a file that is
-      // new.
+      // Any block that is long enough is better, since the drive's cache may hold a new file.
       if (mayWrite
           && !file.filter(block -> block.toFile().length() >= leastFileBytes).isPresent()) {
         file = write(1, SPOT_BYTES + bytes).map(during -> scratch);
       }
       if (file.isPresent()) {
-        boolean timesSeeks = test.kind() == LoadKind.READS;
         read(
             file.get(),
-            (reader, size) -> {
-              long length = Math.min(bytes, RateProbe.aligned(Math.max(0, size - SPOT_BYTES)));
-              DiskCounters before = device.counters();
-              long position = readSpots(reader, timesSeeks ? TIMED_SPOTS : SPOTS, size - length);
-              if (timesSeeks) {
-                since(before, SPOT_BYTES)
-                    .ifPresent(during -> results.add(DiskTest.Result.of(LoadKind.READS, during)));
-              }
-              if (size >= leastFileBytes) {
-                readLong(reader, position, length).ifPresent(results::add);
-              }
-            });
+            (reader, size) ->
+                timeReads(reader, size, test.kind(), size < leastFileBytes ? 0 : bytes, results));
       }
     } finally {
       if (mayWrite) {
@@ -119,6 +107,26 @@ public final class DiskTester {
       } else if (!Files.notExists(file)) {
         throw e;
       }
+    }
+  }
+
+  /** The long read is left out if it may have no bytes. */
+  private void timeReads(
+      UncachedReader reader,
+      long fileBytes,
+      LoadKind kind,
+      long maxBytes,
+      List<DiskTest.Result> results)
+      throws IOException, InterruptedException {
+    long bytes = Math.min(maxBytes, RateProbe.aligned(Math.max(0, fileBytes - SPOT_BYTES)));
+    DiskCounters before = device.counters();
+    long position =
+        readSpots(reader, kind == LoadKind.READS ? TIMED_SPOTS : SPOTS, fileBytes - bytes);
+    if (kind == LoadKind.READS) {
+      since(before, SPOT_BYTES).ifPresent(during -> results.add(DiskTest.Result.of(kind, during)));
+    }
+    if (bytes > 0) {
+      readLong(reader, position, bytes).ifPresent(results::add);
     }
   }
 

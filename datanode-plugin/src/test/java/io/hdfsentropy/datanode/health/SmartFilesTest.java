@@ -56,7 +56,7 @@ class SmartFilesTest {
   void sasCountersLeaveCorrectedErrorsOut() throws IOException {
     assertThat(
             read("""
-            "scsi_grown_defect_list": 4,
+            "scsi_grown_defect_list": "4",
             "scsi_error_counter_log": {"read": {"total_errors_corrected": 900, "total_uncorrected_errors": 1}}
             """)
                 .orElseThrow()

@@ -58,6 +58,24 @@ class CheckupTest {
   }
 
   @Test
+  void diskThatWasSlowAtReadsHasItsSeeksTimedTooButNothingIsWrittenToOneThatIsLeaving()
+      throws Exception {
+    Checkup checkup = start();
+    DiskTest test = DiskTest.of(false, LoadKind.READS);
+    run(checkup, test);
+    assertThat(checkup.takeResults()).hasSize(2);
+    disk.opened.clear();
+
+    checkup.carryOut(
+        new Checkup.Order(
+            FIGURES.withHealth(DiskHealth.of(DiskHealth.Condition.SLOW, "why", true)),
+            Optional.of(test),
+            Instant.EPOCH));
+
+    assertThat(disk.opened).isEmpty();
+  }
+
+  @Test
   void readThatTheDiskDidNotServeGivesNoResult() throws Exception {
     addReplica("finalized/subdir0/subdir0/blk_1", 128 << 20);
     disk.isCached = true;
