@@ -114,7 +114,8 @@ class DiskMonitorIT {
           .contains("Problems: 0.")
           .doesNotContain("disks file");
       assertThat(Jsoup.parse(Http.get(cluster, "/entropy").body()).select("tbody tr").eachText())
-          .anyMatch(row -> row.startsWith("fast1") && row.contains("8.39 measured 1 at 8.39 MB/s"));
+          .anyMatch(
+              row -> row.startsWith("fast1") && row.contains("8.39 measured ■ 1 at 8.39 MB/s"));
     }
   }
 
@@ -217,7 +218,7 @@ class DiskMonitorIT {
       String uuid = cluster.dataNode(cluster.node("fast1")).getDatanodeUuid();
       List<DiskReporter.Reading> disks =
           List.of(
-              new DiskReporter.Reading("DS-1", 1e6, 9, 5),
+              new DiskReporter.Reading("DS-1", 1e6, 9, 5).found("slow"),
               new DiskReporter.Reading("DS-2", 1, 0, 1));
       String description =
           DiskReporter.description(disks).replace("\"state\"", "\"provisional\":true,\"state\"");

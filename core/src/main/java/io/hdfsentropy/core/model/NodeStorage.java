@@ -15,10 +15,17 @@ public final class NodeStorage {
   private final ImmutableList<Disk> disks;
   private final NodeRate rate;
   private final double maxFullness;
+  private final boolean isClosed;
   private final NodeUsage usage;
 
   /** The disks must be of one type, and there must be at least one. */
   public NodeStorage(ClusterNode node, List<Disk> disks, NodeRate rate, double maxFullness) {
+    this(node, disks, rate, maxFullness, /* isClosed= */ false);
+  }
+
+  private NodeStorage(
+      ClusterNode node, List<Disk> disks, NodeRate rate, double maxFullness, boolean isClosed) {
+    this.isClosed = isClosed;
     this.node = node;
     this.disks = ImmutableList.copyOf(disks);
     this.rate = rate;
@@ -27,11 +34,11 @@ public final class NodeStorage {
     long capacity = capacityBytes();
     long cap = Math.max(0, used + remainingBytes() - Math.round(capacity * (1 - maxFullness)));
     // Without a rate, capacity stands in for it, so that equal load is equal utilisation.
-    double weight = rate.isKnown() ? rate.weightedRate() : capacity * rate.weight();
+    double weight = rate.isKnown() ? rate.weightedRate() : (double) capacity;
     this.usage =
         node.state() == NodeState.REMOVED
             ? NodeUsage.of(node.id(), used, 0, 0)
-            : NodeUsage.of(node.id(), used, cap, weight);
+            : NodeUsage.of(node.id(), used, cap, isClosed ? 0 : weight);
   }
 
   public ClusterNode node() {
@@ -75,11 +82,16 @@ public final class NodeStorage {
   }
 
   public NodeStorage with(NodeRate newRate) {
-    return new NodeStorage(node, disks, newRate, maxFullness);
+    return new NodeStorage(node, disks, newRate, maxFullness, isClosed);
   }
 
   public NodeStorage with(NodeState state) {
-    return new NodeStorage(node.with(state, node.disks()), disks, rate, maxFullness);
+    return new NodeStorage(node.with(state, node.disks()), disks, rate, maxFullness, isClosed);
+  }
+
+  /** The same storage without a share of the data, whether or not its rate is known. */
+  public NodeStorage closed() {
+    return new NodeStorage(node, disks, rate, maxFullness, /* isClosed= */ true);
   }
 
   /** The storage as it would be with only these of its disks, which have this part of its rate. */

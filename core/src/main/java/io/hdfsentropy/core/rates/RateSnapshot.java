@@ -97,7 +97,7 @@ public final class RateSnapshot {
     return node == null ? DiskHealth.WELL : node.healthOf(diskId);
   }
 
-  /** A storage that would have no disk left keeps them, and gets the weight 0. */
+  /** A storage that would have no disk left keeps them, and gets no share. */
   private NodeStorage without(Predicate<DiskHealth> isLeftOut, NodeStorage storage) {
     MeasuredNode node = measured.get(storage.node().id());
     if (node == null || node.avoidedDisks.isEmpty()) {
@@ -108,7 +108,7 @@ public final class RateSnapshot {
             .filter(disk -> !isLeftOut.test(node.healthOf(disk.id())))
             .collect(toImmutableList());
     return remaining.isEmpty()
-        ? storage.with(storage.rate().toBuilder().weight(0).build())
+        ? storage.closed()
         : storage.reducedTo(remaining, node.partOfRate(remaining, storage.disks()));
   }
 
