@@ -3,11 +3,14 @@ package io.hdfsentropy.it;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.DiskMonitors;
 import io.hdfsentropy.testbed.DiskReporter;
 import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.HeatRequests;
+import io.hdfsentropy.testbed.NameNodes;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolProcess;
@@ -17,6 +20,7 @@ import java.nio.file.Path;
 import java.security.PrivilegedExceptionAction;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.minikdc.MiniKdc;
@@ -106,6 +110,33 @@ class KerberosIT {
           .hasMessageContaining("cannot authenticate");
       assertThat(cluster.nameNodes().metric("DiskReportsRefused")).isEqualTo(names.length);
       assertThat(cluster.nameNodes().metric("ReportingNodes")).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void onlyANameNodesPrincipalGetsTheHeat() throws Exception {
+    startKdc(Duration.ofHours(1));
+    File strangers = directory.resolve("strangers.keytab").toFile();
+    String[] names = {"mallory/localhost", "hdfs/otherhost"};
+    kdc.createPrincipal(strangers, names);
+    try (TestCluster cluster =
+        secureCluster()
+            .with(NameNodes.ACTIVE_AND_STANDBY)
+            .set("hadoop.security.authorization", true)
+            .start()) {
+      cluster.open(cluster.files(1).replication(1).write().get(0), 1);
+
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(() -> cluster.nameNodes().metric(1, "HeatFiles") == 1);
+      PrivilegedExceptionAction<Optional<String>> ask =
+          () -> HeatRequests.refusalOf(cluster, "127.0.0.1", cluster.namesystem().getBlockPoolId());
+      for (String name : names) {
+        UserGroupInformation stranger =
+            UserGroupInformation.loginUserFromKeytabAndReturnUGI(
+                name + "@" + kdc.getRealm(), strangers.getPath());
+        assertThat(stranger.doAs(ask)).as(name).isPresent();
+      }
     }
   }
 

@@ -1,14 +1,18 @@
 package io.hdfsentropy.monitor;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.common.collect.Comparators;
 import io.hdfsentropy.monitor.admin.AdminEndpoint;
 import io.hdfsentropy.monitor.admin.MonitorMetrics;
 import io.hdfsentropy.monitor.admin.MonitorState;
+import io.hdfsentropy.monitor.heat.HeatFile;
 import io.hdfsentropy.monitor.heat.HeatTracker;
 import io.hdfsentropy.monitor.heat.OpenQueue;
 import io.hdfsentropy.monitor.heat.OpenedBlocks;
+import io.hdfsentropy.monitor.peers.HeatExchange;
+import io.hdfsentropy.monitor.peers.HeatFetcher;
 import io.hdfsentropy.monitor.recovery.RecoveryLoop;
 import io.hdfsentropy.monitor.recovery.RecoveryObserver;
 import io.hdfsentropy.monitor.reports.ReportReceiver;
@@ -22,6 +26,7 @@ import io.hdfsentropy.support.settings.HadoopSettings;
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configured;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
 import org.apache.hadoop.hdfs.server.namenode.AuditLogger;
@@ -29,6 +34,7 @@ import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.util.ServicePlugin;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.hadoop.util.VersionInfo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,6 +49,9 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
 
   /** Several rounds run per heartbeat, so that each heartbeat finds its orders waiting. */
   private static final Duration ROUND_PAUSE = Duration.ofMillis(200);
+
+  /** Hadoop's scripts kill a daemon that has not ended after five seconds. */
+  private static final int LAST_SAVE_SECONDS = 3;
 
   private final FaultLog faults = new FaultLog(LOG, "A round of the monitor failed");
   private final ShutdownSteps shutdownSteps = new ShutdownSteps();
@@ -65,7 +74,8 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     HeatTracker heat =
         new HeatTracker(
             namesystem, getConf(), audit.map(logger -> logger.opens).orElseGet(OpenQueue::new));
-    repeat("hdfs-entropy-heat", ROUND_PAUSE, heat::update);
+    countAndKeep(heat, namesystem);
+    HeatExchange exchange = share(heat, nameNode);
     MonitorState state =
         new MonitorState(
             namesystem,
@@ -73,6 +83,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
             rates,
             reports,
             heat,
+            exchange,
             startRecovery(namesystem, rates, heat),
             faults);
     shutdownSteps.add(AdminEndpoint.register(nameNode, getConf(), state)::unregister);
@@ -124,13 +135,57 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     }
   }
 
+  private void countAndKeep(HeatTracker heat, FSNamesystem namesystem) {
+    HeatFile file = HeatFile.of(namesystem, getConf(), heat);
+    file.load();
+    shutdownSteps.add(
+        () -> {
+          try {
+            heat.update();
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+          }
+          file.save();
+        });
+    repeat("hdfs-entropy-heat", ROUND_PAUSE, heat::update);
+    repeat("hdfs-entropy-heat-file", file.saveInterval(), file::save);
+
+    // A NameNode that is stopped by a signal, as by Hadoop's scripts, does not stop its plugins.
+    Runnable hook = file::save;
+    ShutdownHookManager hooks = ShutdownHookManager.get();
+    hooks.addShutdownHook(hook, FileSystem.SHUTDOWN_HOOK_PRIORITY, LAST_SAVE_SECONDS, SECONDS);
+    shutdownSteps.add(
+        () -> {
+          if (!hooks.isShutdownInProgress()) {
+            hooks.removeShutdownHook(hook);
+          }
+        });
+  }
+
+  private HeatExchange share(HeatTracker heat, NameNode nameNode) {
+    HeatExchange exchange = new HeatExchange(nameNode.getNamesystem().getBlockPoolId(), heat);
+    try {
+      for (HeatFetcher fetcher : exchange.start(nameNode, getConf())) {
+        shutdownSteps.add(fetcher::close);
+        repeat("hdfs-entropy-heat-fetcher", HeatFetcher.INTERVAL, fetcher::fetchIfDue);
+      }
+    } catch (RuntimeException | LinkageError e) {
+      LOG.error(
+          "Could not share heat with the other NameNodes on Hadoop {}",
+          VersionInfo.getVersion(),
+          e);
+    }
+    return exchange;
+  }
+
   private Optional<RecoveryLoop> startRecovery(
       FSNamesystem namesystem, NameNodeRates rates, HeatTracker heat) {
     try {
       RecoveryLoop loop =
           new RecoveryLoop(
               namesystem,
-              new RecoveryObserver(namesystem, getConf(), rates, rates.measurements),
+              new RecoveryObserver(
+                  namesystem, getConf(), rates, rates.measurements, heat::stripedReads),
               heat::heatOf);
       shutdownSteps.add(loop::release);
       repeat("hdfs-entropy-monitor", ROUND_PAUSE, loop::runRound);

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
@@ -21,20 +22,31 @@ import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 public enum NameNodes {
   ONE,
   ACTIVE_AND_STANDBY,
+  /** The third NameNode is an Observer. */
+  WITH_AN_OBSERVER,
   TWO_NAMESERVICES;
 
   private static final String HA_NAMESERVICE = "minidfs-ns";
+  private static final int OBSERVER = 2;
+
+  private boolean isHighlyAvailable() {
+    return this == ACTIVE_AND_STANDBY || this == WITH_AN_OBSERVER;
+  }
 
   MiniDFSCluster.Builder configure(MiniDFSCluster.Builder hdfs) {
     return switch (this) {
       case ONE -> hdfs;
       case ACTIVE_AND_STANDBY -> hdfs.nnTopology(MiniDFSNNTopology.simpleHATopology());
+      case WITH_AN_OBSERVER -> hdfs.nnTopology(MiniDFSNNTopology.simpleHATopology(3));
       case TWO_NAMESERVICES -> hdfs.nnTopology(MiniDFSNNTopology.simpleFederatedTopology(2));
     };
   }
 
   Running start(MiniDFSCluster hdfs) throws IOException {
-    if (this == ACTIVE_AND_STANDBY) {
+    if (this == WITH_AN_OBSERVER) {
+      hdfs.transitionToObserver(OBSERVER);
+    }
+    if (isHighlyAvailable()) {
       hdfs.transitionToActive(0);
       DataNodes.awaitBlockReports(hdfs);
     }
@@ -63,6 +75,22 @@ public enum NameNodes {
 
     public void awaitStandby() throws Exception {
       HATestUtil.waitForStandbyToCatchUp(active(), hdfs.getNameNode(1 - active));
+    }
+
+    /** A client that reads from the Observer alone, once that has caught up with the active. */
+    public FileSystem observerClient() throws Exception {
+      checkState(layout == WITH_AN_OBSERVER, "There is no Observer");
+      active().getRpcServer().rollEditLog();
+      hdfs.getNameNode(OBSERVER).getNamesystem().getEditLogTailer().doTailEdits();
+      DataNodes.awaitBlockReports(hdfs);
+      return FileSystem.get(hdfs.getURI(OBSERVER), clientConf());
+    }
+
+    /** Restarts the only NameNode, and returns once all DataNodes have reported to it. */
+    public void restart() throws IOException {
+      checkState(layout == ONE, "There are several NameNodes");
+      hdfs.restartNameNode(/* waitActive= */ true);
+      DataNodes.awaitBlockReports(hdfs);
     }
 
     /** How often a NameNode has served an RPC, such as "GetBlocks". */
@@ -96,8 +124,8 @@ public enum NameNodes {
 
     /** Those that serve this nameservice. */
     List<NameNode> all() {
-      return layout == ACTIVE_AND_STANDBY
-          ? List.of(hdfs.getNameNode(0), hdfs.getNameNode(1))
+      return layout.isHighlyAvailable()
+          ? IntStream.range(0, hdfs.getNumNameNodes()).mapToObj(hdfs::getNameNode).toList()
           : List.of(active());
     }
 
@@ -115,7 +143,7 @@ public enum NameNodes {
     }
 
     DistributedFileSystem fs() throws IOException {
-      return layout == ACTIVE_AND_STANDBY
+      return layout.isHighlyAvailable()
           ? (DistributedFileSystem) FileSystem.get(clientConf())
           : hdfs.getFileSystem(active);
     }
@@ -127,7 +155,7 @@ public enum NameNodes {
         conf.unset(DFSConfigKeys.DFS_NAMENODE_RPC_ADDRESS_KEY);
         conf.unset(DFSConfigKeys.DFS_NAMENODE_SERVICE_RPC_ADDRESS_KEY);
       }
-      if (layout == ACTIVE_AND_STANDBY) {
+      if (layout.isHighlyAvailable()) {
         HATestUtil.setFailoverConfigurations(hdfs, conf, HA_NAMESERVICE);
       } else if (layout == TWO_NAMESERVICES) {
         DFSTestUtil.setFederatedConfiguration(hdfs, conf);

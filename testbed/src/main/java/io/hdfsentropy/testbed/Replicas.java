@@ -84,13 +84,21 @@ public final class Replicas {
   }
 
   public void awaitWhole(List<TestFile> files) {
-    awaitWholeOrDeleted(blocksOf(files));
+    awaitWhole(files, TestCluster.PATIENCE);
+  }
+
+  public void awaitWhole(List<TestFile> files, Duration patience) {
+    awaitWholeOrDeleted(blocksOf(files), patience);
   }
 
   public void awaitWholeOrDeleted(List<BlockInfo> blocks) {
+    awaitWholeOrDeleted(blocks, TestCluster.PATIENCE);
+  }
+
+  private void awaitWholeOrDeleted(List<BlockInfo> blocks, Duration patience) {
     List<BlockInfo> waiting = new ArrayList<>(blocks);
     await("all replicas")
-        .atMost(TestCluster.PATIENCE)
+        .atMost(patience)
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(25))
         .until(

@@ -20,9 +20,11 @@ import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
+import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.apache.hadoop.io.erasurecode.ECSchema;
 
 /** A real HDFS on loopback whose DataNodes have simulated disks. */
 public final class TestCluster implements Closeable {
@@ -210,6 +212,15 @@ public final class TestCluster implements Closeable {
     fs().enableErasureCodingPolicy(policy);
     fs().mkdirs(new Path(directory));
     fs().setErasureCodingPolicy(new Path(directory), policy);
+  }
+
+  /** Uses Reed-Solomon with cells of this size, so that a group can be a few kilobytes. */
+  public void useErasureCoding(String directory, int dataBlocks, int parityBlocks, int cellBytes)
+      throws IOException {
+    ErasureCodingPolicy policy =
+        new ErasureCodingPolicy(new ECSchema("rs", dataBlocks, parityBlocks), cellBytes);
+    fs().addErasureCodingPolicies(new ErasureCodingPolicy[] {policy});
+    useErasureCoding(directory, policy.getName());
   }
 
   /** Returns once the NameNode has every node's current usage. */

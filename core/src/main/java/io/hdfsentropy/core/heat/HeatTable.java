@@ -45,11 +45,26 @@ public final class HeatTable {
 
   public synchronized void record(long fileId, int count) {
     checkArgument(count > 0, "count must be positive: %s", count);
-    if (files.size() >= maxFiles && !files.containsKey(fileId)) {
-      evictColdest();
-    }
-    files.computeIfAbsent(fileId, id -> new FileHeat()).accesses += count;
+    entryOf(fileId).accesses += count;
     accesses += count;
+  }
+
+  /**
+   * Takes in heat that was counted elsewhere or earlier. Much of it is from the same accesses as
+   * this table's, so each file keeps the higher of the two.
+   */
+  public void raiseTo(Map<Long, Double> heats) {
+    heats.forEach(this::raiseTo);
+  }
+
+  /** The heat of every file, in no order. It is at most 1, which only an open period can pass. */
+  public synchronized ImmutableMap<Long, Double> snapshot() {
+    return ImmutableMap.copyOf(Maps.transformValues(files, file -> Math.min(1, heatOf(file))));
+  }
+
+  /** What is left of a file's heat after this many periods without an access. */
+  public double leftAfter(long periods) {
+    return Math.pow(1 - alpha, (double) periods);
   }
 
   /** The heat at the end of the last period, plus what the open period has added so far. */
@@ -99,6 +114,20 @@ public final class HeatTable {
     return ImmutableMap.copyOf(
         Ordering.from(Map.Entry.<Long, V>comparingByValue())
             .greatestOf(byFile.entrySet().iterator(), count));
+  }
+
+  private synchronized void raiseTo(long fileId, double heat) {
+    double rise = heat - heatOf(fileId);
+    if (rise >= Double.MIN_NORMAL) {
+      entryOf(fileId).lastHeat += rise;
+    }
+  }
+
+  private FileHeat entryOf(long fileId) {
+    if (files.size() >= maxFiles && !files.containsKey(fileId)) {
+      evictColdest();
+    }
+    return files.computeIfAbsent(fileId, id -> new FileHeat());
   }
 
   private double heatOf(FileHeat file) {

@@ -1,16 +1,18 @@
 package io.hdfsentropy.core.recovery;
 
-/** What became of one attempt to order a copy of a queued block. */
+/** What became of one attempt to order a copy or a decode for a queued block, best first. */
 public enum CopyOutcome {
   COPY_ORDERED(Fate.DONE),
   NO_LONGER_NEEDED(Fate.DONE),
+  /** The NameNode does not record which internal block is on its way, so the group gets no more. */
+  GROUP_UNDER_REPAIR(Fate.DONE),
   SOURCE_BUSY(Fate.WAITS),
   TARGETS_BUSY(Fate.WAITS),
   NO_SOURCE(Fate.HANDED_OVER),
   NO_TARGET(Fate.HANDED_OVER),
   /** The ring would keep choosing among the same few nodes; Hadoop chooses at random. */
   FAILED_TWICE(Fate.HANDED_OVER),
-  /** The block is striped, on shared storage, or under a placement policy of unknown kind. */
+  /** The block is on shared storage, under an unknown placement policy, or a group in doubt. */
   NOT_FOR_THE_RING(Fate.HANDED_OVER);
 
   /** Who is responsible for the block next. */

@@ -36,7 +36,7 @@ public final class CopyPlanner<N> {
       workloads.apply(decision.source()).addCopy(bytes);
       workloads.apply(decision.target()).addCopy(bytes);
     } else if (decision.outcome() == CopyOutcome.TARGETS_BUSY) {
-      workloads.apply(decision.source()).reserve();
+      workloads.apply(decision.source()).reserve(0);
     }
   }
 

@@ -44,9 +44,16 @@ public abstract class TaskLimits {
   /** The most copies that may wait for a heartbeat to start them. */
   abstract int maxOrders();
 
+  /** A node that serves clients takes part in a decode only while it has fewer copies than this. */
+  abstract int maxDecodesBesideClients();
+
   static TaskLimits of(int maxTasks, int maxCopies, int maxOrders) {
+    return of(maxTasks, maxCopies, maxOrders, maxCopies);
+  }
+
+  private static TaskLimits of(int maxTasks, int maxCopies, int maxOrders, int maxDecodes) {
     checkArgument(maxTasks > 0 && maxCopies > 0 && maxOrders > 0, "limits must be positive");
-    return new AutoValue_TaskLimits(maxTasks, maxCopies, maxOrders);
+    return new AutoValue_TaskLimits(maxTasks, maxCopies, maxOrders, maxDecodes);
   }
 
   /** The limits of each node with a known rate, by its ID. Its fastest type of storage counts. */
@@ -70,12 +77,16 @@ public abstract class TaskLimits {
     double blocksPerHeartbeat = rate.bytesPerSecond() * heartbeat.toMillis() / 1000 / blockBytes;
     int tasks = derived(HEARTBEATS_OF_WORK * blocksPerHeartbeat);
     int orders = derived(HEARTBEATS_OF_ORDERS * blocksPerHeartbeat);
-    return of(tasks, Math.min(tasks, MAX_DERIVED_COPIES), Math.min(orders, MAX_DERIVED_COPIES));
+    // The decodes and one read together are one heartbeat's work.
+    int decodes = Math.max(1, tasks / 2 - 1);
+    return of(
+        tasks, Math.min(tasks, MAX_DERIVED_COPIES), Math.min(orders, MAX_DERIVED_COPIES), decodes);
   }
 
   /** Returns these limits with no more copies than stock would give the node by default. */
   public final TaskLimits atStockPace() {
-    return of(maxTasks(), Math.min(maxCopies(), STOCK_COPIES), maxOrders());
+    return of(
+        maxTasks(), Math.min(maxCopies(), STOCK_COPIES), maxOrders(), maxDecodesBesideClients());
   }
 
   /** Clients cannot squeeze the node's copies below this. */

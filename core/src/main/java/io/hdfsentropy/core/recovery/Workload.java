@@ -8,6 +8,8 @@ public final class Workload {
   private int orders;
   private long bytesLeft;
   private boolean hasReservation;
+  private int longReads;
+  private boolean servesClients;
 
   /**
    * Describes a node at one moment.
@@ -24,31 +26,69 @@ public final class Workload {
     this.bytesLeft = bytesLeft;
   }
 
-  /** The node's running tasks over the most that it can run (CAR). */
-  public double concurrentAccessRate() {
-    return (double) (clientTasks + copies) / limits.maxTasks();
+  /**
+   * Adds what matters to decodes, and returns this workload.
+   *
+   * @param longReads those of the copies that are reads for a decode that has run for a while
+   * @param servesClients whether clients have been at work on the node lately
+   */
+  public Workload withDecodes(int longReads, boolean servesClients) {
+    this.longReads = longReads;
+    this.servesClients = servesClients;
+    return this;
   }
 
-  /** Counts a copy that the node has been told to send or to receive. */
+  /** The node's running tasks over the most that it can run (CAR). */
+  public double concurrentAccessRate() {
+    return (double) (clientTasks + copiesAtWork()) / limits.maxTasks();
+  }
+
+  /** Unlike the CAR itself, this tells a fast idle node from a slow one. */
+  double accessRateWithOneMore() {
+    return (clientTasks + copiesAtWork() + 1.0) / limits.maxTasks();
+  }
+
+  int maxCopies() {
+    return limits.maxCopies();
+  }
+
+  /** Counts a copy that the node has been told to send or to receive, or its part in a decode. */
   public void addCopy(long bytes) {
     copies++;
     orders++;
     bytesLeft -= bytes;
   }
 
-  /** Keeps a place for a block that awaits its target, or colder blocks would keep taking it. */
-  public void reserve() {
+  /** Keeps a place for a block that awaits other nodes, or colder blocks would keep taking it. */
+  public void reserve(long bytes) {
     if (!hasReservation) {
       hasReservation = true;
-      addCopy(0);
+      addCopy(bytes);
     }
+  }
+
+  public boolean hasReservation() {
+    return hasReservation;
   }
 
   /** A block on its last replica does not yield to clients. */
   public boolean hasSpareCapacity(boolean lastReplica) {
     return bytesLeft > 0
-        && copies < limits.maxCopies()
+        && copiesAtWork() < limits.maxCopies()
         && orders < limits.maxOrders()
-        && (lastReplica || copies < limits.guaranteedCopies() || concurrentAccessRate() < 1);
+        && (lastReplica
+            || copiesAtWork() < limits.guaranteedCopies()
+            || concurrentAccessRate() < 1);
+  }
+
+  /** A striped read cannot avoid a busy node and waits for its slowest, so queues stay shorter. */
+  public boolean hasSpareCapacityForADecode(boolean atRisk) {
+    return hasSpareCapacity(atRisk)
+        && (atRisk || !servesClients || copies < limits.maxDecodesBesideClients());
+  }
+
+  /** A decode's sources wait for the slowest of its nodes, so a long read counts half. */
+  private int copiesAtWork() {
+    return copies - (longReads + 1) / 2;
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class HeatTableTest {
@@ -73,5 +74,27 @@ class HeatTableTest {
     table.record(3, 500);
     table.closePeriod();
     assertThat(table.lastinglyHottest(9)).containsOnly(Map.entry(1L, 10));
+  }
+
+  @Test
+  void heatFromElsewhereRaisesAFileButNeverCountsTwice() {
+    table.record(1, 3);
+    table.record(2, 1);
+
+    table.raiseTo(Map.of(1L, 0.1, 2L, 0.3, 3L, 0.2, 4L, 0.0));
+    table.raiseTo(table.snapshot());
+
+    assertThat(table.snapshot()).containsOnlyKeys(1L, 2L, 3L);
+    assertThat(table.heatOf(1)).isCloseTo(0.45, within(1e-12));
+    assertThat(table.heatOf(2)).isCloseTo(0.3, within(1e-12));
+    assertThat(table.heatOf(3)).isCloseTo(0.2, within(1e-12));
+  }
+
+  @Test
+  void heatFromElsewhereKeepsToTheBound() {
+    LongStream.rangeClosed(1, 1000).forEach(file -> table.raiseTo(Map.of(file, file / 1000.0)));
+
+    assertThat(table.size()).isLessThanOrEqualTo(100);
+    assertThat(table.heatOf(1000)).isEqualTo(1);
   }
 }

@@ -143,8 +143,8 @@ class CopyPlannerTest {
   @Test
   void waitingBlocksReserveOnePlaceBetweenThem() {
     Workload workload = workload(2, 0, 0);
-    workload.reserve();
-    workload.reserve();
+    workload.reserve(0);
+    workload.reserve(0);
     assertThat(workload.hasSpareCapacity(false)).isTrue();
     workload.addCopy(1);
     assertThat(workload.hasSpareCapacity(false)).isFalse();

@@ -15,6 +15,7 @@ import io.hdfsentropy.support.reports.DiskReportProtocol;
 import io.hdfsentropy.support.reports.LoadFormat;
 import io.hdfsentropy.support.reports.ReportOutcome;
 import io.hdfsentropy.support.reports.SlowdownsFormat;
+import io.hdfsentropy.support.rpc.RefreshChannel;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -22,16 +23,10 @@ import java.time.Duration;
 import java.util.Iterator;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.hdfs.protocolPB.DatanodeProtocolPB;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeRegistration;
-import org.apache.hadoop.ipc.ProtobufRpcEngine2;
-import org.apache.hadoop.ipc.RPC;
 import org.apache.hadoop.ipc.RefreshResponse;
 import org.apache.hadoop.ipc.RemoteException;
-import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolClientSideTranslatorPB;
-import org.apache.hadoop.net.NetUtils;
-import org.apache.hadoop.security.UserGroupInformation;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,7 +34,6 @@ import org.slf4j.LoggerFactory;
 /** Reports to one NameNode. It runs on a thread of its own, so that no other waits for this one. */
 final class Reporter {
   private static final Logger LOG = LoggerFactory.getLogger(Reporter.class);
-  private static final int TIMEOUT_MILLIS = 60_000;
 
   private static final int BACK_OFF_FACTOR = 4;
   private static final Duration MAX_BACK_OFF = Duration.ofMinutes(10);
@@ -53,7 +47,7 @@ final class Reporter {
 
   private static final int HEARTBEATS_FOR_A_MONITOR_TO_START = 3;
 
-  private static final Duration MAX_INTERVAL = Duration.ofMinutes(1);
+  private static final Duration MAX_INTERVAL = RefreshChannel.MAX_IDLE_TIME;
 
   private final InetSocketAddress nameNode;
   private final Configuration conf;
@@ -62,7 +56,7 @@ final class Reporter {
   private final Supplier<TypicalSlowdowns> slowdowns;
   private volatile TypicalSlowdowns clusterSlowdowns = TypicalSlowdowns.NONE;
   private volatile DatanodeRegistration registration;
-  private volatile @Nullable GenericRefreshProtocolClientSideTranslatorPB proxy;
+  private volatile @Nullable RefreshChannel channel;
 
   private @Nullable DatanodeRegistration reportedUnder;
 
@@ -85,16 +79,7 @@ final class Reporter {
     this.registration = registration;
     this.loads = loads;
     this.heartbeat = HadoopSettings.heartbeat(settings);
-    this.conf = new Configuration(settings);
-    // The next report is the retry.
-    conf.setInt(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_KEY, 0);
-    conf.setInt(
-        CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_ON_SOCKET_TIMEOUTS_KEY, 0);
-    // The connection must outlast the pause between reports, or each would authenticate anew.
-    conf.setInt(
-        CommonConfigurationKeysPublic.IPC_CLIENT_CONNECTION_MAXIDLETIME_KEY,
-        (int) MAX_INTERVAL.toMillis());
-    RPC.setProtocolEngine(conf, DiskReportProtocol.class, ProtobufRpcEngine2.class);
+    this.conf = settings;
   }
 
   void setRegistration(DatanodeRegistration latest) {
@@ -124,7 +109,7 @@ final class Reporter {
   }
 
   void close() throws IOException {
-    GenericRefreshProtocolClientSideTranslatorPB open = proxy;
+    RefreshChannel open = channel;
     if (open != null) {
       open.close();
     }
@@ -152,7 +137,7 @@ final class Reporter {
       return Duration.ofMillis(
           Longs.constrainToRange(millis == null ? 0 : millis, 0, MAX_INTERVAL.toMillis()));
     } catch (RemoteException e) {
-      if (!e.getClassName().equals(RPC.VersionMismatch.class.getName())) {
+      if (!RefreshChannel.isUnknownProtocol(e)) {
         return backOff(UserText.oneLine(UserText.causeOf(e)));
       }
       if (backOff.isZero()) {
@@ -179,27 +164,16 @@ final class Reporter {
       LoadFormat.write(load, descriptionId), description, SlowdownsFormat.write(slowdowns.get())
     };
     accepted = null;
-    RefreshResponse response = proxy().refresh(uuid, args).iterator().next();
+    RefreshResponse response = channel().call(uuid, args);
     accepted = response.getReturnCode() == ReportOutcome.ACCEPTED.code ? load : null;
     return response;
   }
 
-  private GenericRefreshProtocolClientSideTranslatorPB proxy() throws IOException {
-    GenericRefreshProtocolClientSideTranslatorPB open = proxy;
+  private RefreshChannel channel() throws IOException {
+    RefreshChannel open = channel;
     if (open == null) {
-      open =
-          new GenericRefreshProtocolClientSideTranslatorPB(
-              RPC.getProxy(
-                  DiskReportProtocol.class,
-                  DiskReportProtocol.VERSION,
-                  nameNode,
-                  UserGroupInformation.getLoginUser(),
-                  conf,
-                  // With the factory of heartbeats, reports come from the address that is
-                  // registered.
-                  NetUtils.getSocketFactory(conf, DatanodeProtocolPB.class),
-                  TIMEOUT_MILLIS));
-      proxy = open;
+      open = new RefreshChannel(DiskReportProtocol.class, DatanodeProtocolPB.class, nameNode, conf);
+      channel = open;
     }
     return open;
   }

@@ -36,19 +36,22 @@ public final class UserFiles {
     return content;
   }
 
-  /** Replaces the file in one step, so that a failure leaves what was there. */
   public static void write(String name, String text) throws InputException {
+    write(name, text.getBytes(UTF_8));
+  }
+
+  /** Replaces the file in one step, so that a failure leaves what was there. */
+  public static void write(String name, byte[] content) throws InputException {
     try {
       Path target = Paths.get(name).toAbsolutePath();
       if (Files.exists(target) && !Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS)) {
-        Files.write(target, text.getBytes(UTF_8));
+        Files.write(target, content);
         return;
       }
       Path draft = target.resolveSibling(".hdfs-entropy-" + UUID.randomUUID());
       try {
         // Without the sync, a power cut could leave an empty file under the new name.
-        Files.write(
-            draft, text.getBytes(UTF_8), StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+        Files.write(draft, content, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
         Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(draft);

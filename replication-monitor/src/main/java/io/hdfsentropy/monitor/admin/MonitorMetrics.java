@@ -12,6 +12,7 @@ import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import io.hdfsentropy.core.recovery.progress.RecoveryState;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.monitor.heat.HeatTracker;
+import io.hdfsentropy.monitor.peers.HeatExchange;
 import io.hdfsentropy.support.reports.ReportOutcome;
 import java.util.Arrays;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
@@ -52,7 +53,7 @@ public final class MonitorMetrics implements MetricsSource {
   public void getMetrics(MetricsCollector collector, boolean all) {
     MetricsRecordBuilder record = collector.addRecord(NAME).setContext("dfs");
     addRecovery(record, state.progress());
-    addHeat(record, state.heat);
+    addHeat(record, state.heat, state.exchange);
     addDisks(record);
     record
         .addGauge(
@@ -137,16 +138,24 @@ public final class MonitorMetrics implements MetricsSource {
               "Attempts to order a copy with this outcome"),
           state.attempts(outcome));
     }
+    record.addCounter(
+        info("RecoveryDecodesOrdered", "The orders that were decodes"), state.decodesOrdered());
   }
 
-  private static void addHeat(MetricsRecordBuilder record, HeatTracker heat) {
+  private static void addHeat(
+      MetricsRecordBuilder record, HeatTracker heat, HeatExchange exchange) {
     record
         .addGauge(info("HeatFiles", "Files with heat"), heat.fileCount())
         .addCounter(
             info("HeatOpensCounted", "Opens taken from the audit logger"), heat.countedOpens())
         .addCounter(
-            info("HeatOpensDropped", "Opens that came too fast to be counted"),
-            heat.droppedOpens());
+            info("HeatOpensDropped", "Opens that came too fast to be counted"), heat.droppedOpens())
+        .addCounter(
+            info("HeatOpensReceived", "Opens that other NameNodes have served"),
+            heat.receivedOpens())
+        .addGauge(
+            info("HeatPeersOutOfTouch", "Other NameNodes whose opens are not counted"),
+            exchange.peersOutOfTouch());
   }
 
   private void addDisks(MetricsRecordBuilder record) {

@@ -7,6 +7,7 @@ import io.hdfsentropy.core.recovery.Workload;
 import io.hdfsentropy.core.recovery.progress.RecoveryProgress;
 import io.hdfsentropy.core.recovery.progress.RecoveryState;
 import io.hdfsentropy.monitor.heat.HeatTracker;
+import io.hdfsentropy.monitor.peers.HeatExchange;
 import io.hdfsentropy.monitor.recovery.RecoveryLoop;
 import io.hdfsentropy.monitor.reports.ReportReceiver;
 import io.hdfsentropy.support.cluster.NameNodeRates;
@@ -23,6 +24,7 @@ import org.apache.hadoop.net.NetworkTopology;
 /** What the monitor's threads have found, for any thread to read without waiting for them. */
 public final class MonitorState {
   final HeatTracker heat;
+  final HeatExchange exchange;
   public final BalanceWatcher balance;
   public final AvoidedDiskWatcher avoidedDisks;
   final NameNodeRates rates;
@@ -39,12 +41,14 @@ public final class MonitorState {
       NameNodeRates rates,
       ReportReceiver reports,
       HeatTracker heat,
+      HeatExchange exchange,
       Optional<RecoveryLoop> recovery,
       FaultLog backgroundFaults) {
     this.blockManager = namesystem.getBlockManager();
     this.rates = rates;
     this.reports = reports;
     this.heat = heat;
+    this.exchange = exchange;
     this.recovery = recovery;
     this.backgroundFaults = backgroundFaults;
     this.avoidedDisks =
@@ -73,6 +77,10 @@ public final class MonitorState {
 
   long attempts(CopyOutcome outcome) {
     return recovery.map(loop -> loop.attempts(outcome)).orElse(0L);
+  }
+
+  long decodesOrdered() {
+    return recovery.map(RecoveryLoop::decodesOrdered).orElse(0L);
   }
 
   /** How often a fault has made each part leave a decision to Hadoop, or skip a round. */

@@ -1,9 +1,13 @@
 package io.hdfsentropy.monitor.heat;
 
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Multiset;
+import io.hdfsentropy.core.heat.AccessLog;
 import io.hdfsentropy.core.heat.HeatTable;
 import io.hdfsentropy.monitor.lock.NamesystemLock;
 import io.hdfsentropy.support.settings.Settings;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -22,7 +26,7 @@ import org.slf4j.LoggerFactory;
 /** Turns opened paths into the heat of inodes, which follows a file through renames. */
 public final class HeatTracker {
   private static final Logger LOG = LoggerFactory.getLogger(HeatTracker.class);
-  private static final int MAX_FILES = 200_000;
+  static final int MAX_FILES = 200_000;
   private static final int MAX_OPENS_PER_UPDATE = 50_000;
 
   private final FSDirectory directory;
@@ -30,7 +34,11 @@ public final class HeatTracker {
   private final PathResolver resolver;
   private final OpenQueue opens;
   private final HeatTable table;
+  private final AccessLog ownOpens = new AccessLog(MAX_FILES);
   private final long periodMillis;
+  private final AtomicLong receivedOpens = new AtomicLong();
+  private final AtomicLong stripedReads = new AtomicLong();
+  private final AtomicLong changes = new AtomicLong();
   private final AtomicLong countedOpens = new AtomicLong();
   private long periodEndMillis;
   private long droppedBefore;
@@ -50,13 +58,40 @@ public final class HeatTracker {
     Map<Long, Integer> opensByInode = new HashMap<>();
     Multiset<String> paths = opens.drain(MAX_OPENS_PER_UPDATE);
     resolver
-        .inodesOf(paths.elementSet())
-        .forEach((path, inode) -> opensByInode.merge(inode, paths.count(path), Integer::sum));
-    opensByInode.forEach(table::record);
+        .filesAt(paths.elementSet())
+        .forEach(
+            (path, file) -> {
+              opensByInode.merge(file.inode, paths.count(path), Integer::sum);
+              stripedReads.addAndGet((long) file.stripeWidth * paths.count(path));
+            });
+    record(opensByInode);
+    opensByInode.forEach(ownOpens::add);
     countedOpens.addAndGet(paths.size());
     if (Time.monotonicNow() >= periodEndMillis) {
       closePeriod(droppedOpens());
     }
+  }
+
+  /** The opens that this NameNode has served itself, for the others to fetch. */
+  public AccessLog ownOpens() {
+    return ownOpens;
+  }
+
+  /** Counts opens that another NameNode has served. */
+  public void receive(Map<Long, Integer> opensByInode) {
+    record(opensByInode);
+    receivedOpens.addAndGet(opensByInode.values().stream().mapToLong(count -> count).sum());
+  }
+
+  public ImmutableMap<Long, Double> heatByInode() {
+    return table.snapshot();
+  }
+
+  /** Takes in the heat that another NameNode has now, or that this one had some time ago. */
+  public void adopt(Map<Long, Double> heatByInode, Duration age) {
+    double left = table.leftAfter(Math.max(0, age.toMillis() / periodMillis));
+    table.raiseTo(Maps.transformValues(heatByInode, heat -> heat * left));
+    changes.addAndGet(heatByInode.size());
   }
 
   public double heatOf(BlockInfo block) {
@@ -89,6 +124,29 @@ public final class HeatTracker {
 
   public long droppedOpens() {
     return opens.droppedCount();
+  }
+
+  /** The internal blocks that this NameNode's clients have begun to read so far. */
+  public long stripedReads() {
+    return stripedReads.get();
+  }
+
+  public long receivedOpens() {
+    return receivedOpens.get();
+  }
+
+  public Duration period() {
+    return Duration.ofMillis(periodMillis);
+  }
+
+  /** Grows with every change of the heat but its fading. */
+  long changes() {
+    return changes.get();
+  }
+
+  private void record(Map<Long, Integer> opensByInode) {
+    opensByInode.forEach(table::record);
+    changes.addAndGet(opensByInode.size());
   }
 
   private <V> void forFiles(Map<Long, V> byInode, BiConsumer<INodeFile, V> action)

@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfoStriped;
 import org.apache.hadoop.hdfs.server.namenode.EntropyLockBridge.Part;
 import org.apache.hadoop.hdfs.server.namenode.FSDirectory;
 import org.apache.hadoop.hdfs.server.namenode.INode;
@@ -28,14 +30,31 @@ final class PathResolver {
   /** The heap that an entry costs besides its text, in characters. */
   private static final int ENTRY_OVERHEAD = 70;
 
+  /** What is remembered of an opened file. */
+  static final class OpenedFile {
+    final long inode;
+
+    /** The internal blocks that a read of the file begins with; 0 unless it is striped. */
+    final int stripeWidth;
+
+    private OpenedFile(INode found) {
+      BlockInfo[] blocks = found.isFile() ? found.asFile().getBlocks() : BlockInfo.EMPTY_ARRAY;
+      this.inode = found.getId();
+      this.stripeWidth =
+          blocks.length > 0 && blocks[0].isStriped()
+              ? ((BlockInfoStriped) blocks[0]).getRealDataBlockNum()
+              : 0;
+    }
+  }
+
   private final FSDirectory directory;
   private final NamesystemLock lock;
-  private final Cache<String, Long> known =
+  private final Cache<String, OpenedFile> known =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)
           .expireAfterWrite(MEMORY)
           .maximumWeight(MAX_CHARACTERS)
-          .<String, Long>weigher((path, inode) -> path.length() + ENTRY_OVERHEAD)
+          .<String, OpenedFile>weigher((path, file) -> path.length() + ENTRY_OVERHEAD)
           .build();
 
   PathResolver(FSDirectory directory, NamesystemLock lock) {
@@ -43,17 +62,17 @@ final class PathResolver {
     this.lock = lock;
   }
 
-  /** The inode IDs of those of the paths that exist. */
-  Map<String, Long> inodesOf(Set<String> paths) throws InterruptedException {
-    Map<String, Long> inodes = new HashMap<>(known.getAllPresent(paths));
-    Map<String, Long> found = new HashMap<>();
+  /** The files at those of the paths that exist. */
+  Map<String, OpenedFile> filesAt(Set<String> paths) throws InterruptedException {
+    Map<String, OpenedFile> files = new HashMap<>(known.getAllPresent(paths));
+    Map<String, OpenedFile> found = new HashMap<>();
     lock.readEach(
         Part.FS,
-        ImmutableList.copyOf(Sets.difference(paths, inodes.keySet())),
-        path -> resolve(path).ifPresent(inode -> found.put(path, inode.getId())));
+        ImmutableList.copyOf(Sets.difference(paths, files.keySet())),
+        path -> resolve(path).ifPresent(inode -> found.put(path, new OpenedFile(inode))));
     known.putAll(found);
-    inodes.putAll(found);
-    return inodes;
+    files.putAll(found);
+    return files;
   }
 
   private Optional<INode> resolve(String path) {

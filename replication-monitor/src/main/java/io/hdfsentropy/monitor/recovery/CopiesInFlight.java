@@ -3,6 +3,7 @@ package io.hdfsentropy.monitor.recovery;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
@@ -21,7 +23,9 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.util.Time;
 
-/** The copies that the monitor has ordered, and what their fate says about the nodes. */
+/**
+ * The copies and decodes that the monitor has ordered, and what their fate says about the nodes.
+ */
 final class CopiesInFlight {
   private static final long UNFINISHED = Long.MAX_VALUE;
 
@@ -67,11 +71,14 @@ final class CopiesInFlight {
 
   private final long overdueMillis;
   private final long stalledMillis;
+  private final long heartbeatMillis;
+  private final AtomicLong decodesOrdered = new AtomicLong();
   private final List<Copy> copies = new ArrayList<>();
   private final Cache<BlockInfo, Copy> lastCopies =
       CacheBuilder.newBuilder().maximumSize(MAX_REMEMBERED_BLOCKS).expireAfterWrite(MEMORY).build();
   private final Multiset<DatanodeDescriptor> running = HashMultiset.create();
   private final Multiset<DatanodeDescriptor> inLastHeartbeat = HashMultiset.create();
+  private final Multiset<DatanodeDescriptor> longReads = HashMultiset.create();
   private final Multiset<DatanodeDescriptor> notStarted = HashMultiset.create();
   private final Set<DatanodeDescriptor> withNewOrders = new HashSet<>();
   private final Set<Route> stuck = new HashSet<>();
@@ -82,6 +89,7 @@ final class CopiesInFlight {
   private final Map<DatanodeDescriptor, Long> suspectUntilMillis = new HashMap<>();
 
   CopiesInFlight(Duration heartbeat) {
+    heartbeatMillis = heartbeat.toMillis();
     overdueMillis = heartbeat.toMillis() * HEARTBEATS_UNTIL_OVERDUE;
     stalledMillis = Math.max(MIN_STALLED_MILLIS, heartbeat.toMillis() * HEARTBEATS_UNTIL_STALLED);
   }
@@ -90,13 +98,21 @@ final class CopiesInFlight {
     Copy copy = new Copy(block, route, isRetry);
     copies.add(copy);
     lastCopies.put(block, copy);
+    if (route.isDecode()) {
+      decodesOrdered.incrementAndGet();
+    }
   }
 
-  /** A copy with a silent node counts as over, so that it does not tie up the other one. */
+  long decodesOrdered() {
+    return decodesOrdered.get();
+  }
+
+  /** A copy with a silent node counts as over, so that it does not tie up the others. */
   synchronized void update(
       BiPredicate<BlockInfo, DatanodeDescriptor> isPending,
       Predicate<DatanodeDescriptor> isResponsive) {
     running.clear();
+    longReads.clear();
     inLastHeartbeat.clear();
     notStarted.clear();
     withNewOrders.clear();
@@ -106,16 +122,18 @@ final class CopiesInFlight {
         copy ->
             (copy.isGivenUp
                     && now - copy.orderedAtMillis > OVERDUE_TIMES_UNTIL_FORGOTTEN * overdueMillis)
-                || !isResponsive.test(copy.route.source())
-                || !isResponsive.test(copy.route.target())
-                || copy.finishedAtMillis < copy.route.target().getLastUpdateMonotonic());
+                || !Iterables.all(copy.route.nodes(), isResponsive::test)
+                || Iterables.all(
+                    copy.route.servers(),
+                    node -> copy.finishedAtMillis < node.getLastUpdateMonotonic()));
     suspectUntilMillis.values().removeIf(until -> until < now);
     for (Copy copy : copies) {
       if (copy.finishedAtMillis == UNFINISHED
           && !copy.isGivenUp
-          && !isPending.test(copy.block, copy.route.target())) {
+          && copy.route.targets().stream()
+              .noneMatch(target -> isPending.test(copy.block, target))) {
         copy.finishedAtMillis = now;
-        lastServedMillis.merge(copy.route.source(), copy.orderedAtMillis, Math::max);
+        lastServedMillis.merge(copy.route.sender(), copy.orderedAtMillis, Math::max);
       }
       count(copy, now);
     }
@@ -125,11 +143,16 @@ final class CopiesInFlight {
     return running.count(node);
   }
 
+  /** Those of the running ones that are reads for a decode that is older than a heartbeat. */
+  synchronized int longReadsOn(DatanodeDescriptor node) {
+    return longReads.count(node);
+  }
+
   synchronized int notStartedOn(DatanodeDescriptor node) {
     return notStarted.count(node);
   }
 
-  /** The incoming copies that the node's last heartbeat has counted among its transfers. */
+  /** The copies and decodes that the node's last heartbeat has counted among its transfers. */
   synchronized int inLastHeartbeatOf(DatanodeDescriptor node) {
     return inLastHeartbeat.count(node);
   }
@@ -145,7 +168,7 @@ final class CopiesInFlight {
     Multiset<DatanodeDescriptor> later = HashMultiset.create();
     // A source fetches its orders in turn, so those that still wait are its latest.
     for (Copy copy : Lists.reverse(copies)) {
-      DatanodeDescriptor source = copy.route.source();
+      DatanodeDescriptor source = copy.route.sender();
       int ordersSince = later.add(source, 1);
       if (copy.finishedAtMillis == UNFINISHED
           && !copy.wasFoundStalled
@@ -178,7 +201,7 @@ final class CopiesInFlight {
   /** Forgets orders that no DataNode has heard of, which are therefore no failed copies. */
   void forgetWithdrawn(DatanodeDescriptor source, List<BlockInfo> blocks) {
     Set<BlockInfo> withdrawn = new HashSet<>(blocks);
-    copies.removeIf(copy -> copy.route.source().equals(source) && withdrawn.contains(copy.block));
+    copies.removeIf(copy -> copy.route.sender().equals(source) && withdrawn.contains(copy.block));
     lastCopies.invalidateAll(blocks);
   }
 
@@ -212,22 +235,27 @@ final class CopiesInFlight {
       if (now - copy.orderedAtMillis > overdueMillis) {
         stuck.add(copy.route);
         // If a later copy has arrived, the fault is more likely the target's.
-        if (lastServedMillis.getOrDefault(copy.route.source(), Long.MIN_VALUE)
+        if (lastServedMillis.getOrDefault(copy.route.sender(), Long.MIN_VALUE)
             < copy.orderedAtMillis) {
-          suspectUntilMillis.putIfAbsent(copy.route.source(), now);
+          suspectUntilMillis.putIfAbsent(copy.route.sender(), now);
         }
         return;
       }
-      running.add(copy.route.source());
-      running.add(copy.route.target());
-      if (copy.orderedAtMillis > copy.route.source().getLastUpdateMonotonic()) {
-        withNewOrders.add(copy.route.source());
-        notStarted.add(copy.route.source());
-        notStarted.add(copy.route.target());
+      Iterables.addAll(running, copy.route.nodes());
+      if (copy.route.isDecode() && now - copy.orderedAtMillis > heartbeatMillis) {
+        longReads.addAll(copy.route.sources());
+      }
+
+      if (copy.orderedAtMillis > copy.route.sender().getLastUpdateMonotonic()) {
+        withNewOrders.add(copy.route.sender());
+        Iterables.addAll(notStarted, copy.route.nodes());
       }
     }
-    if (copy.orderedAtMillis <= copy.route.target().getLastUpdateMonotonic()) {
-      inLastHeartbeat.add(copy.route.target());
+    for (DatanodeDescriptor node : copy.route.servers()) {
+      long heartbeatAtMillis = node.getLastUpdateMonotonic();
+      if (copy.orderedAtMillis <= heartbeatAtMillis && heartbeatAtMillis <= copy.finishedAtMillis) {
+        inLastHeartbeat.add(node);
+      }
     }
   }
 }

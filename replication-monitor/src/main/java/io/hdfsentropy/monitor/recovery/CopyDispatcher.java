@@ -2,28 +2,22 @@ package io.hdfsentropy.monitor.recovery;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import io.hdfsentropy.core.recovery.CopyDecision;
 import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.core.recovery.QueuedBlock;
 import io.hdfsentropy.core.recovery.RecoveryScheduler;
 import io.hdfsentropy.monitor.lock.NamesystemLock;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
-import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
-import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyBlockFacts;
-import org.apache.hadoop.hdfs.server.blockmanagement.EntropyBlockRepair;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
 import org.apache.hadoop.hdfs.server.namenode.EntropyLockBridge.Part;
 import org.apache.hadoop.util.Time;
 
 /**
- * For one round, turns batches of blocks into copies. As Hadoop does, it inspects the blocks under
- * the lock, chooses their nodes without it, and takes it again to give the orders.
+ * For one round, turns batches of blocks into copies and decodes. As Hadoop does, it inspects the
+ * blocks under the lock, chooses their nodes without it, and takes it again to give the orders.
  */
 final class CopyDispatcher implements RecoveryScheduler.Dispatcher<BlockInfo> {
   /** Keeps the view of the nodes fresh, and a busy round from being taken for a stall. */
@@ -33,9 +27,7 @@ final class CopyDispatcher implements RecoveryScheduler.Dispatcher<BlockInfo> {
   private static final class Work {
     final QueuedBlock<BlockInfo> entry;
     Optional<EntropyBlockFacts> facts = Optional.empty();
-    Optional<EntropyBlockRepair> repair = Optional.empty();
-    final List<Route> routes = new ArrayList<>();
-    boolean isRetry;
+    Optional<RepairAttempt> attempt = Optional.empty();
 
     /** Stays empty if the block changes between the steps, and is to be tried again. */
     Optional<CopyOutcome> outcome = Optional.empty();
@@ -51,6 +43,7 @@ final class CopyDispatcher implements RecoveryScheduler.Dispatcher<BlockInfo> {
   private final CopiesInFlight copies;
   private final NodeWorkloads workloads;
   private final OrderQueues queues;
+  private final RepairPlanner planner;
   private final long deadlineMillis = Time.monotonicNow() + MAX_ROUND_MILLIS;
 
   CopyDispatcher(
@@ -66,6 +59,7 @@ final class CopyDispatcher implements RecoveryScheduler.Dispatcher<BlockInfo> {
     this.copies = copies;
     this.workloads = workloads;
     this.queues = queues;
+    this.planner = new RepairPlanner(view, copies, queues);
   }
 
   @Override
@@ -81,19 +75,7 @@ final class CopyDispatcher implements RecoveryScheduler.Dispatcher<BlockInfo> {
   /** Most blocks have only busy holders, and this test spares them the lock. */
   @Override
   public boolean hasOnlyBusyHolders(QueuedBlock<BlockInfo> entry) {
-    // Hadoop puts every block that has only one replica left on level 0.
-    boolean mayBeLastReplica = entry.level() == 0;
-    boolean hasHolder = false;
-    for (DatanodeDescriptor holder : bridge.peekAtHolders(entry.block())) {
-      if (view.isOnRing(holder)) {
-        hasHolder = true;
-        if (view.workloadOf(holder).hasSpareCapacity(mayBeLastReplica)
-            && queues.hasRoom(holder, mayBeLastReplica)) {
-          return false;
-        }
-      }
-    }
-    return hasHolder;
+    return planner.hasOnlyBusyHolders(entry, bridge.peekAtHolders(entry.block()));
   }
 
   @Override
@@ -119,71 +101,42 @@ final class CopyDispatcher implements RecoveryScheduler.Dispatcher<BlockInfo> {
     for (Work work : batch) {
       work.outcome.ifPresent(
           outcome -> {
-            work.repair.ifPresent(repair -> remember(work, repair));
+            work.attempt.ifPresent(attempt -> remember(work.entry.block(), attempt));
             report.accept(work.entry, outcome);
           });
     }
   }
 
-  /** Gives the work its routes, or returns the reason why it gets none. */
+  /** Returns the reason why the block gets no order; empty if it has been planned one. */
   private Optional<CopyOutcome> plan(Work work, EntropyBlockFacts facts) {
-    work.repair = bridge.repairOf(facts);
-    if (!work.repair.isPresent()) {
-      return Optional.of(CopyOutcome.NOT_FOR_THE_RING);
+    if (facts.isGroupUnderRepair()) {
+      return Optional.of(CopyOutcome.GROUP_UNDER_REPAIR);
     }
-    EntropyBlockRepair repair = work.repair.get();
-    Optional<CopyOutcome> obstacle = planCopy(work, repair);
-    // One inspection serves all of a block's copies. But a last replica's second copy has to wait
-    // for the first copies of all others.
-    boolean goesOn = !obstacle.isPresent() && !repair.isLastReplica();
-    while (goesOn && repair.lacksMore()) {
-      goesOn = !planCopy(work, repair).isPresent();
-    }
-    return obstacle;
-  }
-
-  private Optional<CopyOutcome> planCopy(Work work, EntropyBlockRepair repair) {
     BlockInfo block = work.entry.block();
-    Optional<StorageType> type = repair.wantedStorageType();
-    if (!type.isPresent()) {
-      return Optional.of(CopyOutcome.NOT_FOR_THE_RING);
-    }
-    if (!view.hasRoomAnywhere(type.get())) {
-      return Optional.of(CopyOutcome.NO_TARGET);
-    }
-    LostBlock lost = new LostBlock(block, repair, type.get(), view, copies, queues);
-    if (lost.isRetry() && copies.hasFailedBefore(block)) {
-      return Optional.of(CopyOutcome.FAILED_TWICE);
-    }
-    work.isRetry |= lost.isRetry();
-    CopyDecision<DatanodeDescriptor> decision = view.planner().decide(lost);
-    if (decision.outcome() == CopyOutcome.COPY_ORDERED) {
-      // This asks again, since a heartbeat may have changed the answer.
-      Optional<DatanodeStorageInfo> storage = repair.storageOn(decision.target(), type.get());
-      if (!storage.isPresent()) {
-        return Optional.of(CopyOutcome.TARGETS_BUSY);
-      }
-      repair.plan(decision.source(), storage.get());
-      work.routes.add(Route.of(decision.source(), decision.target()));
-      queues.plan(decision.source());
-    }
-    view.planner().book(decision, repair.bytes());
-    return Optional.of(decision.outcome()).filter(outcome -> outcome != CopyOutcome.COPY_ORDERED);
+    work.attempt =
+        bridge
+            .repairOf(facts)
+            .map(repair -> new RepairAttempt(repair, copies.lastRouteOf(block), view));
+    CopyOutcome outcome =
+        work.attempt
+            .map(attempt -> planner.plan(work.entry, attempt))
+            .orElse(CopyOutcome.NOT_FOR_THE_RING);
+    return outcome == CopyOutcome.COPY_ORDERED ? Optional.empty() : Optional.of(outcome);
   }
 
   private void commit(Work work) {
-    if (!work.repair.isPresent()) {
+    if (!work.attempt.isPresent()) {
       bridge.dequeueUnlessNeeded(work.entry.block(), work.entry.level());
       work.outcome = Optional.of(CopyOutcome.NO_LONGER_NEEDED);
-    } else if (work.repair.get().order(work.entry.level())) {
+    } else if (work.attempt.get().repair.order(work.entry.level())) {
       work.outcome = Optional.of(CopyOutcome.COPY_ORDERED);
     }
   }
 
-  private void remember(Work work, EntropyBlockRepair repair) {
-    for (Route route : work.routes) {
-      copies.add(work.entry.block(), route, work.isRetry);
-      workloads.charge(route, repair.bytes());
+  private void remember(BlockInfo block, RepairAttempt attempt) {
+    for (Route route : attempt.routes) {
+      copies.add(block, route, attempt.isRetry());
+      workloads.charge(route, attempt.repair.bytes());
     }
   }
 }

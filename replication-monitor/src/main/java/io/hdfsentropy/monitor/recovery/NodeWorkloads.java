@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.LongSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.net.NetworkTopology;
@@ -24,11 +25,16 @@ import org.slf4j.LoggerFactory;
 final class NodeWorkloads {
   private static final Logger LOG = LoggerFactory.getLogger(NodeWorkloads.class);
 
+  /** A heartbeat finds a reader on a lightly loaded node only now and then. */
+  private static final int HEARTBEATS_TO_FORGET_CLIENTS = 20;
+
   private final class Account {
     final ActiveTransfers transfers = new ActiveTransfers();
     final CopyAllowance allowance = new CopyAllowance(maxBandwidth, heartbeat, Time.monotonicNow());
     long heartbeatAtMillis;
+    long servesClientsUntilMillis = Long.MIN_VALUE;
     double readsSeen;
+    long stripedReadsSeen;
     int clientTasks;
   }
 
@@ -37,13 +43,16 @@ final class NodeWorkloads {
   private final long maxBandwidth;
   private final CopiesInFlight copies;
   private final Measurements measurements;
+  private final LongSupplier stripedReads;
   private final Map<DatanodeDescriptor, Account> accounts = new MapMaker().weakKeys().makeMap();
 
   NodeWorkloads(
       NetworkTopology topology,
       Configuration conf,
       CopiesInFlight copies,
-      Measurements measurements) {
+      Measurements measurements,
+      LongSupplier stripedReads) {
+    this.stripedReads = stripedReads;
     this.measurements = measurements;
     this.topology = topology;
     this.heartbeat = HadoopSettings.heartbeat(conf);
@@ -57,17 +66,22 @@ final class NodeWorkloads {
     if (node.getLastUpdateMonotonic() > account.heartbeatAtMillis) {
       observe(node, account);
     }
+    long now = Time.monotonicNow();
+    int clientTasks = measuredClientTasks(node, limits).orElse(account.clientTasks);
+    if (clientTasks > 0) {
+      account.servesClientsUntilMillis = now + HEARTBEATS_TO_FORGET_CLIENTS * heartbeat.toMillis();
+    }
     return new Workload(
-        limits,
-        measuredClientTasks(node, limits).orElse(account.clientTasks),
-        copies.runningOn(node),
-        copies.notStartedOn(node),
-        account.allowance.bytesLeft(Time.monotonicNow()));
+            limits,
+            clientTasks,
+            copies.runningOn(node),
+            copies.notStartedOn(node),
+            account.allowance.bytesLeft(now))
+        .withDecodes(copies.longReadsOn(node), now < account.servesClientsUntilMillis);
   }
 
   synchronized void charge(Route route, long bytes) {
-    accountOf(route.source()).allowance.spend(bytes);
-    accountOf(route.target()).allowance.spend(bytes);
+    route.nodes().forEach(node -> accountOf(node).allowance.spend(route.bytesOf(node, bytes)));
   }
 
   /** The disks' streams include the copies that have started; they must count only once. */
@@ -87,13 +101,21 @@ final class NodeWorkloads {
     long atMillis = node.getLastUpdateMonotonic();
     double heartbeats =
         (double) (atMillis - account.heartbeatAtMillis) / Math.max(1, heartbeat.toMillis());
-    // A heartbeat counts incoming copies among its transfers; they must count only once.
+    // A heartbeat counts incoming copies and decodes among its transfers; they must count only
+    // once.
     int count = Math.max(0, node.getXceiverCount() - copies.inLastHeartbeatOf(node));
     OptionalDouble reads =
         topology instanceof SteeredTopology
             ? ((SteeredTopology) topology).remoteReadsOn(node)
             : OptionalDouble.empty();
-    double newReads = Math.max(0, reads.orElse(0) - account.readsSeen);
+    // Hadoop lets nothing steer a striped read, so each node is taken to get an equal share of
+    // them.
+    long striped = stripedReads.getAsLong();
+    double newReads =
+        Math.max(0, reads.orElse(0) - account.readsSeen)
+            + (double) (striped - account.stripedReadsSeen)
+                / Math.max(1, topology.getNumOfLeaves());
+    account.stripedReadsSeen = striped;
     // Without steering nothing tells of reads, so any new transfer counts for a while.
     double begun = reads.isPresent() ? newReads : count;
     account.clientTasks =

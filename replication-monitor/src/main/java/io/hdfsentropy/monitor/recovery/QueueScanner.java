@@ -1,7 +1,6 @@
 package io.hdfsentropy.monitor.recovery;
 
 import com.google.common.primitives.Longs;
-import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.core.recovery.HandOver;
 import io.hdfsentropy.core.recovery.QueuedBlock;
 import io.hdfsentropy.monitor.lock.NamesystemLock;
@@ -12,7 +11,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
 import org.apache.hadoop.util.Time;
 
-/** Scans Hadoop's queue, a part each round, and sorts its blocks into the ring's and Hadoop's. */
+/** Scans Hadoop's queue, a part each round, for the blocks that the monitor is to repair. */
 final class QueueScanner {
   private static final int SLICE_BLOCKS = 2_000;
   private static final int MAX_SLICES_PER_ROUND = 10;
@@ -27,7 +26,7 @@ final class QueueScanner {
   private final NamesystemLock lock;
   private final ToDoubleFunction<BlockInfo> heat;
   private final HandOver<BlockInfo> handOver;
-  private final RecoveryLog log;
+
   private long lastQueued;
   private long blocksOwed;
   private long lastMillis = Time.monotonicNow();
@@ -36,13 +35,11 @@ final class QueueScanner {
       EntropyRecoveryBridge bridge,
       NamesystemLock lock,
       ToDoubleFunction<BlockInfo> heat,
-      HandOver<BlockInfo> handOver,
-      RecoveryLog log) {
+      HandOver<BlockInfo> handOver) {
     this.bridge = bridge;
     this.lock = lock;
     this.heat = heat;
     this.handOver = handOver;
-    this.log = log;
   }
 
   /** Returns those of the next blocks that are for the ring, each with its level and heat. */
@@ -57,7 +54,10 @@ final class QueueScanner {
         for (BlockInfo block : byLevel.get(level)) {
           // A last replica's second copy goes after the first copies of all others.
           int rank = level == 0 && bridge.hasPendingCopy(block) ? 1 : level;
-          sort(QueuedBlock.of(block, rank, heat.applyAsDouble(block)), forTheRing);
+          QueuedBlock<BlockInfo> entry = QueuedBlock.of(block, rank, heat.applyAsDouble(block));
+          if (isForTheRing(entry)) {
+            forTheRing.add(entry);
+          }
         }
       }
     }
@@ -85,16 +85,9 @@ final class QueueScanner {
     return (int) slices;
   }
 
-  private void sort(QueuedBlock<BlockInfo> entry, List<QueuedBlock<BlockInfo>> forTheRing) {
-    if (handOver.claims(entry.block(), entry.level(), entry.heat())) {
-      return;
-    }
-    if (entry.block().isStriped()) {
-      // This needs no lock, and many striped groups would crowd other blocks out of the backlog.
-      handOver.add(entry.block(), entry.level(), entry.heat());
-      log.count(CopyOutcome.NOT_FOR_THE_RING);
-    } else {
-      forTheRing.add(entry);
-    }
+  /** A group gets one order at a time. Waiting ones would only crowd others out of the backlog. */
+  private boolean isForTheRing(QueuedBlock<BlockInfo> entry) {
+    return !handOver.claims(entry.block(), entry.level(), entry.heat())
+        && !(entry.block().isStriped() && bridge.hasPendingCopy(entry.block()));
   }
 }

@@ -49,7 +49,7 @@ public final class RecoveryLoop {
     this.lock = new NamesystemLock(namesystem);
     this.bridge = lock.installBridge(gate);
     this.observer = observer;
-    this.scanner = new QueueScanner(bridge, lock, heat, handOver, log);
+    this.scanner = new QueueScanner(bridge, lock, heat, handOver);
     this.stalled =
         new StalledCopies(bridge.orders(), lock, observer.copies(), observer::isResponsive);
   }
@@ -92,6 +92,11 @@ public final class RecoveryLoop {
 
   public long attempts(CopyOutcome outcome) {
     return log.total(outcome);
+  }
+
+  /** How many of the orders were decodes. */
+  public long decodesOrdered() {
+    return observer.copies().decodesOrdered();
   }
 
   public long fallBacks() {

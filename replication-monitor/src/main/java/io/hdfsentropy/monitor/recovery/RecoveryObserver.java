@@ -1,14 +1,12 @@
 package io.hdfsentropy.monitor.recovery;
 
 import static java.util.Comparator.comparing;
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.rates.RateSource;
-import io.hdfsentropy.core.recovery.CopyPlanner;
 import io.hdfsentropy.core.recovery.Ring;
 import io.hdfsentropy.core.recovery.RingMode;
 import io.hdfsentropy.core.recovery.TaskLimits;
@@ -21,6 +19,7 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -48,14 +47,20 @@ public final class RecoveryObserver {
   /** The ring includes the dead nodes, so that one that comes back has its old place. */
   private Ring<DatanodeDescriptor> wholeRing = Ring.empty();
 
+  /** The striped reads are the internal blocks that clients have begun to read so far. */
   public RecoveryObserver(
-      FSNamesystem namesystem, Configuration conf, RateSource rates, Measurements measurements) {
+      FSNamesystem namesystem,
+      Configuration conf,
+      RateSource rates,
+      Measurements measurements,
+      LongSupplier stripedReads) {
     this.nodes = namesystem.getBlockManager().getDatanodeManager();
     this.rates = rates;
     this.heartbeat = HadoopSettings.heartbeat(conf);
     this.restart = new RestartWindow(namesystem, conf);
     this.copies = new CopiesInFlight(heartbeat);
-    this.workloads = new NodeWorkloads(nodes.getNetworkTopology(), conf, copies, measurements);
+    this.workloads =
+        new NodeWorkloads(nodes.getNetworkTopology(), conf, copies, measurements, stripedReads);
     this.mode = Settings.RECOVERY_RING.getOrDefault(conf, LOG);
     this.blockBytes = HadoopSettings.blockBytes(conf);
 
@@ -99,15 +104,6 @@ public final class RecoveryObserver {
         restart.isOpen() ? limitsOf.andThen(TaskLimits::atStockPace) : limitsOf;
     Map<DatanodeDescriptor, Workload> byNode =
         Maps.toMap(ring.nodes(), node -> workloads.of(node, pacedLimitsOf.apply(node)));
-    return new RecoveryView(
-        new CopyPlanner<>(
-            ring,
-            mode,
-            DatanodeDescriptor::getNetworkLocation,
-            node -> requireNonNull(byNode.get(node))),
-        byNode,
-        storages,
-        snapshot,
-        blockBytes);
+    return new RecoveryView(ring, mode, byNode, storages, snapshot, blockBytes);
   }
 }

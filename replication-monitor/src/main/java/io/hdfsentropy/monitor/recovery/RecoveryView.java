@@ -8,6 +8,9 @@ import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.model.NodeUsage;
 import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.recovery.CopyPlanner;
+import io.hdfsentropy.core.recovery.DecodePlanner;
+import io.hdfsentropy.core.recovery.Ring;
+import io.hdfsentropy.core.recovery.RingMode;
 import io.hdfsentropy.core.recovery.Workload;
 import java.util.Collection;
 import java.util.Map;
@@ -17,7 +20,8 @@ import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 
 /** The cluster as one round of recovery sees it. */
 final class RecoveryView {
-  private final CopyPlanner<DatanodeDescriptor> planner;
+  private final CopyPlanner<DatanodeDescriptor> copies;
+  private final DecodePlanner<DatanodeDescriptor> decodes;
   private final Map<DatanodeDescriptor, Workload> workloads;
 
   /** The bytes that still fit, by storage type and node ID, on the nodes that may take copies. */
@@ -27,14 +31,18 @@ final class RecoveryView {
   private final long blockBytes;
 
   RecoveryView(
-      CopyPlanner<DatanodeDescriptor> planner,
+      Ring<DatanodeDescriptor> ring,
+      RingMode mode,
       Map<DatanodeDescriptor, Workload> workloads,
       Collection<NodeStorage> storages,
       RateSnapshot rates,
       long blockBytes) {
     this.rates = rates;
-    this.planner = planner;
     this.workloads = workloads;
+    this.copies =
+        new CopyPlanner<>(ring, mode, DatanodeDescriptor::getNetworkLocation, this::workloadOf);
+    this.decodes =
+        new DecodePlanner<>(ring, this::workloadOf, DatanodeDescriptor::isDecommissionInProgress);
     this.blockBytes = blockBytes;
     for (NodeStorage storage : storages) {
       NodeUsage usage = rates.forNewBlocks(storage).usage();
@@ -49,8 +57,12 @@ final class RecoveryView {
     return roomBytes.containsRow(type.name());
   }
 
-  CopyPlanner<DatanodeDescriptor> planner() {
-    return planner;
+  CopyPlanner<DatanodeDescriptor> copies() {
+    return copies;
+  }
+
+  DecodePlanner<DatanodeDescriptor> decodes() {
+    return decodes;
   }
 
   int nodeCount() {

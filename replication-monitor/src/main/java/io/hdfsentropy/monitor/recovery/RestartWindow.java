@@ -2,6 +2,7 @@ package io.hdfsentropy.monitor.recovery;
 
 import io.hdfsentropy.support.settings.HadoopSettings;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.util.Time;
 
@@ -12,22 +13,38 @@ import org.apache.hadoop.util.Time;
 final class RestartWindow {
   private final FSNamesystem namesystem;
   private final long lengthMillis;
+  private final long heartbeatMillis;
   private long endMillis;
+  private long inDoubtAtMillis = Time.monotonicNow();
   private boolean hasLeftSafeMode;
 
   RestartWindow(FSNamesystem namesystem, Configuration conf) {
     this.namesystem = namesystem;
+    this.heartbeatMillis = HadoopSettings.heartbeat(conf).toMillis();
     // A new file system has no replicas to wait for.
     this.lengthMillis =
         namesystem.getBlocksTotal() == 0 ? 0 : HadoopSettings.deadInterval(conf).toMillis();
     this.endMillis = Time.monotonicNow() + lengthMillis;
   }
 
-  /** The window begins only when the NameNode first leaves safe mode, which can take an hour. */
+  /**
+   * The window begins only when the NameNode first leaves safe mode, which can take an hour. It
+   * ends early once no block has lacked a replica for a heartbeat, since no node with blocks is
+   * then late.
+   */
   void update() {
+    long now = Time.monotonicNow();
     hasLeftSafeMode = hasLeftSafeMode || !namesystem.isInSafeMode();
     if (!hasLeftSafeMode) {
-      endMillis = Time.monotonicNow() + lengthMillis;
+      endMillis = now + lengthMillis;
+    }
+    BlockManager blocks = namesystem.getBlockManager();
+    if (namesystem.isInSafeMode()
+        || !blocks.isPopulatingReplQueues()
+        || blocks.numOfUnderReplicatedBlocks() > 0) {
+      inDoubtAtMillis = now;
+    } else if (now - inDoubtAtMillis >= heartbeatMillis) {
+      endMillis = Math.min(endMillis, now);
     }
   }
 

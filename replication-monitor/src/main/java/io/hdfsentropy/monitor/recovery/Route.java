@@ -1,15 +1,46 @@
 package io.hdfsentropy.monitor.recovery;
 
 import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import io.hdfsentropy.core.recovery.DecodeDecision;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 
+/** The nodes that one order keeps busy: a copy's two, or a decode's sources and targets. */
 @AutoValue
 abstract class Route {
-  abstract DatanodeDescriptor source();
+  abstract ImmutableList<DatanodeDescriptor> sources();
 
-  abstract DatanodeDescriptor target();
+  abstract ImmutableList<DatanodeDescriptor> targets();
 
-  static Route of(DatanodeDescriptor source, DatanodeDescriptor target) {
-    return new AutoValue_Route(source, target);
+  abstract boolean isDecode();
+
+  static Route ofCopy(DatanodeDescriptor source, DatanodeDescriptor target) {
+    return new AutoValue_Route(ImmutableList.of(source), ImmutableList.of(target), false);
+  }
+
+  static Route ofDecode(DecodeDecision<DatanodeDescriptor> decode) {
+    return new AutoValue_Route(decode.readFrom(), decode.targets(), true);
+  }
+
+  /** The node whose heartbeat fetches the order. */
+  final DatanodeDescriptor sender() {
+    return (isDecode() ? targets() : sources()).get(0);
+  }
+
+  final Iterable<DatanodeDescriptor> nodes() {
+    return Iterables.concat(sources(), targets());
+  }
+
+  /** The nodes whose heartbeats count it among their transfers, as they serve a connection. */
+  final Iterable<DatanodeDescriptor> servers() {
+    return isDecode() ? nodes() : targets();
+  }
+
+  /** What one of its nodes sends and receives. */
+  final long bytesOf(DatanodeDescriptor node, long blockBytes) {
+    return isDecode() && node.equals(sender())
+        ? DecodeDecision.bytesOfDecoder(sources().size(), targets().size(), blockBytes)
+        : blockBytes;
   }
 }

@@ -50,7 +50,7 @@ final class StalledCopies {
     lock.recoverEach(
         copies.findOverdue(blamelessUntilMillis),
         copy -> {
-          if (orders.giveUp(copy.block, copy.route.source(), copy.route.target(), isResponsive)) {
+          if (orders.giveUp(copy.block, copy.route.sender(), copy.route.targets(), isResponsive)) {
             copy.giveUp();
           }
         });

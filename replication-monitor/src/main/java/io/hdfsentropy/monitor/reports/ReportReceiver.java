@@ -3,7 +3,6 @@ package io.hdfsentropy.monitor.reports;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.base.Stopwatch;
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.MapMaker;
 import com.google.common.collect.Sets;
@@ -14,6 +13,8 @@ import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.monitor.rpc.CallerCheck;
+import io.hdfsentropy.monitor.rpc.RefreshServers;
 import io.hdfsentropy.support.admin.ClusterMeasurements;
 import io.hdfsentropy.support.reports.DiskReportProtocol;
 import io.hdfsentropy.support.reports.ReportOutcome;
@@ -28,15 +29,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
-import org.apache.hadoop.hdfs.server.namenode.EntropyNamesystemBridge;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.ipc.GenericRefreshProtocol;
-import org.apache.hadoop.ipc.RPC;
 import org.apache.hadoop.ipc.RefreshResponse;
-import org.apache.hadoop.ipc.proto.GenericRefreshProtocolProtos;
-import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolServerSideTranslatorPB;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -79,32 +77,22 @@ public final class ReportReceiver implements GenericRefreshProtocol {
   public ReportReceiver(DatanodeManager nodes, Configuration conf, Measurements measurements) {
     this.nodes = nodes;
     this.measurements = measurements;
-    this.callers = new CallerCheck(conf);
+    this.callers = new CallerCheck(conf, DFSConfigKeys.DFS_DATANODE_KERBEROS_PRINCIPAL_KEY);
     this.heartbeat = HadoopSettings.heartbeat(conf);
     this.deadInterval = HadoopSettings.deadInterval(conf);
     this.leastPause = heartbeat.dividedBy(MAX_REPORTS_PER_HEARTBEAT);
     this.interval = heartbeat;
   }
 
-  /** Hadoop has no way to take a protocol off a server, so this lasts as long as the NameNode. */
   public void listenOn(NameNode nameNode) {
-    for (RPC.Server server : EntropyNamesystemBridge.rpcServers(nameNode)) {
-      server.addProtocol(
-          RPC.RpcKind.RPC_PROTOCOL_BUFFER,
-          DiskReportProtocol.class,
-          GenericRefreshProtocolProtos.GenericRefreshProtocolService.newReflectiveBlockingService(
-              new GenericRefreshProtocolServerSideTranslatorPB(this)));
-    }
+    RefreshServers.serve(nameNode, DiskReportProtocol.class, this);
   }
 
   @Override
   public Collection<RefreshResponse> refresh(String uuid, String[] args) throws IOException {
     ReportOutcome outcome = receive(uuid, args, System.nanoTime());
     outcomes.incrementAndGet(outcome.code);
-    RefreshResponse response =
-        new RefreshResponse(outcome.code, interval.toMillis() + " " + clusterSlowdowns);
-    response.setSenderName("");
-    return ImmutableList.of(response);
+    return RefreshServers.answer(outcome.code, interval.toMillis() + " " + clusterSlowdowns);
   }
 
   /** Forgets the nodes that have gone, and publishes the figures. Call it once per heartbeat. */
@@ -163,7 +151,7 @@ public final class ReportReceiver implements GenericRefreshProtocol {
     if (node == null || !node.isAlive()) {
       return ReportOutcome.UNREGISTERED;
     }
-    Optional<String> objection = callers.objectionTo(node);
+    Optional<String> objection = callers.objectionTo(node.getHostName(), node.getIpAddr());
     if (objection.isPresent()) {
       return reject(ReportOutcome.REFUSED, node, objection.get());
     }

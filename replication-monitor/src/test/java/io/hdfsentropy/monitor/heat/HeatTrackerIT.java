@@ -128,4 +128,19 @@ class HeatTrackerIT {
       cluster.nameNodes().awaitMetric("HeatFiles", 1);
     }
   }
+
+  @Test
+  void opensOfStripedFilesCountTheInternalBlocksThatTheyRead() throws Exception {
+    try (TestCluster cluster = heated(unmonitored()).nodes(5, fast()).start()) {
+      cluster.useErasureCoding("/striped", 3, 2, 4096);
+      HeatTracker heat = new HeatTracker(cluster.namesystem(), cluster.conf(), opensOf(cluster));
+
+      cluster.open(cluster.files(1).write().get(0), 1);
+      cluster.open(cluster.files(1).under("/striped").write().get(0), 2);
+      cluster.open(cluster.files(1).under("/striped").bytesEach(100).write().get(0), 1);
+      heat.update();
+
+      assertThat(heat.stripedReads()).isEqualTo(2 * 3 + 1);
+    }
+  }
 }

@@ -25,10 +25,10 @@ class BlockRepairIT {
       cluster.replicas().awaitWhole(files);
 
       cluster.nodes("fast1", "fast2").forEach(cluster.dataNodes()::decommission);
-      assertThat(inspect(cluster, bridge, files.get(0)).isLastReplica()).isFalse();
+      assertThat(inspect(cluster, bridge, files.get(0)).isAtRisk()).isFalse();
 
       cluster.kill(cluster.node("fast2"), cluster.node("fast3"));
-      assertThat(inspect(cluster, bridge, files.get(0)).isLastReplica()).isTrue();
+      assertThat(inspect(cluster, bridge, files.get(0)).isAtRisk()).isTrue();
     }
   }
 
@@ -66,7 +66,7 @@ class BlockRepairIT {
     BlockInfo block = cluster.replicas().blocksOf(List.of(file)).get(0);
     cluster.namesystem().readLock();
     try {
-      return bridge.repairOf(bridge.inspect(block)).orElseThrow();
+      return (EntropyBlockRepair) bridge.repairOf(bridge.inspect(block)).orElseThrow();
     } finally {
       cluster.namesystem().readUnlock();
     }
@@ -76,7 +76,8 @@ class BlockRepairIT {
     DatanodeStorageInfo storage = cluster.descriptor(cluster.node(target)).getStorageInfos()[0];
     cluster.namesystem().writeLock();
     try {
-      repair.plan(repair.sources().get(0), storage);
+      repair.addTarget(storage);
+      repair.planCopyFrom(repair.sources().get(0));
       return repair.order(0);
     } finally {
       cluster.namesystem().writeUnlock();

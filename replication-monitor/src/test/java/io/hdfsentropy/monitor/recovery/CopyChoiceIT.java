@@ -102,7 +102,11 @@ class CopyChoiceIT {
     try (TestCluster cluster = withoutRecovery().nodes(3, fast()).start()) {
       RecoveryObserver observer =
           new RecoveryObserver(
-              cluster.namesystem(), cluster.conf(), () -> RateSnapshot.EMPTY, new Measurements());
+              cluster.namesystem(),
+              cluster.conf(),
+              () -> RateSnapshot.EMPTY,
+              new Measurements(),
+              () -> 0);
       RecoveryLoop loop = new RecoveryLoop(cluster.namesystem(), observer, block -> 0);
       TestFile alone = cluster.files(1).replication(1).on(cluster.nodes("fast1")).write().get(0);
       List<TestFile> shared =

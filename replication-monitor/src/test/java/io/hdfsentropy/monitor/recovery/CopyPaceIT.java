@@ -68,7 +68,7 @@ class CopyPaceIT {
   @Test
   void waitForLateNodesBeginsAfterSafeModeAndEndsOnceTheyWouldCountAsDead() throws Exception {
     try (TestCluster cluster = withoutRecovery().nodes(1, fast()).start()) {
-      cluster.files(1).replication(1).write();
+      cluster.files(1).replication(2).write();
       Configuration conf = cluster.conf();
       conf.setInt(DFSConfigKeys.DFS_NAMENODE_HEARTBEAT_RECHECK_INTERVAL_KEY, 0);
       cluster.fs().setSafeMode(SafeModeAction.ENTER);
@@ -79,6 +79,23 @@ class CopyPaceIT {
       assertThat(window.isOpen()).as("in safe mode").isTrue();
 
       cluster.fs().setSafeMode(SafeModeAction.LEAVE);
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () -> {
+                window.update();
+                return !window.isOpen();
+              });
+    }
+  }
+
+  @Test
+  void waitForLateNodesEndsOnceNoBlockLacksAReplica() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(1, fast()).start()) {
+      cluster.files(1).replication(1).write();
+      RestartWindow window = new RestartWindow(cluster.namesystem(), cluster.conf());
+      assertThat(window.isOpen()).isTrue();
+
       await()
           .atMost(TestCluster.PATIENCE)
           .until(
@@ -122,7 +139,7 @@ class CopyPaceIT {
     return new RecoveryLoop(
         cluster.namesystem(),
         new RecoveryObserver(
-            cluster.namesystem(), conf, () -> RateSnapshot.EMPTY, new Measurements()),
+            cluster.namesystem(), conf, () -> RateSnapshot.EMPTY, new Measurements(), () -> 0),
         block -> 0);
   }
 }

@@ -137,7 +137,11 @@ class FailOpenIT {
     return new RecoveryLoop(
         cluster.namesystem(),
         new RecoveryObserver(
-            cluster.namesystem(), cluster.conf(), () -> RateSnapshot.EMPTY, new Measurements()),
+            cluster.namesystem(),
+            cluster.conf(),
+            () -> RateSnapshot.EMPTY,
+            new Measurements(),
+            () -> 0),
         heat);
   }
 

@@ -17,6 +17,7 @@ import io.hdfsentropy.testbed.SyntheticDataNodes;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
@@ -44,7 +45,7 @@ class HandOverToHadoopIT {
 
       cluster.verify();
       log.awaitLineWith("NO_TARGET");
-      log.awaitLineWith("NOT_FOR_THE_RING");
+      assertThat(cluster.nameNodes().metric("RecoveryCopyOrdered")).isZero();
     }
   }
 
@@ -65,31 +66,24 @@ class HandOverToHadoopIT {
   }
 
   @Test
-  void stripedGroupsGoToHadoopHottestFirst() throws Exception {
-    try (TestCluster cluster =
-        heated(monitorAlone()).nodes(4, Hardware.of("quick", 200)).blockBytes(MIB).start()) {
+  void groupWithABlockInMaintenanceGoesToHadoop() throws Exception {
+    try (TestCluster cluster = monitored().nodes(7, fast()).start()) {
+      cluster.useErasureCoding("/data", 3, 2, 4096);
+      List<TestFile> files =
+          cluster.files(2).on(cluster.nodes("fast1", "fast2", "fast3", "fast4", "fast5")).write();
+      cluster.replicas().awaitWhole(files);
+      cluster.dataNodes().enterMaintenance(cluster.node("fast2"));
 
-      cluster.useErasureCoding("/striped", "XOR-2-1-1024k");
-      List<TestFile> files = cluster.files(16).blocksEach(2).under("/striped").write();
-      List<TestFile> damaged =
-          files.stream()
-              .filter(file -> cluster.replicas().countByHost(List.of(file)).contains("quick1"))
-              .toList();
-      List<TestFile> hot = damaged.subList(damaged.size() - 2, damaged.size());
-      Clients.forEach(hot, 1, file -> cluster.open(file, 1));
-      cluster.nameNodes().awaitMetric("HeatFiles", hot.size());
-      cluster.kill(cluster.node("quick1"));
-      cluster.nameNodes().awaitMetric("RecoveryNotForTheRing", damaged.size());
-      // One round of Hadoop's recovery, which then takes one block per live node.
-      BlockManager blocks = cluster.namesystem().getBlockManager();
-      blocks.setBlocksReplWorkMultiplier(1);
-      BlockManagerTestUtil.getComputedDatanodeWork(blocks);
-      cluster.replicas().awaitWhole(hot);
-      assertThat(cluster.replicas().blocksOf(damaged))
-          .filteredOn(cluster.replicas()::isWhole)
-          .hasSizeLessThanOrEqualTo(3);
-      cluster.delete(damaged.subList(0, damaged.size() - 2));
-      cluster.verify();
+      cluster.kill(cluster.node("fast1"));
+
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () ->
+                  !Collections.disjoint(
+                      cluster.replicas().countByHost(files), List.of("fast6", "fast7")));
+      assertThat(cluster.nameNodes().metric("RecoveryNotForTheRing")).isPositive();
+      assertThat(cluster.nameNodes().metric("RecoveryCopyOrdered")).isZero();
     }
   }
 

@@ -27,9 +27,11 @@ public final class Bench {
               PacingScenarios.all(),
               HeatScenarios.all(),
               RecoveryScenarios.all(),
+              StripedRecoveryScenarios.all(),
               NameNodeScenarios.all(),
               MicroScenarios.all(),
               List.of(
+                  HeatSurvivalScenario.scenario(),
                   RackLeavingScenario.scenario(),
                   DiskReportsScenario.scenario(),
                   PaperScenario.scenario(),

@@ -8,6 +8,7 @@ import static io.hdfsentropy.testbed.TestCluster.cluster;
 
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.Hardware;
+import java.util.List;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.AvailableSpaceBlockPlacementPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyDefault;
@@ -55,6 +56,18 @@ enum Contender {
   /** The reference cluster, with each node's rate shared among three disks. */
   ClusterBuilder multiDiskCluster() {
     return referenceCluster(3);
+  }
+
+  /** The reference cluster's kinds of node, this many times slower, and this many of each. */
+  ClusterBuilder slowerCluster(int factor, int nodesOfAKind) {
+    ClusterBuilder builder = emptyCluster().racks(3);
+    for (Hardware kind : List.of(slow(), medium(), fast())) {
+      builder.nodes(
+          nodesOfAKind,
+          Hardware.of(kind.name(), kind.mibPerSecond() / factor)
+              .capacity(sized(kind).capacityBytes()));
+    }
+    return builder;
   }
 
   private ClusterBuilder referenceCluster(int disksEach) {

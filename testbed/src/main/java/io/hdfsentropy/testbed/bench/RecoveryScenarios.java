@@ -2,14 +2,12 @@ package io.hdfsentropy.testbed.bench;
 
 import static io.hdfsentropy.testbed.Hardware.MIB;
 import static io.hdfsentropy.testbed.Hardware.medium;
-import static org.awaitility.Awaitility.await;
+import static io.hdfsentropy.testbed.bench.NodeLoss.VICTIM;
 
-import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Multiset;
 import com.google.common.collect.Sets;
 import com.google.common.math.Stats;
-import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.IdleStreams;
 import io.hdfsentropy.testbed.TestCluster;
@@ -17,13 +15,11 @@ import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
 import io.hdfsentropy.testbed.ZipfReaders;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -31,9 +27,8 @@ import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 /** Rebuilding the replicas of a node that has died or is leaving. */
 final class RecoveryScenarios {
   private static final int BLOCKS = 360;
-  private static final String VICTIM = "fast1";
-  private static final int ONE_HOT_FILE_IN = 10;
-  private static final int OPENS_OF_A_HOT_FILE = 10;
+  private static final int LONG_BLOCKS = 3_000;
+  private static final int LONG_SCALE = 4;
 
   /** About a quarter of what the disks can serve. */
   private static final double READS_PER_SECOND = 8;
@@ -50,23 +45,29 @@ final class RecoveryScenarios {
         new Scenario(
             "recover",
             "a fast node dies; each contender placed the 360 blocks itself",
-            (contender, runs, results) -> rebuild(reference(contender), contender, runs, results)),
+            (contender, runs, results) ->
+                rebuild(reference(contender), BLOCKS, contender, runs, results)),
         new Scenario(
             "recover-stock-placed",
             "the same on blocks that stock placed",
             (contender, runs, results) ->
-                rebuild(Contender.placedByStock(reference(contender)), contender, runs, results)),
+                rebuild(
+                    Contender.placedByStock(reference(contender)),
+                    BLOCKS,
+                    contender,
+                    runs,
+                    results)),
         new Scenario(
             "recover-3s",
             "recover, with Hadoop's default heartbeat of 3 seconds",
             (contender, runs, results) ->
                 rebuild(
-                    reference(contender)
-                        .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s")
-                        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "3s"),
-                    contender,
-                    runs,
-                    results)),
+                    atDefaultHeartbeat(reference(contender)), BLOCKS, contender, runs, results)),
+        new Scenario(
+            "recover-long",
+            "recover-3s on 3,000 blocks that stock placed",
+            (contender, runs, results) ->
+                rebuild(forALongRebuild(contender), LONG_BLOCKS, contender, runs, results)),
         new Scenario(
             "recover-idle-streams",
             "recover, with three disks a node, without and with 90 idle streams",
@@ -98,10 +99,24 @@ final class RecoveryScenarios {
     return contender.tuneRecovery(contender.referenceCluster());
   }
 
+  private static ClusterBuilder atDefaultHeartbeat(ClusterBuilder builder) {
+    return builder
+        .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s")
+        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "3s");
+  }
+
+  /** Smaller blocks on slower disks take as long each, and less of the machine's own disk. */
+  private static ClusterBuilder forALongRebuild(Contender contender) {
+    return atDefaultHeartbeat(
+            Contender.placedByStock(contender.tuneRecovery(contender.slowerCluster(LONG_SCALE, 3))))
+        .blockBytes(MIB / LONG_SCALE);
+  }
+
   private static void rebuild(
-      ClusterBuilder builder, Contender contender, int runs, Results results) throws IOException {
+      ClusterBuilder builder, int blocks, Contender contender, int runs, Results results)
+      throws IOException {
     for (int run = 0; run < runs; run++) {
-      Rebuild rebuild = rebuildOnce(builder, /* idleStreams= */ 0);
+      Rebuild rebuild = rebuildOnce(builder, blocks, /* idleStreams= */ 0);
       results.add("seconds until the hot tenth is whole", contender, rebuild.hotSeconds());
       results.add("time over the limit", contender, rebuild.overLimit());
       results.add("replicas lost", contender, (double) rebuild.lost());
@@ -118,7 +133,7 @@ final class RecoveryScenarios {
         results.add(
             "time over the limit, " + streams + " idle streams",
             contender,
-            rebuildOnce(builder, streams).overLimit());
+            rebuildOnce(builder, BLOCKS, streams).overLimit());
       }
     }
   }
@@ -130,15 +145,11 @@ final class RecoveryScenarios {
       double percentAcrossRacks,
       double percentOnOneRack) {}
 
-  private static Rebuild rebuildOnce(ClusterBuilder builder, int idleStreams) throws IOException {
+  private static Rebuild rebuildOnce(ClusterBuilder builder, int blocks, int idleStreams)
+      throws IOException {
     try (TestCluster cluster = builder.start()) {
-      List<TestFile> files = writeBlocks(cluster);
-      List<TestFile> hot =
-          IntStream.range(0, BLOCKS)
-              .filter(i -> i % ONE_HOT_FILE_IN == 0)
-              .mapToObj(files::get)
-              .toList();
-      Clients.forEach(hot, 1, file -> cluster.open(file, OPENS_OF_A_HOT_FILE));
+      List<TestFile> files = writeBlocks(cluster, blocks);
+      NodeLoss.heat(cluster.fs(), NodeLoss.hotTenthOf(files));
       cluster.awaitIdle();
       long lost = cluster.replicas().countByHost(files).count(VICTIM);
 
@@ -148,15 +159,11 @@ final class RecoveryScenarios {
               .count();
       try (IdleStreams idle = IdleStreams.open(cluster, cluster.fs(), idleStreams)) {
         cluster.network().resetCounts();
-        cluster.kill(cluster.node(VICTIM));
-        Stopwatch stopwatch = Stopwatch.createStarted();
-        cluster.replicas().awaitWhole(hot);
-        double hotSeconds = Results.seconds(stopwatch.elapsed());
-        cluster.replicas().awaitWhole(files);
+        NodeLoss.Times times = NodeLoss.rebuild(cluster, files);
         Rebuild rebuild =
             new Rebuild(
-                hotSeconds,
-                Results.ratio(stopwatch.elapsed(), cluster.timeAtFullRate(2 * lost * MIB)),
+                Results.seconds(times.hot()),
+                Results.ratio(times.all(), cluster.timeAtFullRate(2 * lost * cluster.blockBytes())),
                 lost,
                 percentAcrossRacks(cluster),
                 100.0 * leftOnOneRack / lost);
@@ -181,9 +188,10 @@ final class RecoveryScenarios {
   private static void underLoad(Contender contender, int runs, Results results) throws IOException {
     for (int run = 0; run < runs; run++) {
       try (TestCluster cluster = Contender.placedByStock(reference(contender)).start()) {
-        Loss loss = loseUnderReaders(cluster, writeBlocks(cluster), VICTIM);
-        results.add("mean response time, s", contender, Results.meanSeconds(loss.responseTimes()));
-        results.add("p99 response time, s", contender, Results.p99Seconds(loss.responseTimes()));
+        NodeLoss.UnderReaders loss =
+            loseUnderReaders(cluster, writeBlocks(cluster, BLOCKS), VICTIM);
+        results.add("mean response time, s", contender, Results.meanSeconds(loss.readsMeanwhile()));
+        results.add("p99 response time, s", contender, Results.p99Seconds(loss.readsMeanwhile()));
         results.add("seconds to recover", contender, Results.seconds(loss.time()));
         cluster.verify();
       }
@@ -211,19 +219,19 @@ final class RecoveryScenarios {
         cluster.replicas().awaitWhole(files);
         String victim = cluster.nodes().get(run % PAPER_NODES).host();
         long lost = cluster.replicas().countByHost(files).count(victim);
-        Loss loss = loseUnderReaders(cluster, files, victim);
+        NodeLoss.UnderReaders loss = loseUnderReaders(cluster, files, victim);
         Multiset<String> counts = cluster.replicas().countByHost(files);
         results.add(
             "standard deviation of blocks per node",
             contender,
             Stats.of(cluster.nodes().stream().mapToInt(node -> counts.count(node.host())))
                 .populationStandardDeviation());
-        double mibMoved = (2.0 * lost + loss.responseTimes().size()) * PAPER_BLOCK_BYTES / MIB;
+        double mibMoved = (2.0 * lost + loss.readsMeanwhile().size()) * PAPER_BLOCK_BYTES / MIB;
         results.add(
             "disk throughput per node, MiB/s of 4",
             contender,
             mibMoved / cluster.nodes().size() / Results.seconds(loss.time()));
-        results.add("mean response time, s", contender, Results.meanSeconds(loss.responseTimes()));
+        results.add("mean response time, s", contender, Results.meanSeconds(loss.readsMeanwhile()));
         results.add("seconds to recover", contender, Results.seconds(loss.time()));
         cluster.verify();
       }
@@ -234,47 +242,28 @@ final class RecoveryScenarios {
       throws IOException {
     for (int run = 0; run < runs; run++) {
       try (TestCluster cluster =
-          Contender.placedByStock(reference(contender))
-              // MiniDFSCluster replaces the ordinary setting with this one, or with 3 seconds.
-              .set(DFSConfigKeys.DFS_NAMENODE_DECOMMISSION_INTERVAL_KEY + ".testing", 1)
-              .start()) {
-        writeBlocks(cluster);
+          NodeLoss.noticingDecommissions(Contender.placedByStock(reference(contender))).start()) {
+        writeBlocks(cluster, BLOCKS);
         cluster.awaitIdle();
         cluster.network().resetCounts();
-        Stopwatch stopwatch = Stopwatch.createStarted();
-        cluster.dataNodes().decommission(cluster.node(VICTIM));
-        await()
-            .atMost(TestCluster.PATIENCE)
-            .until(cluster.descriptor(cluster.node(VICTIM))::isDecommissioned);
-        results.add("seconds", contender, Results.seconds(stopwatch.elapsed()));
+        results.add(
+            "seconds",
+            contender,
+            Results.seconds(NodeLoss.decommission(cluster, cluster.node(VICTIM))));
         results.add("percent of copies across racks", contender, percentAcrossRacks(cluster));
         cluster.verify();
       }
     }
   }
 
-  /** How long a recovery took, and the reads that arrived meanwhile. */
-  private record Loss(Duration time, List<Duration> responseTimes) {}
-
-  private static Loss loseUnderReaders(TestCluster cluster, List<TestFile> files, String victim)
-      throws IOException {
-    try (ZipfReaders readers = new ZipfReaders(cluster, files, READS_PER_SECOND)) {
-      readers.awaitArrivals(READS_BEFORE_THE_LOSS);
-      cluster.kill(cluster.node(victim));
-      long lostAt = System.nanoTime();
-      cluster.replicas().awaitWhole(files);
-      Duration time = Duration.ofNanos(System.nanoTime() - lostAt);
-      return new Loss(
-          time,
-          readers.finish().stream()
-              .filter(read -> read.arrivedAtNanos() >= lostAt)
-              .map(ZipfReaders.Read::responseTime)
-              .toList());
-    }
+  private static NodeLoss.UnderReaders loseUnderReaders(
+      TestCluster cluster, List<TestFile> files, String victim) throws IOException {
+    return NodeLoss.rebuildUnder(
+        new ZipfReaders(cluster, files, READS_PER_SECOND), READS_BEFORE_THE_LOSS, cluster, victim);
   }
 
-  private static List<TestFile> writeBlocks(TestCluster cluster) throws IOException {
-    List<TestFile> files = cluster.files(BLOCKS).write();
+  private static List<TestFile> writeBlocks(TestCluster cluster, int blocks) throws IOException {
+    List<TestFile> files = cluster.files(blocks).write();
     cluster.replicas().awaitWhole(files);
     return files;
   }

@@ -11,12 +11,20 @@ import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
 public final class EntropyBlockFacts {
   final BlockInfo block;
   final DatanodeStorageInfo[] replicas;
+
+  /** The index of each replica's internal block; empty unless the block is a striped group. */
+  final byte[] indices;
+
+  final boolean isComplete;
   final List<DatanodeStorageInfo> pending;
   final List<DatanodeDescriptor> corrupt;
   final List<DatanodeDescriptor> excess;
   final int liveReplicas;
   final int expectedReplicas;
+
+  /** The replication, or the internal blocks that a group has when it is whole. */
   final short replication;
+
   final byte storagePolicyId;
 
   /** The size is copied, since Hadoop sets that of a deleted block to the largest there is. */
@@ -30,6 +38,8 @@ public final class EntropyBlockFacts {
     this.pending = pending;
     this.needsCopy = needsCopy(blockManager, block, counts, pending.size());
     this.replicas = blockManager.getStorages(block);
+    this.indices = currentIndices();
+    this.isComplete = block.isComplete();
     this.corrupt =
         counts.corruptReplicas() == 0
             ? Collections.emptyList()
@@ -40,7 +50,7 @@ public final class EntropyBlockFacts {
             : holders(node -> blockManager.isExcess(node, block));
     this.liveReplicas = counts.liveReplicas();
     this.expectedReplicas = blockManager.getExpectedLiveRedundancyNum(block, counts);
-    this.replication = block.getReplication();
+    this.replication = blockManager.getExpectedRedundancyNum(block);
     this.bytes = block.getNumBytes();
     this.storagePolicyId =
         needsCopy ? blockManager.getBlockCollection(block).getStoragePolicyID() : 0;
@@ -48,6 +58,10 @@ public final class EntropyBlockFacts {
 
   public boolean needsCopy() {
     return needsCopy;
+  }
+
+  public boolean isGroupUnderRepair() {
+    return block.isStriped() && !pending.isEmpty();
   }
 
   static boolean needsCopy(
@@ -77,7 +91,16 @@ public final class EntropyBlockFacts {
             || holders(node -> blockManager.isReplicaCorrupt(block, node)).equals(corrupt))
         && blockManager.getExpectedLiveRedundancyNum(block, counts) == expectedReplicas
         && blockManager.pendingReconstruction.getNumReplicas(block) == pending.size()
-        && Arrays.equals(blockManager.getStorages(block), replicas);
+        && Arrays.equals(blockManager.getStorages(block), replicas)
+        && Arrays.equals(currentIndices(), indices);
+  }
+
+  private byte[] currentIndices() {
+    byte[] current = new byte[block.isStriped() ? replicas.length : 0];
+    for (int i = 0; i < current.length; i++) {
+      current[i] = ((BlockInfoStriped) block).getStorageBlockIndex(replicas[i]);
+    }
+    return current;
   }
 
   private List<DatanodeDescriptor> holders(Predicate<DatanodeDescriptor> test) {

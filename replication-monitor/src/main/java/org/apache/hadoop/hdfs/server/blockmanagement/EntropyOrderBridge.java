@@ -1,11 +1,18 @@
 package org.apache.hadoop.hdfs.server.blockmanagement;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor.BlockTargetPair;
+import org.apache.hadoop.hdfs.server.protocol.BlockECReconstructionCommand.BlockECReconstructionInfo;
 
-/** The monitor's access to the orders that wait for a source's heartbeat. Internal. */
+/**
+ * The monitor's access to the orders that wait for the heartbeat of a source or a decoder.
+ * Internal.
+ */
 public final class EntropyOrderBridge {
   private final BlockManager blockManager;
 
@@ -13,9 +20,9 @@ public final class EntropyOrderBridge {
     this.blockManager = blockManager;
   }
 
-  /** Counts the source's waiting orders to copy a whole block. */
-  public int waitingAt(DatanodeDescriptor source) {
-    return source.getNumberOfReplicateBlocks();
+  /** Counts the node's waiting orders to copy or to decode. */
+  public int waitingAt(DatanodeDescriptor node) {
+    return node.getNumberOfReplicateBlocks() + node.getNumberOfBlocksToBeErasureCoded();
   }
 
   /**
@@ -33,12 +40,12 @@ public final class EntropyOrderBridge {
   }
 
   /**
-   * Takes back the waiting orders that another holder could carry out, and returns their blocks,
-   * which are queued again. The source has never heard of these orders. Needs the write lock.
+   * Takes back the waiting orders that other nodes could carry out, and returns their blocks, which
+   * are queued again. The source has never heard of these orders. Needs the write lock.
    */
   public List<BlockInfo> withdraw(
       DatanodeDescriptor source, Predicate<DatanodeDescriptor> isResponsive) {
-    List<BlockInfo> withdrawn = new ArrayList<>();
+    List<BlockInfo> withdrawn = withdrawDecodes(source);
     List<BlockTargetPair> orders = source.getReplicationCommand(Integer.MAX_VALUE);
     if (orders == null) {
       return withdrawn;
@@ -47,7 +54,7 @@ public final class EntropyOrderBridge {
     for (BlockTargetPair order : orders) {
       // For a striped group, the order names one of its internal blocks.
       BlockInfo block = blockManager.getStoredBlock(order.block);
-      if (block != null && !block.isStriped() && hasOtherSource(block, source, isResponsive)) {
+      if (block != null && hasOtherSource(block, source, isResponsive)) {
         requeue(block, order.targets);
         withdrawn.add(block);
       } else {
@@ -58,34 +65,59 @@ public final class EntropyOrderBridge {
   }
 
   /**
-   * Queues a block again whose copy has begun but not arrived, if another holder could send it. If
-   * the copy arrives after all, Hadoop deletes the surplus replica. Needs the write lock.
+   * Queues a block again whose copy or decode has begun but not arrived, if other nodes could do
+   * it. If the copy arrives after all, Hadoop deletes the surplus replica. Needs the write lock.
    */
   public boolean giveUp(
       BlockInfo block,
       DatanodeDescriptor source,
-      DatanodeDescriptor target,
+      List<DatanodeDescriptor> targets,
       Predicate<DatanodeDescriptor> isResponsive) {
     if (block.isDeleted() || !hasOtherSource(block, source, isResponsive)) {
       return false;
     }
-    requeue(block, target.getStorageInfos());
+    targets.forEach(target -> requeue(block, target.getStorageInfos()));
     return true;
   }
 
-  private boolean hasOtherSource(
-      BlockInfo block, DatanodeDescriptor source, Predicate<DatanodeDescriptor> isResponsive) {
-    for (DatanodeStorageInfo storage : blockManager.getStorages(block)) {
-      DatanodeDescriptor node = storage.getDatanodeDescriptor();
-      if (!node.equals(source)
-          && isResponsive.test(node)
-          && !node.isDecommissioned()
-          && !node.isInMaintenance()
-          && EntropyBlockFacts.isSound(blockManager, block, storage)) {
-        return true;
+  private List<BlockInfo> withdrawDecodes(DatanodeDescriptor decoder) {
+    List<BlockInfo> withdrawn = new ArrayList<>();
+    List<BlockECReconstructionInfo> orders = decoder.getErasureCodeCommand(Integer.MAX_VALUE);
+    if (orders == null) {
+      return withdrawn;
+    }
+    for (BlockECReconstructionInfo order : orders) {
+      BlockInfo group = blockManager.getStoredBlock(order.getExtendedBlock().getLocalBlock());
+      if (group != null) {
+        for (DatanodeInfo target : order.getTargetDnInfos()) {
+          requeue(group, ((DatanodeDescriptor) target).getStorageInfos());
+        }
+        withdrawn.add(group);
       }
     }
-    return false;
+    return withdrawn;
+  }
+
+  /** Whether the block can be had without this node: from another replica, or by a decode. */
+  private boolean hasOtherSource(
+      BlockInfo block, DatanodeDescriptor source, Predicate<DatanodeDescriptor> isResponsive) {
+    Stream<DatanodeStorageInfo> others =
+        Arrays.stream(blockManager.getStorages(block))
+            .filter(
+                storage -> {
+                  DatanodeDescriptor node = storage.getDatanodeDescriptor();
+                  return !node.equals(source)
+                      && isResponsive.test(node)
+                      && !node.isDecommissioned()
+                      && !node.isInMaintenance()
+                      && EntropyBlockFacts.isSound(blockManager, block, storage);
+                });
+    if (!block.isStriped()) {
+      return others.findAny().isPresent();
+    }
+    BlockInfoStriped group = (BlockInfoStriped) block;
+    return others.map(group::getStorageBlockIndex).distinct().count()
+        >= group.getRealDataBlockNum();
   }
 
   private void requeue(BlockInfo block, DatanodeStorageInfo[] targets) {

@@ -14,6 +14,9 @@ public final class EntropyRecoveryBridge {
   /** The number of priority levels whose blocks can be rebuilt. */
   public static final int LEVELS = LowRedundancyBlocks.QUEUE_WITH_CORRUPT_BLOCKS;
 
+  /** The level of blocks that lack a replica but are not yet in danger. */
+  public static final int COMMON_LEVEL = LowRedundancyBlocks.QUEUE_LOW_REDUNDANCY;
+
   /** Decides what Hadoop's own recovery works on. */
   public interface Gate {
     /**
@@ -96,15 +99,22 @@ public final class EntropyRecoveryBridge {
   }
 
   /** Begins a repair for a block that needs a copy; empty if only Hadoop can. Needs no lock. */
-  public Optional<EntropyBlockRepair> repairOf(EntropyBlockFacts facts) {
-    BlockPlacementPolicy policy = blockManager.getBlockPlacementPolicy();
-    if (facts.block.isStriped()
-        || !isKnown(policy)
+  public Optional<EntropyRepair> repairOf(EntropyBlockFacts facts) {
+    boolean isStriped = facts.block.isStriped();
+    BlockPlacementPolicy policy =
+        isStriped
+            ? blockManager.getStriptedBlockPlacementPolicy()
+            : blockManager.getBlockPlacementPolicy();
+    if (!isKnown(policy)
         || Arrays.stream(facts.replicas).anyMatch(EntropyRecoveryBridge::isShared)) {
       return Optional.empty();
     }
-    return Optional.of(
-        new EntropyBlockRepair(blockManager, (BlockPlacementPolicyDefault) policy, facts));
+    BlockPlacementPolicyDefault rules = (BlockPlacementPolicyDefault) policy;
+    if (!isStriped) {
+      return Optional.of(new EntropyBlockRepair(blockManager, rules, facts));
+    }
+    EntropyGroupRepair repair = new EntropyGroupRepair(blockManager, rules, facts);
+    return repair.isClear() ? Optional.of(repair) : Optional.empty();
   }
 
   /** A site's own policy may keep its rules in methods that the ring never calls. */

@@ -1,0 +1,2 @@
+/** Adds protocols to the NameNode's RPC servers, and checks who calls them. */
+package io.hdfsentropy.monitor.rpc;
