@@ -131,6 +131,7 @@ class KerberosIT {
           .until(() -> cluster.nameNodes().metric(1, "HeatFiles") == 1);
       PrivilegedExceptionAction<Optional<String>> ask =
           () -> HeatRequests.refusalOf(cluster, "127.0.0.1", cluster.namesystem().getBlockPoolId());
+      assertThat(ask.run()).isEmpty();
       for (String name : names) {
         UserGroupInformation stranger =
             UserGroupInformation.loginUserFromKeytabAndReturnUGI(

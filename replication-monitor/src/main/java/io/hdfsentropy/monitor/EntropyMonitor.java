@@ -144,6 +144,8 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
             heat.update();
           } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+          } catch (RuntimeException e) {
+            faults.record(e);
           }
           file.save();
         });

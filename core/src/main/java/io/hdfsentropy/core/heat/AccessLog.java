@@ -40,12 +40,14 @@ public final class AccessLog {
     return end;
   }
 
-  public synchronized Excerpt since(long position) {
+  /** Stops early once it has this many files. */
+  public synchronized Excerpt since(long position, int maxFiles) {
     Map<Long, Integer> accesses = new HashMap<>();
-    for (long next = Longs.max(0, position, end - fileIds.length); next < end; next++) {
+    long next = Longs.constrainToRange(position, Math.max(0, end - fileIds.length), end);
+    for (; next < end && accesses.size() < maxFiles; next++) {
       int slot = (int) (next % fileIds.length);
       accesses.merge(fileIds[slot], counts[slot], IntMath::saturatedAdd);
     }
-    return new Excerpt(accesses, end);
+    return new Excerpt(accesses, next);
   }
 }

@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Ordering;
 import com.google.common.primitives.Ints;
+import com.google.common.primitives.Longs;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -33,6 +34,7 @@ public final class HeatTable {
 
   private long accesses;
   private long lastAccesses;
+  private long accessesElsewhere;
   private long lastingAccesses;
 
   /** Alpha is the weight of the latest period (a). */
@@ -53,18 +55,18 @@ public final class HeatTable {
    * Takes in heat that was counted elsewhere or earlier. Much of it is from the same accesses as
    * this table's, so each file keeps the higher of the two.
    */
-  public void raiseTo(Map<Long, Double> heats) {
-    heats.forEach(this::raiseTo);
+  public void raiseTo(HeatSnapshot other, long periodsAgo) {
+    double left = Math.pow(1 - alpha, (double) periodsAgo);
+    synchronized (this) {
+      accessesElsewhere = Math.max(accessesElsewhere, (long) (left * other.accesses));
+    }
+    other.heats.forEach((fileId, heat) -> raiseTo(fileId, left * heat));
   }
 
   /** The heat of every file, in no order. It is at most 1, which only an open period can pass. */
-  public synchronized ImmutableMap<Long, Double> snapshot() {
-    return ImmutableMap.copyOf(Maps.transformValues(files, file -> Math.min(1, heatOf(file))));
-  }
-
-  /** What is left of a file's heat after this many periods without an access. */
-  public double leftAfter(long periods) {
-    return Math.pow(1 - alpha, (double) periods);
+  public synchronized HeatSnapshot snapshot() {
+    return new HeatSnapshot(
+        Maps.transformValues(files, file -> Math.min(1, heatOf(file))), accessesOfAPeriod());
   }
 
   /** The heat at the end of the last period, plus what the open period has added so far. */
@@ -84,6 +86,7 @@ public final class HeatTable {
     files.values().removeIf(file -> file.lastHeat < Double.MIN_NORMAL);
     lastingAccesses = Math.min(accesses, lastAccesses);
     lastAccesses = accesses;
+    accessesElsewhere = 0;
     accesses = 0;
   }
 
@@ -131,8 +134,12 @@ public final class HeatTable {
   }
 
   private double heatOf(FileHeat file) {
-    // The divisor is at least the last period's total, or a first access would count as 100%.
-    return file.lastHeat + alpha * file.accesses / Math.max(1, Math.max(accesses, lastAccesses));
+    return file.lastHeat + alpha * file.accesses / Math.max(1, accessesOfAPeriod());
+  }
+
+  /** This is at least the last period's total, or a first access would count as 100%. */
+  private long accessesOfAPeriod() {
+    return Longs.max(accesses, lastAccesses, accessesElsewhere);
   }
 
   private void evictColdest() {

@@ -3,7 +3,6 @@ package io.hdfsentropy.core.recovery;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -21,10 +20,13 @@ public final class DecodePlanner<N> {
 
   private final Ring<N> ring;
   private final Function<N, Workload> workloads;
+  private final long fullBlockBytes;
   private final long copiesOfLeavingNodes;
   private final long copiesOfOtherNodes;
 
-  public DecodePlanner(Ring<N> ring, Function<N, Workload> workloads, Predicate<N> isLeaving) {
+  public DecodePlanner(
+      Ring<N> ring, Function<N, Workload> workloads, Predicate<N> isLeaving, long fullBlockBytes) {
+    this.fullBlockBytes = fullBlockBytes;
     this.ring = ring;
     this.workloads = workloads;
     this.copiesOfLeavingNodes = copiesOf(isLeaving);
@@ -69,13 +71,17 @@ public final class DecodePlanner<N> {
   public void book(DecodeDecision<N> decision, long blockBytes, boolean isUrgent) {
     List<N> targets = decision.targets();
     if (decision.outcome() == CopyOutcome.COPY_ORDERED) {
+      int sources = decision.readFrom().size();
+      double weight = DecodeDecision.weightOfARead(sources, blockBytes, fullBlockBytes);
+      decision
+          .readFrom()
+          .forEach(source -> workloads.apply(source).addPartInDecode(weight, blockBytes));
       workloads
           .apply(targets.get(0))
-          .addCopy(
-              DecodeDecision.bytesOfDecoder(
-                  decision.readFrom().size(), targets.size(), blockBytes));
-      Iterables.concat(decision.readFrom(), targets.subList(1, targets.size()))
-          .forEach(node -> workloads.apply(node).addCopy(blockBytes));
+          .addPartInDecode(1, DecodeDecision.bytesOfDecoder(sources, targets.size(), blockBytes));
+      targets.stream()
+          .skip(1)
+          .forEach(target -> workloads.apply(target).addPartInDecode(1, blockBytes));
     } else if (isUrgent && decision.outcome().fate == CopyOutcome.Fate.WAITS) {
       decision.readFrom().forEach(source -> workloads.apply(source).reserve(blockBytes));
     }

@@ -44,14 +44,14 @@ public abstract class TaskLimits {
   /** The most copies that may wait for a heartbeat to start them. */
   abstract int maxOrders();
 
-  /** A node that serves clients takes part in a decode only while it has fewer copies than this. */
+  /** A node that serves clients takes part in a decode only while it is in fewer than this. */
   abstract int maxDecodesBesideClients();
 
   static TaskLimits of(int maxTasks, int maxCopies, int maxOrders) {
     return of(maxTasks, maxCopies, maxOrders, maxCopies);
   }
 
-  private static TaskLimits of(int maxTasks, int maxCopies, int maxOrders, int maxDecodes) {
+  static TaskLimits of(int maxTasks, int maxCopies, int maxOrders, int maxDecodes) {
     checkArgument(maxTasks > 0 && maxCopies > 0 && maxOrders > 0, "limits must be positive");
     return new AutoValue_TaskLimits(maxTasks, maxCopies, maxOrders, maxDecodes);
   }
@@ -78,7 +78,7 @@ public abstract class TaskLimits {
     int tasks = derived(HEARTBEATS_OF_WORK * blocksPerHeartbeat);
     int orders = derived(HEARTBEATS_OF_ORDERS * blocksPerHeartbeat);
     // The decodes and one read together are one heartbeat's work.
-    int decodes = Math.max(1, tasks / 2 - 1);
+    int decodes = Ints.constrainToRange(tasks / 2 - 1, 1, MAX_DERIVED_COPIES);
     return of(
         tasks, Math.min(tasks, MAX_DERIVED_COPIES), Math.min(orders, MAX_DERIVED_COPIES), decodes);
   }

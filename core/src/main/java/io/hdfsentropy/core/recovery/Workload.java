@@ -4,21 +4,24 @@ package io.hdfsentropy.core.recovery;
 public final class Workload {
   private final TaskLimits limits;
   private final int clientTasks;
-  private int copies;
-  private int orders;
+  private double copies;
+  private double orders;
   private long bytesLeft;
   private boolean hasReservation;
-  private int longReads;
+  private double decodes;
+  private double longReads;
   private boolean servesClients;
 
   /**
    * Describes a node at one moment.
    *
    * @param clientTasks the clients' transfers that are at work
+   * @param copies the copies and the parts in decodes, of which a small read is less than one
    * @param orders those of the copies that no heartbeat has started yet
    * @param bytesLeft what is left of the node's {@link CopyAllowance}
    */
-  public Workload(TaskLimits limits, int clientTasks, int copies, int orders, long bytesLeft) {
+  public Workload(
+      TaskLimits limits, int clientTasks, double copies, double orders, long bytesLeft) {
     this.limits = limits;
     this.clientTasks = clientTasks;
     this.copies = copies;
@@ -29,10 +32,12 @@ public final class Workload {
   /**
    * Adds what matters to decodes, and returns this workload.
    *
-   * @param longReads those of the copies that are reads for a decode that has run for a while
+   * @param decodes those of the copies that are parts in decodes
+   * @param longReads those of these that are reads for a decode that has run for a while
    * @param servesClients whether clients have been at work on the node lately
    */
-  public Workload withDecodes(int longReads, boolean servesClients) {
+  public Workload withDecodes(double decodes, double longReads, boolean servesClients) {
+    this.decodes = decodes;
     this.longReads = longReads;
     this.servesClients = servesClients;
     return this;
@@ -40,7 +45,7 @@ public final class Workload {
 
   /** The node's running tasks over the most that it can run (CAR). */
   public double concurrentAccessRate() {
-    return (double) (clientTasks + copiesAtWork()) / limits.maxTasks();
+    return (clientTasks + copiesAtWork()) / limits.maxTasks();
   }
 
   /** Unlike the CAR itself, this tells a fast idle node from a slow one. */
@@ -52,10 +57,17 @@ public final class Workload {
     return limits.maxCopies();
   }
 
-  /** Counts a copy that the node has been told to send or to receive, or its part in a decode. */
+  /** Counts a copy that the node has been told to send or to receive. */
   public void addCopy(long bytes) {
     copies++;
     orders++;
+    bytesLeft -= bytes;
+  }
+
+  void addPartInDecode(double weight, long bytes) {
+    copies += weight;
+    orders += weight;
+    decodes += weight;
     bytesLeft -= bytes;
   }
 
@@ -63,7 +75,7 @@ public final class Workload {
   public void reserve(long bytes) {
     if (!hasReservation) {
       hasReservation = true;
-      addCopy(bytes);
+      addPartInDecode(1, bytes);
     }
   }
 
@@ -84,11 +96,11 @@ public final class Workload {
   /** A striped read cannot avoid a busy node and waits for its slowest, so queues stay shorter. */
   public boolean hasSpareCapacityForADecode(boolean atRisk) {
     return hasSpareCapacity(atRisk)
-        && (atRisk || !servesClients || copies < limits.maxDecodesBesideClients());
+        && (atRisk || !servesClients || decodes < limits.maxDecodesBesideClients());
   }
 
   /** A decode's sources wait for the slowest of its nodes, so a long read counts half. */
-  private int copiesAtWork() {
-    return copies - (longReads + 1) / 2;
+  private double copiesAtWork() {
+    return copies - longReads / 2;
   }
 }

@@ -81,10 +81,10 @@ class HeatTableTest {
     table.record(1, 3);
     table.record(2, 1);
 
-    table.raiseTo(Map.of(1L, 0.1, 2L, 0.3, 3L, 0.2, 4L, 0.0));
-    table.raiseTo(table.snapshot());
+    table.raiseTo(new HeatSnapshot(Map.of(1L, 0.1, 2L, 0.3, 3L, 0.2, 4L, 0.0), 4), 0);
+    table.raiseTo(table.snapshot(), 0);
 
-    assertThat(table.snapshot()).containsOnlyKeys(1L, 2L, 3L);
+    assertThat(table.snapshot().heats).containsOnlyKeys(1L, 2L, 3L);
     assertThat(table.heatOf(1)).isCloseTo(0.45, within(1e-12));
     assertThat(table.heatOf(2)).isCloseTo(0.3, within(1e-12));
     assertThat(table.heatOf(3)).isCloseTo(0.2, within(1e-12));
@@ -92,9 +92,18 @@ class HeatTableTest {
 
   @Test
   void heatFromElsewhereKeepsToTheBound() {
-    LongStream.rangeClosed(1, 1000).forEach(file -> table.raiseTo(Map.of(file, file / 1000.0)));
+    LongStream.rangeClosed(1, 1000)
+        .forEach(file -> table.raiseTo(new HeatSnapshot(Map.of(file, file / 1000.0), 0), 0));
 
     assertThat(table.size()).isLessThanOrEqualTo(100);
     assertThat(table.heatOf(1000)).isEqualTo(1);
+  }
+
+  @Test
+  void firstAccessDoesNotOutrankHeatFromElsewhere() {
+    table.raiseTo(new HeatSnapshot(Map.of(1L, 0.01), 1000), 0);
+    table.record(2, 1);
+
+    assertThat(table.hottest(2).keySet()).containsExactly(1L, 2L);
   }
 }

@@ -129,11 +129,12 @@ class CopyPlannerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.1, 2, 2, 2", "2, 4, 4, 3", "8, 16, 16, 10", "5000, 10000, 64, 64"})
-  void limitsFollowFromTheRate(double blocksPerSecond, int tasks, int copies, int orders) {
+  @CsvSource({"0.1, 2, 2, 2, 1", "2, 4, 4, 3, 1", "8, 16, 16, 10, 7", "5000, 10000, 64, 64, 64"})
+  void limitsFollowFromTheRate(
+      double blocksPerSecond, int tasks, int copies, int orders, int decodes) {
     NodeRate disks = NodeRate.builder().diskBytesPerSecond(blocksPerSecond * 1000).build();
     assertThat(TaskLimits.of(disks, 1000, Duration.ofSeconds(1)))
-        .isEqualTo(TaskLimits.of(tasks, copies, orders));
+        .isEqualTo(TaskLimits.of(tasks, copies, orders, decodes));
     assertThat(
             TaskLimits.of(disks.toBuilder().maxTasks(99).build(), 1000, Duration.ofSeconds(1))
                 .maxTasks())

@@ -89,7 +89,25 @@ class DecodePlannerTest {
     Stream.of("a", "b", "c").forEach(name -> node(name, 99, 0));
     workloads.put("target", new Workload(TaskLimits.of(99, 99, 99), 0, 0, 0, 6 * BLOCK));
 
-    assertThat(orderUntilBusy(() -> new Group(3, 1, "a", "b", "c"))).isEqualTo(2);
+    assertThat(orderUntilBusy(() -> new Group(3, 1, "a", "b", "c"), BLOCK)).isEqualTo(2);
+  }
+
+  @Test
+  void readsOfASmallGroupTogetherCountAsOneCopy() {
+    Stream.of("a", "b", "c", "d").forEach(name -> node(name, 2, 0));
+    node("target", 99, 0);
+
+    assertThat(orderUntilBusy(() -> new Group(4, 1, "a", "b", "c", "d"), BLOCK / 100))
+        .isEqualTo(2 * 4);
+  }
+
+  @Test
+  void copiesDoNotTakeThePlacesThatClientsLeaveToDecodes() {
+    Workload node = new Workload(TaskLimits.of(9, 9, 9, 3), 0, 7, 0, 1);
+
+    assertThat(node.withDecodes(2, 0, true).hasSpareCapacityForADecode(false)).isTrue();
+    assertThat(node.withDecodes(3, 0, true).hasSpareCapacityForADecode(false)).isFalse();
+    assertThat(node.hasSpareCapacityForADecode(/* atRisk= */ true)).isTrue();
   }
 
   @Test
@@ -101,7 +119,7 @@ class DecodePlannerTest {
 
     planner.book(planner.decide(new Group(2, 1, "shared", "full")), BLOCK, /* isUrgent= */ true);
 
-    assertThat(orderUntilBusy(() -> new Group(2, 1, "shared", "other"))).isEqualTo(3);
+    assertThat(orderUntilBusy(() -> new Group(2, 1, "shared", "other"), BLOCK)).isEqualTo(3);
   }
 
   /** Twelve disks of 200 MB/s move 56 blocks of 128 MiB in a heartbeat. */
@@ -117,7 +135,7 @@ class DecodePlannerTest {
     IntPredicate hasRoom =
         copies ->
             new Workload(limits, 0, copies, 0, 1)
-                .withDecodes(longReads, servesClients)
+                .withDecodes(copies, longReads, servesClients)
                 .hasSpareCapacityForADecode(false);
 
     assertThat(IntStream.range(0, 200).filter(hasRoom).count()).isEqualTo(most);
@@ -161,14 +179,14 @@ class DecodePlannerTest {
             assertThat(parts.count(name)).isLessThanOrEqualTo(workload.maxCopies()));
   }
 
-  private int orderUntilBusy(Supplier<Group> groups) {
+  private int orderUntilBusy(Supplier<Group> groups, long bytes) {
     DecodePlanner<String> planner = planner();
     for (int ordered = 0; ; ordered++) {
       DecodeDecision<String> decode = planner.decide(groups.get());
       if (decode.outcome() != CopyOutcome.COPY_ORDERED) {
         return ordered;
       }
-      planner.book(decode, BLOCK, /* isUrgent= */ false);
+      planner.book(decode, bytes, /* isUrgent= */ false);
     }
   }
 
@@ -181,7 +199,8 @@ class DecodePlannerTest {
     return new DecodePlanner<>(
         Ring.of(workloads.keySet(), node -> "/rack", Comparator.naturalOrder()),
         workloads::get,
-        Set.of(leaving)::contains);
+        Set.of(leaving)::contains,
+        BLOCK);
   }
 
   /** The holders of one internal block are joined by a plus. */

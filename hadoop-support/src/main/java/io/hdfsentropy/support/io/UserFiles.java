@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.io.ByteStreams;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
@@ -17,6 +19,8 @@ import org.apache.commons.io.input.CloseShieldInputStream;
 
 /** Reads and writes the files that a command is given. */
 public final class UserFiles {
+  private static final String DRAFT_PREFIX = ".hdfs-entropy-";
+
   private UserFiles() {}
 
   /** The name "-" stands for standard input. The limit is a whole number of MiB. */
@@ -48,7 +52,7 @@ public final class UserFiles {
         Files.write(target, content);
         return;
       }
-      Path draft = target.resolveSibling(".hdfs-entropy-" + UUID.randomUUID());
+      Path draft = target.resolveSibling(DRAFT_PREFIX + UUID.randomUUID());
       try {
         // Without the sync, a power cut could leave an empty file under the new name.
         Files.write(draft, content, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
@@ -58,6 +62,17 @@ public final class UserFiles {
       }
     } catch (IOException | InvalidPathException e) {
       throw new InputException(name, "cannot be written", e);
+    }
+  }
+
+  /** Removes what a crash in the midst of a write has left. No write may be under way there. */
+  public static void deleteDraftsIn(Path directory) throws IOException {
+    try (DirectoryStream<Path> drafts = Files.newDirectoryStream(directory, DRAFT_PREFIX + "*")) {
+      for (Path draft : drafts) {
+        Files.delete(draft);
+      }
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
     }
   }
 }

@@ -224,7 +224,7 @@ class InstallIT {
         .contains("The jar differs", "Problems: 1.");
   }
 
-  private void remove() throws IOException {
+  private void remove() throws Exception {
     follow("Stop the balancer");
     assertThat(follow("Delete the files")).as("too early").contains(includeLine());
     assertThat(master.installedJar()).exists();
@@ -236,13 +236,26 @@ class InstallIT {
     assertThat(slow2.run(page.block("Delete the files"))).isEmpty();
     assertThat(slow2.installedFiles())
         .noneMatch(file -> file.getFileName().toString().contains("entropy"));
-    restart();
+    restartWithFreshHeat();
     assertThat(follow("Delete the files")).isEmpty();
     assertThat(follow("Check the file system"))
         .contains("is HEALTHY")
         .containsPattern("Total blocks \\(validated\\):\\s+" + FILES * BLOCKS_PER_FILE + "\\s")
         .containsPattern("Under-replicated blocks:\\s+0\\s")
         .containsPattern("Mis-replicated blocks:\\s+0\\s");
+  }
+
+  /** A NameNode that its scripts stop saves its heat, and stock starts beside that file. */
+  private void restartWithFreshHeat() throws Exception {
+    master.run("hdfs dfs -cat /file0 >/dev/null");
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(get("/jmx?qry=Hadoop:service=NameNode,name=HdfsEntropy").body())
+                    .containsPattern("\"HeatFiles\" : [1-9]"));
+    restart();
+    assertThat(folder.resolve("master/data/dfs/name/current/hdfs-entropy-heat")).isNotEmptyFile();
   }
 
   private String follow(String heading) throws IOException {

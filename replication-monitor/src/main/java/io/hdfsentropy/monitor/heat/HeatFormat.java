@@ -3,6 +3,7 @@ package io.hdfsentropy.monitor.heat;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Range;
 import com.google.common.io.ByteArrayDataOutput;
+import io.hdfsentropy.core.heat.HeatSnapshot;
 import java.io.DataInput;
 import java.io.IOException;
 import java.util.HashMap;
@@ -12,11 +13,20 @@ import java.util.Map;
 public final class HeatFormat {
   /** The largest that the figures of a full table can be. */
   public static final int MAX_BYTES =
-      Integer.BYTES + HeatTracker.MAX_FILES * (Long.BYTES + Double.BYTES);
+      Long.BYTES + Integer.BYTES + HeatTracker.MAX_FILES * (Long.BYTES + Double.BYTES);
 
   private HeatFormat() {}
 
-  public static void write(Map<Long, ? extends Number> byInode, ByteArrayDataOutput out) {
+  public static void writeHeat(HeatSnapshot snapshot, ByteArrayDataOutput out) {
+    out.writeLong(snapshot.accesses);
+    write(snapshot.heats, out);
+  }
+
+  public static void writeOpens(Map<Long, Integer> opens, ByteArrayDataOutput out) {
+    write(opens, out);
+  }
+
+  private static void write(Map<Long, ? extends Number> byInode, ByteArrayDataOutput out) {
     out.writeInt(byInode.size());
     byInode.forEach(
         (inode, figure) -> {
@@ -25,8 +35,9 @@ public final class HeatFormat {
         });
   }
 
-  public static Map<Long, Double> readHeat(DataInput in) throws IOException {
-    return read(in, Range.closed(0.0, 1.0));
+  public static HeatSnapshot readHeat(DataInput in) throws IOException {
+    long accesses = in.readLong();
+    return new HeatSnapshot(read(in, Range.closed(0.0, 1.0)), accesses);
   }
 
   public static Map<Long, Integer> readOpens(DataInput in) throws IOException {

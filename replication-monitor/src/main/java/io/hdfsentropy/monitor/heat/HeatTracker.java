@@ -1,9 +1,8 @@
 package io.hdfsentropy.monitor.heat;
 
-import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
 import com.google.common.collect.Multiset;
 import io.hdfsentropy.core.heat.AccessLog;
+import io.hdfsentropy.core.heat.HeatSnapshot;
 import io.hdfsentropy.core.heat.HeatTable;
 import io.hdfsentropy.monitor.lock.NamesystemLock;
 import io.hdfsentropy.support.settings.Settings;
@@ -53,7 +52,7 @@ public final class HeatTracker {
     this.periodEndMillis = Time.monotonicNow() + periodMillis;
   }
 
-  public void update() throws InterruptedException {
+  public synchronized void update() throws InterruptedException {
 
     Map<Long, Integer> opensByInode = new HashMap<>();
     Multiset<String> paths = opens.drain(MAX_OPENS_PER_UPDATE);
@@ -83,15 +82,14 @@ public final class HeatTracker {
     receivedOpens.addAndGet(opensByInode.values().stream().mapToLong(count -> count).sum());
   }
 
-  public ImmutableMap<Long, Double> heatByInode() {
+  public HeatSnapshot snapshot() {
     return table.snapshot();
   }
 
   /** Takes in the heat that another NameNode has now, or that this one had some time ago. */
-  public void adopt(Map<Long, Double> heatByInode, Duration age) {
-    double left = table.leftAfter(Math.max(0, age.toMillis() / periodMillis));
-    table.raiseTo(Maps.transformValues(heatByInode, heat -> heat * left));
-    changes.addAndGet(heatByInode.size());
+  public void adopt(HeatSnapshot other, Duration age) {
+    table.raiseTo(other, Math.max(0, age.toMillis() / periodMillis));
+    changes.addAndGet(other.heats.size());
   }
 
   public double heatOf(BlockInfo block) {

@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Longs;
 import com.google.common.util.concurrent.RateLimiter;
 import io.hdfsentropy.core.heat.AccessLog;
+import io.hdfsentropy.core.heat.HeatSnapshot;
 import io.hdfsentropy.monitor.heat.HeatTracker;
 import io.hdfsentropy.monitor.rpc.RefreshServers;
 import java.io.IOException;
@@ -30,8 +31,8 @@ public final class HeatExchange implements GenericRefreshProtocol {
   private static final Logger LOG = LoggerFactory.getLogger(HeatExchange.class);
   private static final double LINES_PER_SECOND = 1.0 / 60;
 
-  /** Never 0, which a fetcher sends at first. */
-  private final long run = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
+  private final long run =
+      ThreadLocalRandom.current().nextLong(HeatNews.NO_RUN + 1, Long.MAX_VALUE);
 
   private final RateLimiter lines = RateLimiter.create(LINES_PER_SECOND);
   private final List<HeatFetcher> fetchers = new CopyOnWriteArrayList<>();
@@ -47,7 +48,7 @@ public final class HeatExchange implements GenericRefreshProtocol {
   public List<HeatFetcher> start(NameNode nameNode, Configuration conf) {
     for (Peer peer : Peer.lookUpAll(conf)) {
       int place = fetchers.size();
-      fetchers.add(new HeatFetcher(peer, () -> Peer.lookUpAll(conf).get(place), blockPoolId, heat));
+      fetchers.add(new HeatFetcher(peer, () -> Peer.lookUp(conf, place), blockPoolId, heat));
     }
     if (!fetchers.isEmpty()) {
       RefreshServers.serve(nameNode, HeatProtocol.class, this);
@@ -68,19 +69,24 @@ public final class HeatExchange implements GenericRefreshProtocol {
     if (!pool.equals(blockPoolId)) {
       return refuse("the caller has another namespace");
     }
-    Long position =
-        args.length == 2 && args[0].equals(Long.toString(run)) ? Longs.tryParse(args[1]) : null;
-    return RefreshServers.answer(
-        HeatProtocol.ANSWERED, (position == null ? allHeat() : opensSince(position)).toMessage());
+    Long callersRun = args.length == 2 ? Longs.tryParse(args[0]) : null;
+    Long position = args.length == 2 ? Longs.tryParse(args[1]) : null;
+    if (callersRun == null || position == null) {
+      return refuse("the call is malformed");
+    }
+    // A caller that knew an earlier run lacks only the opens of this one.
+    HeatNews news =
+        callersRun == HeatNews.NO_RUN ? allHeat() : opensSince(callersRun == run ? position : 0);
+    return RefreshServers.answer(HeatProtocol.ANSWERED, news.toMessage());
   }
 
   private HeatNews allHeat() {
-    return new HeatNews(run, heat.ownOpens().end(), heat.heatByInode(), ImmutableMap.of());
+    return new HeatNews(run, heat.ownOpens().end(), heat.snapshot(), ImmutableMap.of());
   }
 
   private HeatNews opensSince(long position) {
-    AccessLog.Excerpt opens = heat.ownOpens().since(position);
-    return new HeatNews(run, opens.end, ImmutableMap.of(), opens.accesses);
+    AccessLog.Excerpt opens = heat.ownOpens().since(position, HeatNews.MAX_OPENED_FILES);
+    return new HeatNews(run, opens.end, HeatSnapshot.EMPTY, opens.accesses);
   }
 
   private boolean isCalledByAPeer() throws IOException {

@@ -36,7 +36,7 @@ public final class HeatFetcher {
   private volatile Peer peer;
   private volatile @Nullable RefreshChannel channel;
   private volatile String trouble = "it has not been tried";
-  private long run;
+  private long run = HeatNews.NO_RUN;
   private long position;
   private Duration pause = Duration.ZERO;
   private long dueMillis = Long.MIN_VALUE;
@@ -53,7 +53,10 @@ public final class HeatFetcher {
       return;
     }
     try {
-      fetch();
+      boolean isBehind = true;
+      while (isBehind && !Thread.currentThread().isInterrupted()) {
+        isBehind = fetch();
+      }
       pause = Duration.ZERO;
       note("");
     } catch (IOException e) {
@@ -76,7 +79,8 @@ public final class HeatFetcher {
     return trouble.isEmpty();
   }
 
-  private void fetch() throws IOException {
+  /** Returns whether there is more. */
+  private boolean fetch() throws IOException {
     RefreshResponse response =
         channel().call(blockPoolId, Long.toString(run), Long.toString(position));
     if (response.getReturnCode() != HeatProtocol.ANSWERED) {
@@ -87,6 +91,7 @@ public final class HeatFetcher {
     heat.receive(news.opens);
     run = news.run;
     position = news.position;
+    return news.opens.size() == HeatNews.MAX_OPENED_FILES;
   }
 
   private RefreshChannel channel() throws IOException {

@@ -2,6 +2,7 @@ package io.hdfsentropy.monitor.peers;
 
 import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
+import io.hdfsentropy.core.heat.HeatSnapshot;
 import io.hdfsentropy.monitor.heat.HeatFormat;
 import java.io.ByteArrayInputStream;
 import java.io.DataInput;
@@ -13,16 +14,22 @@ import java.util.Map;
 
 /** One NameNode's answer to another: its opens since the last answer, or at first all its heat. */
 final class HeatNews {
+  /** What a NameNode sends that has just started, and so wants all the heat. */
+  static final long NO_RUN = 0;
+
+  /** Hadoop logs a warning for each answer above 1 MiB. */
+  static final int MAX_OPENED_FILES = 40_000;
+
   private static final int MAX_CHARACTERS = 2 * HeatFormat.MAX_BYTES;
 
   /** Tells the answering NameNode's starts apart, since each begins its log of opens anew. */
   final long run;
 
   final long position;
-  final Map<Long, Double> heat;
+  final HeatSnapshot heat;
   final Map<Long, Integer> opens;
 
-  HeatNews(long run, long position, Map<Long, Double> heat, Map<Long, Integer> opens) {
+  HeatNews(long run, long position, HeatSnapshot heat, Map<Long, Integer> opens) {
     this.run = run;
     this.position = position;
     this.heat = heat;
@@ -47,8 +54,8 @@ final class HeatNews {
     ByteArrayDataOutput out = ByteStreams.newDataOutput();
     out.writeLong(run);
     out.writeLong(position);
-    HeatFormat.write(heat, out);
-    HeatFormat.write(opens, out);
+    HeatFormat.writeHeat(heat, out);
+    HeatFormat.writeOpens(opens, out);
     return Base64.getEncoder().encodeToString(out.toByteArray());
   }
 }

@@ -9,8 +9,10 @@ import java.net.InetSocketAddress;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.DFSUtil;
+import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.HAUtil;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.apache.hadoop.ipc.Server;
 import org.apache.hadoop.net.NetUtils;
 import org.apache.hadoop.security.UserGroupInformation;
 
@@ -19,7 +21,11 @@ final class Peer {
   final InetSocketAddress address;
   final Configuration conf;
 
+  /** A host with several networks may log in, and call, under the name that its clients use. */
+  private final InetSocketAddress clientAddress;
+
   private Peer(Configuration conf) {
+    this.clientAddress = DFSUtilClient.getNNAddress(conf);
     this.conf = conf;
     this.address = NameNode.getServiceAddress(conf, /* fallback= */ true);
   }
@@ -31,17 +37,25 @@ final class Peer {
         : ImmutableList.of();
   }
 
+  static Peer lookUp(Configuration conf, int place) {
+    return new Peer(HAUtil.getConfForOtherNodes(conf).get(place));
+  }
+
   /** Whether the caller of the current RPC is this NameNode. */
   boolean isCalling() throws IOException {
-    return !address.isUnresolved()
-        && !new CallerCheck(conf, DFSConfigKeys.DFS_NAMENODE_KERBEROS_PRINCIPAL_KEY)
-            .objectionTo(address.getHostString(), address.getAddress().getHostAddress())
-            .isPresent()
-        // Without Kerberos, the name is all that tells the NameNode from its host's other users.
-        && (UserGroupInformation.isSecurityEnabled()
-            || NameNode.getRemoteUser()
-                .getUserName()
-                .equals(UserGroupInformation.getLoginUser().getUserName()));
+    return isCallingAs(address) || isCallingAs(clientAddress);
+  }
+
+  private boolean isCallingAs(InetSocketAddress host) throws IOException {
+    if (UserGroupInformation.isSecurityEnabled()) {
+      return new CallerCheck(conf, DFSConfigKeys.DFS_NAMENODE_KERBEROS_PRINCIPAL_KEY)
+          .isPrincipalOf(host.getHostString());
+    }
+    return !host.isUnresolved()
+        && host.getAddress().equals(Server.getRemoteIp())
+        && NameNode.getRemoteUser()
+            .getUserName()
+            .equals(UserGroupInformation.getLoginUser().getUserName());
   }
 
   @Override

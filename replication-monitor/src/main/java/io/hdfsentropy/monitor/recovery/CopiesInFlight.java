@@ -56,6 +56,7 @@ final class CopiesInFlight {
     private boolean wasFoundStalled;
     private boolean wasFoundOverdue;
     private boolean isGivenUp;
+    private boolean hasSilentSender;
 
     private Copy(BlockInfo block, Route route, boolean isRetry) {
       this.block = block;
@@ -76,10 +77,7 @@ final class CopiesInFlight {
   private final List<Copy> copies = new ArrayList<>();
   private final Cache<BlockInfo, Copy> lastCopies =
       CacheBuilder.newBuilder().maximumSize(MAX_REMEMBERED_BLOCKS).expireAfterWrite(MEMORY).build();
-  private final Multiset<DatanodeDescriptor> running = HashMultiset.create();
-  private final Multiset<DatanodeDescriptor> inLastHeartbeat = HashMultiset.create();
-  private final Multiset<DatanodeDescriptor> longReads = HashMultiset.create();
-  private final Multiset<DatanodeDescriptor> notStarted = HashMultiset.create();
+  private final Map<DatanodeDescriptor, NodeCopies> byNode = new HashMap<>();
   private final Set<DatanodeDescriptor> withNewOrders = new HashSet<>();
   private final Set<Route> stuck = new HashSet<>();
 
@@ -107,25 +105,14 @@ final class CopiesInFlight {
     return decodesOrdered.get();
   }
 
-  /** A copy with a silent node counts as over, so that it does not tie up the others. */
   synchronized void update(
       BiPredicate<BlockInfo, DatanodeDescriptor> isPending,
       Predicate<DatanodeDescriptor> isResponsive) {
-    running.clear();
-    longReads.clear();
-    inLastHeartbeat.clear();
-    notStarted.clear();
+    byNode.clear();
     withNewOrders.clear();
     stuck.clear();
     long now = Time.monotonicNow();
-    copies.removeIf(
-        copy ->
-            (copy.isGivenUp
-                    && now - copy.orderedAtMillis > OVERDUE_TIMES_UNTIL_FORGOTTEN * overdueMillis)
-                || !Iterables.all(copy.route.nodes(), isResponsive::test)
-                || Iterables.all(
-                    copy.route.servers(),
-                    node -> copy.finishedAtMillis < node.getLastUpdateMonotonic()));
+    copies.removeIf(copy -> isOver(copy, now, isResponsive));
     suspectUntilMillis.values().removeIf(until -> until < now);
     for (Copy copy : copies) {
       if (copy.finishedAtMillis == UNFINISHED
@@ -135,26 +122,15 @@ final class CopiesInFlight {
         copy.finishedAtMillis = now;
         lastServedMillis.merge(copy.route.sender(), copy.orderedAtMillis, Math::max);
       }
+      copy.hasSilentSender = !isResponsive.test(copy.route.sender());
       count(copy, now);
     }
   }
 
-  synchronized int runningOn(DatanodeDescriptor node) {
-    return running.count(node);
-  }
-
-  /** Those of the running ones that are reads for a decode that is older than a heartbeat. */
-  synchronized int longReadsOn(DatanodeDescriptor node) {
-    return longReads.count(node);
-  }
-
-  synchronized int notStartedOn(DatanodeDescriptor node) {
-    return notStarted.count(node);
-  }
-
-  /** The copies and decodes that the node's last heartbeat has counted among its transfers. */
-  synchronized int inLastHeartbeatOf(DatanodeDescriptor node) {
-    return inLastHeartbeat.count(node);
+  /** The result does not change; the next round makes another. */
+  synchronized NodeCopies on(DatanodeDescriptor node) {
+    NodeCopies known = byNode.get(node);
+    return known == null ? new NodeCopies() : known;
   }
 
   /**
@@ -190,7 +166,7 @@ final class CopiesInFlight {
       if (copy.finishedAtMillis == UNFINISHED
           && !copy.isRetry
           && !copy.wasFoundOverdue
-          && now - Math.max(sinceMillis, copy.orderedAtMillis) > overdueMillis) {
+          && now - Math.max(sinceMillis, copy.orderedAtMillis) > patienceFor(copy)) {
         copy.wasFoundOverdue = true;
         overdue.add(copy);
       }
@@ -230,32 +206,68 @@ final class CopiesInFlight {
     return last != null && last.isRetry;
   }
 
+  /**
+   * A copy with a silent node counts as over, so that it does not tie up the other one. A decode
+   * does not, as it goes on from a spare source.
+   */
+  private boolean isOver(Copy copy, long now, Predicate<DatanodeDescriptor> isResponsive) {
+    if (copy.isGivenUp
+        && now - copy.orderedAtMillis > OVERDUE_TIMES_UNTIL_FORGOTTEN * overdueMillis) {
+      return true;
+    }
+    if (!copy.route.isDecode() && !Iterables.all(copy.route.nodes(), isResponsive::test)) {
+      return true;
+    }
+    return copy.finishedAtMillis != UNFINISHED
+        && Iterables.all(
+            copy.route.servers(),
+            node ->
+                copy.finishedAtMillis < node.getLastUpdateMonotonic() || !isResponsive.test(node));
+  }
+
+  private long patienceFor(Copy copy) {
+    return copy.hasSilentSender ? stalledMillis : (long) (overdueMillis * copy.route.slowness());
+  }
+
   private void count(Copy copy, long now) {
+    Route route = copy.route;
     if (copy.finishedAtMillis == UNFINISHED) {
-      if (now - copy.orderedAtMillis > overdueMillis) {
-        stuck.add(copy.route);
-        // If a later copy has arrived, the fault is more likely the target's.
-        if (lastServedMillis.getOrDefault(copy.route.sender(), Long.MIN_VALUE)
-            < copy.orderedAtMillis) {
-          suspectUntilMillis.putIfAbsent(copy.route.sender(), now);
+      if (now - copy.orderedAtMillis > patienceFor(copy)) {
+        stuck.add(route);
+        // If a later copy has arrived, the fault is more likely another node's.
+        if (lastServedMillis.getOrDefault(route.sender(), Long.MIN_VALUE) < copy.orderedAtMillis) {
+          suspectUntilMillis.putIfAbsent(route.sender(), now);
         }
         return;
       }
-      Iterables.addAll(running, copy.route.nodes());
-      if (copy.route.isDecode() && now - copy.orderedAtMillis > heartbeatMillis) {
-        longReads.addAll(copy.route.sources());
-      }
-
-      if (copy.orderedAtMillis > copy.route.sender().getLastUpdateMonotonic()) {
-        withNewOrders.add(copy.route.sender());
-        Iterables.addAll(notStarted, copy.route.nodes());
-      }
+      countAsRunning(copy, now);
     }
-    for (DatanodeDescriptor node : copy.route.servers()) {
+    for (DatanodeDescriptor node : route.servers()) {
       long heartbeatAtMillis = node.getLastUpdateMonotonic();
       if (copy.orderedAtMillis <= heartbeatAtMillis && heartbeatAtMillis <= copy.finishedAtMillis) {
-        inLastHeartbeat.add(node);
+        countsOf(node).inLastHeartbeat++;
       }
     }
+  }
+
+  private void countAsRunning(Copy copy, long now) {
+    Route route = copy.route;
+    boolean hasStarted = copy.orderedAtMillis <= route.sender().getLastUpdateMonotonic();
+    route.targets().forEach(target -> countsOf(target).add(1, route.isDecode(), hasStarted));
+    for (DatanodeDescriptor source : route.sources()) {
+      countsOf(source).add(route.weightOfARead(), route.isDecode(), hasStarted);
+      if (route.isDecode() && now - copy.orderedAtMillis > heartbeatMillis) {
+        countsOf(source).longReads += route.weightOfARead();
+      }
+    }
+    if (!hasStarted) {
+      withNewOrders.add(route.sender());
+    } else if (route.isDecode()) {
+      countsOf(route.sender()).decoderStreams += route.streamsOfDecoder();
+    }
+  }
+
+  private NodeCopies countsOf(DatanodeDescriptor node) {
+    return byNode.computeIfAbsent(node, key -> new NodeCopies());
   }
 }

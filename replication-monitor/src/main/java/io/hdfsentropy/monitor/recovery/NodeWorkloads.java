@@ -71,13 +71,10 @@ final class NodeWorkloads {
     if (clientTasks > 0) {
       account.servesClientsUntilMillis = now + HEARTBEATS_TO_FORGET_CLIENTS * heartbeat.toMillis();
     }
+    NodeCopies own = copies.on(node);
     return new Workload(
-            limits,
-            clientTasks,
-            copies.runningOn(node),
-            copies.notStartedOn(node),
-            account.allowance.bytesLeft(now))
-        .withDecodes(copies.longReadsOn(node), now < account.servesClientsUntilMillis);
+            limits, clientTasks, own.running, own.notStarted, account.allowance.bytesLeft(now))
+        .withDecodes(own.decodes, own.longReads, now < account.servesClientsUntilMillis);
   }
 
   synchronized void charge(Route route, long bytes) {
@@ -89,7 +86,7 @@ final class NodeWorkloads {
     Measurements.Report report =
         measurements.freshReportOf(node.getDatanodeUuid(), System.nanoTime());
     OptionalInt tasks = report == null ? OptionalInt.empty() : report.load.tasks(limits.maxTasks());
-    int started = copies.runningOn(node) - copies.notStartedOn(node);
+    int started = copies.on(node).startedStreams;
     return tasks.isPresent() ? OptionalInt.of(Math.max(0, tasks.getAsInt() - started)) : tasks;
   }
 
@@ -103,7 +100,7 @@ final class NodeWorkloads {
         (double) (atMillis - account.heartbeatAtMillis) / Math.max(1, heartbeat.toMillis());
     // A heartbeat counts incoming copies and decodes among its transfers; they must count only
     // once.
-    int count = Math.max(0, node.getXceiverCount() - copies.inLastHeartbeatOf(node));
+    int count = Math.max(0, node.getXceiverCount() - copies.on(node).inLastHeartbeat);
     OptionalDouble reads =
         topology instanceof SteeredTopology
             ? ((SteeredTopology) topology).remoteReadsOn(node)

@@ -21,8 +21,10 @@ final class OrderQueues {
     this.copies = copies;
   }
 
+  /** A node fetches no order while its decodes take up the stream limit. */
   boolean hasRoom(DatanodeDescriptor source, boolean lastReplica) {
-    return orders.roomAt(source, lastReplica, hadoopHasWork) > planned.count(source);
+    return orders.roomAt(source, lastReplica, hadoopHasWork)
+        > planned.count(source) + copies.on(source).decoderStreams;
   }
 
   /** Whether a source without room was left so by its last heartbeat, not by newer orders. */

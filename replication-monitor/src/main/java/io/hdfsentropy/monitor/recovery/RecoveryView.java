@@ -42,7 +42,8 @@ final class RecoveryView {
     this.copies =
         new CopyPlanner<>(ring, mode, DatanodeDescriptor::getNetworkLocation, this::workloadOf);
     this.decodes =
-        new DecodePlanner<>(ring, this::workloadOf, DatanodeDescriptor::isDecommissionInProgress);
+        new DecodePlanner<>(
+            ring, this::workloadOf, DatanodeDescriptor::isDecommissionInProgress, blockBytes);
     this.blockBytes = blockBytes;
     for (NodeStorage storage : storages) {
       NodeUsage usage = rates.forNewBlocks(storage).usage();
@@ -63,6 +64,10 @@ final class RecoveryView {
 
   DecodePlanner<DatanodeDescriptor> decodes() {
     return decodes;
+  }
+
+  long blockBytes() {
+    return blockBytes;
   }
 
   int nodeCount() {

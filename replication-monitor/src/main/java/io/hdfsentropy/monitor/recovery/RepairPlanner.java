@@ -140,7 +140,12 @@ final class RepairPlanner {
     if (decision.outcome() == CopyOutcome.COPY_ORDERED) {
       repair.planDecodeFrom(
           ImmutableList.copyOf(Iterables.concat(decision.readFrom(), decision.spares())));
-      add(attempt, Route.ofDecode(decision));
+      add(
+          attempt,
+          Route.ofDecode(
+              decision,
+              DecodeDecision.weightOfARead(
+                  decision.readFrom().size(), repair.bytes(), view.blockBytes())));
     }
     view.decodes().book(decision, repair.bytes(), isUrgent);
     return decision.outcome();

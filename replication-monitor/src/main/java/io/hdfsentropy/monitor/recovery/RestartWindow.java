@@ -15,7 +15,7 @@ final class RestartWindow {
   private final long lengthMillis;
   private final long heartbeatMillis;
   private long endMillis;
-  private long inDoubtAtMillis = Time.monotonicNow();
+  private long wholeSinceMillis = Long.MAX_VALUE;
   private boolean hasLeftSafeMode;
 
   RestartWindow(FSNamesystem namesystem, Configuration conf) {
@@ -42,8 +42,11 @@ final class RestartWindow {
     if (namesystem.isInSafeMode()
         || !blocks.isPopulatingReplQueues()
         || blocks.numOfUnderReplicatedBlocks() > 0) {
-      inDoubtAtMillis = now;
-    } else if (now - inDoubtAtMillis >= heartbeatMillis) {
+      wholeSinceMillis = Long.MAX_VALUE;
+      return;
+    }
+    wholeSinceMillis = Math.min(wholeSinceMillis, now);
+    if (now - wholeSinceMillis >= heartbeatMillis) {
       endMillis = Math.min(endMillis, now);
     }
   }

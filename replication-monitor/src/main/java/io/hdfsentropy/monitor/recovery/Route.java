@@ -15,12 +15,15 @@ abstract class Route {
 
   abstract boolean isDecode();
 
+  /** How much of a task each source's part is. */
+  abstract double weightOfARead();
+
   static Route ofCopy(DatanodeDescriptor source, DatanodeDescriptor target) {
-    return new AutoValue_Route(ImmutableList.of(source), ImmutableList.of(target), false);
+    return new AutoValue_Route(ImmutableList.of(source), ImmutableList.of(target), false, 1);
   }
 
-  static Route ofDecode(DecodeDecision<DatanodeDescriptor> decode) {
-    return new AutoValue_Route(decode.readFrom(), decode.targets(), true);
+  static Route ofDecode(DecodeDecision<DatanodeDescriptor> decode, double weightOfARead) {
+    return new AutoValue_Route(decode.readFrom(), decode.targets(), true, weightOfARead);
   }
 
   /** The node whose heartbeat fetches the order. */
@@ -35,6 +38,16 @@ abstract class Route {
   /** The nodes whose heartbeats count it among their transfers, as they serve a connection. */
   final Iterable<DatanodeDescriptor> servers() {
     return isDecode() ? nodes() : targets();
+  }
+
+  /** What a running decode takes of Hadoop's stream limit on its decoder. */
+  final int streamsOfDecoder() {
+    return Math.max(1, Math.max(sources().size(), targets().size()) / 2);
+  }
+
+  /** How many times as long as a copy it may take, as a decoder receives all that is read. */
+  final double slowness() {
+    return Math.max(1, sources().size() * weightOfARead() / 2);
   }
 
   /** What one of its nodes sends and receives. */

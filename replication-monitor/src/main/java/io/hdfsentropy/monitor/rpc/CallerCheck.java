@@ -27,19 +27,20 @@ public final class CallerCheck {
     if (!ipAddress.equals(address)) {
       return Optional.of("it came from " + address + ", not from " + ipAddress);
     }
-    if (!UserGroupInformation.isSecurityEnabled()) {
-      return Optional.empty();
-    }
-    UserGroupInformation caller = NameNode.getRemoteUser();
-    // A token or a proxy user can bear any name.
-    return caller.getAuthenticationMethod() == UserGroupInformation.AuthenticationMethod.KERBEROS
-            && isPrincipalOf(host, caller)
+    return !UserGroupInformation.isSecurityEnabled() || isPrincipalOf(host)
         ? Optional.empty()
-        : Optional.of(quote(caller.getUserName()) + " is not that node's Kerberos principal");
+        : Optional.of(
+            quote(NameNode.getRemoteUser().getUserName())
+                + " is not that node's Kerberos principal");
   }
 
-  /** A daemon logs in with the host name that it is known by. */
-  private boolean isPrincipalOf(String host, UserGroupInformation caller) throws IOException {
+  /** Whether the caller has logged in as the daemon on that host. */
+  public boolean isPrincipalOf(String host) throws IOException {
+    UserGroupInformation caller = NameNode.getRemoteUser();
+    // A token or a proxy user can bear any name.
+    if (caller.getAuthenticationMethod() != UserGroupInformation.AuthenticationMethod.KERBEROS) {
+      return false;
+    }
     if (!host.isEmpty()
         && caller.getUserName().equals(SecurityUtil.getServerPrincipal(principal, host))) {
       return true;

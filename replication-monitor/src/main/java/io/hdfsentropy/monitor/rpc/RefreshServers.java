@@ -3,6 +3,7 @@ package io.hdfsentropy.monitor.rpc;
 import com.google.common.collect.ImmutableList;
 import org.apache.hadoop.hdfs.server.namenode.EntropyNamesystemBridge;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.apache.hadoop.ipc.EntropyRpcBridge;
 import org.apache.hadoop.ipc.GenericRefreshProtocol;
 import org.apache.hadoop.ipc.RPC;
 import org.apache.hadoop.ipc.RefreshResponse;
@@ -20,6 +21,7 @@ public final class RefreshServers {
       Class<? extends GenericRefreshProtocolPB> protocol,
       GenericRefreshProtocol handler) {
     for (RPC.Server server : EntropyNamesystemBridge.rpcServers(nameNode)) {
+      EntropyRpcBridge.makeProtocolsConcurrent(server, RPC.RpcKind.RPC_PROTOCOL_BUFFER);
       server.addProtocol(
           RPC.RpcKind.RPC_PROTOCOL_BUFFER,
           protocol,

@@ -8,9 +8,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.hdfsentropy.core.heat.HeatSnapshot;
 import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -23,6 +25,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,9 +35,16 @@ class HeatFileIT {
 
   /** Version 1, with that heat, as the block pool BP-1 saved it at that time. */
   private static final String RELEASED =
-      "4845415400000001000442502d3100000000000000000000000200000000000040103fe000000000000000000000000040113fd0000000000000468fb9c6";
+      "4845415400000001000442502d3100000000000000000000000000000064"
+          + "0000000200000000000040103fe000000000000000000000000040113fd00000000000005bf9423b";
 
   @TempDir Path directory;
+  private Path file;
+
+  @BeforeEach
+  void makeNameDirectory() throws IOException {
+    file = Files.createDirectory(directory.resolve("current")).resolve(HeatFile.NAME);
+  }
 
   @Test
   void heatOutlivesARestartAndHoldsNoPath() throws Exception {
@@ -68,17 +78,17 @@ class HeatFileIT {
   @Test
   void releasedFormatIsReadAndWrittenAndItsHeatFadesWithItsAge() throws Exception {
     try (TestCluster cluster = unmonitored().start()) {
-      Path file = directory.resolve("heat");
-      HeatTracker saved = trackerOf(cluster);
-      saved.adopt(new TreeMap<>(HEAT), Duration.ZERO);
 
-      new HeatFile(file, "BP-1", saved, NOW).save();
+      HeatTracker saved = trackerOf(cluster);
+      saved.adopt(new HeatSnapshot(new TreeMap<>(HEAT), 100), Duration.ZERO);
+
+      new HeatFile(List.of(directory), "BP-1", saved, NOW).save();
 
       assertThat(HexFormat.of().formatHex(Files.readAllBytes(file))).isEqualTo(RELEASED);
-      assertThat(load(cluster, file, "BP-1", Duration.ofMinutes(-30))).isEqualTo(HEAT);
-      assertThat(load(cluster, file, "BP-1", Duration.ofMinutes(25)))
+      assertThat(load(cluster, "BP-1", Duration.ofMinutes(-30))).isEqualTo(HEAT);
+      assertThat(load(cluster, "BP-1", Duration.ofMinutes(25)))
           .isEqualTo(Map.of(16_400L, 0.125, 16_401L, 0.0625));
-      assertThat(load(cluster, file, "BP-1", Duration.ofDays(30))).isEmpty();
+      assertThat(load(cluster, "BP-1", Duration.ofDays(30))).isEmpty();
     }
   }
 
@@ -95,12 +105,13 @@ class HeatFileIT {
         flipped[place] ^= 2;
         damaged.add(flipped);
       }
-      Path file = directory.resolve("heat");
 
       for (byte[] content : damaged) {
-        assertThat(load(cluster, Files.write(file, content), "BP-1", Duration.ZERO)).isEmpty();
+        Files.write(file, content);
+        assertThat(load(cluster, "BP-1", Duration.ZERO)).isEmpty();
       }
-      assertThat(load(cluster, Files.write(file, sound), "BP-2", Duration.ZERO)).isEmpty();
+      Files.write(file, sound);
+      assertThat(load(cluster, "BP-2", Duration.ZERO)).isEmpty();
 
       assertThat(log.linesWith("WARN Ignoring the saved heat"))
           .hasSize(damaged.size() + 1)
@@ -115,10 +126,11 @@ class HeatFileIT {
   void fileThatCannotBeWrittenIsReportedOnceAndTriedAgain() throws Exception {
     try (TestCluster cluster = unmonitored().start();
         LogCapture log = new LogCapture()) {
-      Path file = directory.resolve("missing/heat");
+      Files.delete(file.getParent());
       HeatTracker heat = trackerOf(cluster);
-      heat.adopt(HEAT, Duration.ZERO);
-      HeatFile saver = new HeatFile(file, "BP-1", heat, NOW);
+      heat.adopt(new HeatSnapshot(HEAT, 100), Duration.ZERO);
+      HeatFile saver =
+          new HeatFile(List.of(directory.resolve("failed-disk"), directory), "BP-1", heat, NOW);
 
       saver.save();
       saver.save();
@@ -126,14 +138,32 @@ class HeatFileIT {
       saver.save();
 
       assertThat(log.linesWith("would not outlive a restart")).hasSize(1);
-      assertThat(load(cluster, file, "BP-1", Duration.ZERO)).isEqualTo(HEAT);
+      assertThat(load(cluster, "BP-1", Duration.ZERO)).isEqualTo(HEAT);
     }
   }
 
-  private static Map<Long, Double> load(TestCluster cluster, Path file, String pool, Duration age) {
+  @Test
+  void heatOutlivesAnUpgradeAndDraftsDoNotPileUp() throws Exception {
+    try (TestCluster cluster = unmonitored().start()) {
+      Files.write(
+          Files.createDirectory(directory.resolve("previous")).resolve(HeatFile.NAME),
+          HexFormat.of().parseHex(RELEASED));
+      Path draft = Files.createFile(file.resolveSibling(".hdfs-entropy-1234"));
+
+      assertThat(load(cluster, "BP-1", Duration.ZERO)).isEqualTo(HEAT);
+      assertThat(draft).doesNotExist();
+    }
+  }
+
+  private Map<Long, Double> load(TestCluster cluster, String pool, Duration age) {
     HeatTracker heat = trackerOf(cluster);
-    new HeatFile(file, pool, heat, Clock.offset(NOW, age)).load();
-    return heat.heatByInode();
+    new HeatFile(
+            List.of(directory.resolve("failed-disk"), directory),
+            pool,
+            heat,
+            Clock.offset(NOW, age))
+        .load();
+    return heat.snapshot().heats;
   }
 
   private static HeatTracker trackerOf(TestCluster cluster) {

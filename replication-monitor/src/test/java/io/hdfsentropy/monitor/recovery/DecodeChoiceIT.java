@@ -5,6 +5,7 @@ import static io.hdfsentropy.monitor.Clusters.withoutRecovery;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.rates.RateSnapshot;
@@ -14,6 +15,7 @@ import io.hdfsentropy.testbed.DiskJournal;
 import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.TestNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.fs.SafeModeAction;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyGroupRepair;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
 import org.junit.jupiter.api.Test;
@@ -104,6 +107,41 @@ class DecodeChoiceIT {
       cluster.verify();
 
       assertThat(cluster.replicas().countByHost(files).count("fast12")).isEqualTo(4);
+    }
+  }
+
+  @Test
+  void rackThatIsTooSmallForItsShareLeavesNothingToHadoop() throws Exception {
+    try (TestCluster cluster =
+        monitorAlone().nodes(7, fast()).onRacks(0, 0, 0, 0, 1, 0, 0).start()) {
+      writeGroups(cluster, 3);
+      TestNode victim =
+          cluster.node(cluster.replicas().countByHost(cluster.allFiles()).iterator().next());
+
+      cluster.kill(victim);
+
+      cluster.verify();
+      assertThat(cluster.nameNodes().metric("RecoveryDecodesOrdered")).isPositive();
+    }
+  }
+
+  @Test
+  void groupWhoseDecoderDiesGetsAnother() throws Exception {
+    try (TestCluster cluster = monitorAlone().nodes(7, fast()).start()) {
+      writeGroups(cluster, 4, HOLDERS);
+      cluster.node("fast6").hang();
+      cluster.kill(cluster.node("fast1"));
+      DatanodeDescriptor decoder = cluster.descriptor(cluster.node("fast6"));
+      await()
+          .atMost(TestCluster.PATIENCE)
+          .until(
+              () ->
+                  decoder.getBlocksScheduled() > 0
+                      && decoder.getNumberOfBlocksToBeErasureCoded() == 0);
+
+      cluster.kill(cluster.node("fast6"));
+
+      cluster.verify();
     }
   }
 
@@ -207,8 +245,7 @@ class DecodeChoiceIT {
   private static List<TestFile> writeGroups(TestCluster cluster, int count, String... holders)
       throws IOException {
     cluster.useErasureCoding("/data", 3, 2, CELL);
-    List<TestFile> files =
-        cluster.files(count).bytesEach(6 * CELL).on(cluster.nodes(holders)).write();
+    List<TestFile> files = cluster.files(count).blocksEach(3).on(cluster.nodes(holders)).write();
     cluster.replicas().awaitWhole(files);
     cluster.awaitIdle();
     cluster.journal().clear();

@@ -27,13 +27,15 @@ public final class EntropyOrderBridge {
 
   /**
    * How many more orders may wait within Hadoop's stream limits. While Hadoop has work, one place
-   * stays free, or it would never find a source for the blocks that it is handed.
+   * stays free, or it would never find a source for the blocks that it is handed. Before 3.5.0, it
+   * would even count a group on a busy leaving node as ordered.
    */
   public int roomAt(DatanodeDescriptor source, boolean lastReplica, boolean hadoopHasWork) {
-    int limit =
+    int streams =
         lastReplica || !source.isInService()
             ? blockManager.getReplicationStreamsHardLimit()
-            : Math.max(1, blockManager.getMaxReplicationStreams() - (hadoopHasWork ? 1 : 0));
+            : blockManager.getMaxReplicationStreams();
+    int limit = Math.max(1, streams - (hadoopHasWork ? 1 : 0));
     return limit
         - source.getNumberOfBlocksToBeReplicated()
         - source.getNumberOfBlocksToBeErasureCoded();

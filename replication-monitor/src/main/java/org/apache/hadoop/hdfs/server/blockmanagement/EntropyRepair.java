@@ -2,17 +2,19 @@ package org.apache.hadoop.hdfs.server.blockmanagement;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
+import org.apache.hadoop.net.Node;
 import org.apache.hadoop.net.NodeBase;
 
 /**
@@ -35,6 +37,9 @@ public abstract class EntropyRepair {
 
   /** The holders that Hadoop counts when it checks the spread over racks, and the pending ones. */
   private final List<DatanodeDescriptor> spread = new ArrayList<>();
+
+  /** The most replicas that a rack may have with the next one; 0 until it is first needed. */
+  private int maxPerRack;
 
   EntropyRepair(
       BlockManager blockManager, BlockPlacementPolicyDefault policy, EntropyBlockFacts facts) {
@@ -111,11 +116,14 @@ public abstract class EntropyRepair {
 
   /** The node's storage for the copy, if the placement policy allows one there. */
   public Optional<DatanodeStorageInfo> storageOn(DatanodeDescriptor node, StorageType type) {
+    if (maxPerRack == 0) {
+      maxPerRack = findMaxPerRack();
+    }
     // The policy's test of load is off, since the concurrent access rate (CAR) replaces it.
     if (occupied.contains(node)
         || !node.isAlive()
         || !policy.isGoodDatanode(
-            node, maxPerRack(), /* considerLoad= */ false, lasting, /* avoidStaleNodes= */ true)) {
+            node, maxPerRack, /* considerLoad= */ false, lasting, /* avoidStaleNodes= */ true)) {
       return Optional.empty();
     }
     return Optional.ofNullable(policy.chooseStorage4Block(node, bytes(), new ArrayList<>(), type))
@@ -124,6 +132,7 @@ public abstract class EntropyRepair {
 
   /** From now on, the block counts as on its way to the target. */
   public void addTarget(DatanodeStorageInfo target) {
+    maxPerRack = 0;
     plannedTargets.add(target);
     lasting.add(target);
     occupied.add(target.getDatanodeDescriptor());
@@ -166,25 +175,33 @@ public abstract class EntropyRepair {
     return plannedTargets.size();
   }
 
-  /** The rack fault tolerant policy fills every rack to one below its limit before any further. */
-  private int maxPerRack() {
-    int wanted = Math.max(1, facts.expectedReplicas - lasting.size());
-    int limit = policy.getMaxNodesPerRack(lasting.size(), wanted)[1];
-    if (!(policy instanceof BlockPlacementPolicyRackFaultTolerant)) {
-      return limit;
+  /**
+   * The rack fault tolerant policy spreads a group as evenly as the racks' sizes allow, whatever
+   * its own limit says. So the next internal block goes to one of the emptiest racks with a free
+   * node.
+   */
+  private int findMaxPerRack() {
+    if (!facts.block.isStriped() || !(policy instanceof BlockPlacementPolicyRackFaultTolerant)) {
+      int wanted = Math.max(1, facts.expectedReplicas - lasting.size());
+      return policy.getMaxNodesPerRack(lasting.size(), wanted)[1];
     }
-    int racks = policy.clusterMap.getNumOfNonEmptyRacks();
-    if (racks <= 1 || (lasting.size() + wanted) % racks == 0) {
-      return limit;
+    Map<String, Integer> byRack = new HashMap<>();
+    lasting.forEach(
+        storage ->
+            byRack.merge(storage.getDatanodeDescriptor().getNetworkLocation(), 1, Integer::sum));
+    if (byRack.size() < policy.clusterMap.getNumOfNonEmptyRacks()) {
+      return 1;
     }
-    Map<String, Long> byRack =
-        lasting.stream()
-            .collect(
-                Collectors.groupingBy(
-                    storage -> storage.getDatanodeDescriptor().getNetworkLocation(),
-                    Collectors.counting()));
-    long filled = byRack.values().stream().filter(count -> count >= limit - 1).count();
-    return limit > 1 && filled < racks ? limit - 1 : limit;
+    byRack.keySet().removeIf(rack -> !hasFreeNode(rack));
+    return byRack.isEmpty() ? 1 : Collections.min(byRack.values()) + 1;
+  }
+
+  private boolean hasFreeNode(String rack) {
+    List<Node> nodes = policy.clusterMap.getDatanodesInRack(rack);
+    return nodes != null
+        && nodes.stream()
+            .map(DatanodeDescriptor.class::cast)
+            .anyMatch(node -> node.isInService() && !occupied.contains(node));
   }
 
   /** While the block lacks a rack or an upgrade domain, a copy must bring one. */
