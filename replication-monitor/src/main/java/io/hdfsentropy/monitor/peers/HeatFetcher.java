@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 /** Fetches from one other NameNode. It runs on a thread of its own, as that one may hang. */
 public final class HeatFetcher {
   /** A NameNode that stops takes at most this much of its opens with it. */
-  public static final Duration INTERVAL = Duration.ofSeconds(1);
+  public static final Duration INTERVAL = Duration.ofMillis(250);
 
   private static final Logger LOG = LoggerFactory.getLogger(HeatFetcher.class);
   private static final Duration MAX_PAUSE_WHILE_DOWN = Duration.ofSeconds(8);

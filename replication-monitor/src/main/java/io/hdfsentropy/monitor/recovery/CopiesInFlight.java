@@ -86,6 +86,8 @@ final class CopiesInFlight {
 
   private final Map<DatanodeDescriptor, Long> suspectUntilMillis = new HashMap<>();
 
+  private long updatedAtMillis;
+
   CopiesInFlight(Duration heartbeat) {
     heartbeatMillis = heartbeat.toMillis();
     overdueMillis = heartbeat.toMillis() * HEARTBEATS_UNTIL_OVERDUE;
@@ -112,6 +114,7 @@ final class CopiesInFlight {
     withNewOrders.clear();
     stuck.clear();
     long now = Time.monotonicNow();
+    updatedAtMillis = now;
     copies.removeIf(copy -> isOver(copy, now, isResponsive));
     suspectUntilMillis.values().removeIf(until -> until < now);
     for (Copy copy : copies) {
@@ -125,6 +128,15 @@ final class CopiesInFlight {
       copy.hasSilentSender = !isResponsive.test(copy.route.sender());
       count(copy, now);
     }
+  }
+
+  /**
+   * Whether the counts allow for the node's last heartbeat. If the rounds have stopped, there is no
+   * use in waiting for that.
+   */
+  synchronized boolean isUpToDateWith(DatanodeDescriptor node) {
+    return node.getLastUpdateMonotonic() < updatedAtMillis
+        || Time.monotonicNow() - updatedAtMillis > stalledMillis;
   }
 
   /** The result does not change; the next round makes another. */

@@ -63,7 +63,8 @@ final class NodeWorkloads {
   /** Also takes in the node's latest heartbeat, so call it about once per heartbeat. */
   synchronized Workload of(DatanodeDescriptor node, TaskLimits limits) {
     Account account = accountOf(node);
-    if (node.getLastUpdateMonotonic() > account.heartbeatAtMillis) {
+    // A heartbeat that is newer than the counts would show recovery's own transfers as clients.
+    if (node.getLastUpdateMonotonic() > account.heartbeatAtMillis && copies.isUpToDateWith(node)) {
       observe(node, account);
     }
     long now = Time.monotonicNow();

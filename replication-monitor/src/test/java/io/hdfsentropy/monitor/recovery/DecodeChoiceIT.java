@@ -9,6 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.rates.RateSnapshot;
+import io.hdfsentropy.core.recovery.TaskLimits;
 import io.hdfsentropy.monitor.lock.NamesystemLock;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.DiskJournal;
@@ -21,7 +22,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.SafeModeAction;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyGroupRepair;
@@ -55,16 +59,7 @@ class DecodeChoiceIT {
   void decodesCountAgainstTheirSourcesAndTheHottestGoFirst() throws Exception {
     try (TestCluster cluster = withoutRecovery().nodes(9, fast()).start()) {
       List<BlockInfo> groups = new ArrayList<>();
-      RecoveryLoop loop =
-          new RecoveryLoop(
-              cluster.namesystem(),
-              new RecoveryObserver(
-                  cluster.namesystem(),
-                  cluster.conf(),
-                  () -> RateSnapshot.EMPTY,
-                  new Measurements(),
-                  () -> 0),
-              groups::indexOf);
+      RecoveryLoop loop = loopOn(cluster, cluster.conf(), groups::indexOf);
       groups.addAll(cluster.replicas().blocksOf(writeGroups(cluster, 24, HOLDERS)));
       cluster.kill(cluster.node("fast1"));
 
@@ -73,6 +68,26 @@ class DecodeChoiceIT {
       assertThat(loop.decodesOrdered()).isEqualTo(4 * 8 / 3);
       cluster.replicas().awaitWholeOrDeleted(groups.subList(14, 24));
       assertThat(groups.subList(0, 14)).noneMatch(cluster.replicas()::isWhole);
+    }
+  }
+
+  /** Other threads ask for a node's load between two rounds, however far apart those are. */
+  @Test
+  void decodesAreNotTakenForClients() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(6, fast()).start()) {
+      Configuration conf = cluster.conf();
+      conf.set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "1m");
+      RecoveryLoop loop = loopOn(cluster, conf, group -> 0);
+      writeGroups(cluster, 4, HOLDERS);
+      DatanodeDescriptor decoder = cluster.descriptor(cluster.node("fast6"));
+      cluster.node("fast6").hang();
+      cluster.kill(cluster.node("fast1"));
+
+      loop.runRound();
+      await().atMost(TestCluster.PATIENCE).until(() -> decoder.getXceiverCount() >= 4);
+
+      assertThat(loop.workloadOf(decoder, TaskLimits.UNDESCRIBED).concurrentAccessRate()).isZero();
+      cluster.verify();
     }
   }
 
@@ -236,6 +251,16 @@ class DecodeChoiceIT {
       assertThat(bridge.pendingBlockCount()).isZero();
       assertThat(bridge.orders().waitingAt(cluster.descriptor(cluster.node("fast6")))).isZero();
     }
+  }
+
+  private static RecoveryLoop loopOn(
+      TestCluster cluster, Configuration conf, ToDoubleFunction<BlockInfo> heat)
+      throws ReflectiveOperationException {
+    return new RecoveryLoop(
+        cluster.namesystem(),
+        new RecoveryObserver(
+            cluster.namesystem(), conf, () -> RateSnapshot.EMPTY, new Measurements(), () -> 0),
+        heat);
   }
 
   private static ClusterBuilder described() {
