@@ -4,7 +4,7 @@ package io.hdfsentropy.core.recovery;
 public enum CopyOutcome {
   COPY_ORDERED(Fate.DONE),
   NO_LONGER_NEEDED(Fate.DONE),
-  /** The NameNode does not record which internal block is on its way, so the group gets no more. */
+  /** Which internal block is on its way is not recorded, so the group waits until it arrives. */
   GROUP_UNDER_REPAIR(Fate.DONE),
   SOURCE_BUSY(Fate.WAITS),
   TARGETS_BUSY(Fate.WAITS),

@@ -1,7 +1,6 @@
 package io.hdfsentropy.core.recovery;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.primitives.Doubles;
 import java.util.List;
 
 /** The decode to order for a group, or the reason why there is none. */
@@ -35,14 +34,6 @@ public final class DecodeDecision<N> {
   /** The first of them decodes. */
   public ImmutableList<N> targets() {
     return targets;
-  }
-
-  /**
-   * How much of a task one source's read is. The reads of a small group together count as one copy,
-   * or files of a few megabytes would be rebuilt as slowly as full blocks.
-   */
-  public static double weightOfARead(int sources, long blockBytes, long fullBlockBytes) {
-    return Doubles.constrainToRange((double) blockBytes / fullBlockBytes, 1.0 / sources, 1);
   }
 
   /** A decoder receives all that is read, and sends on the other targets' blocks. */

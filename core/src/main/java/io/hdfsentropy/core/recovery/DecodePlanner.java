@@ -3,6 +3,7 @@ package io.hdfsentropy.core.recovery;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -72,7 +73,7 @@ public final class DecodePlanner<N> {
     List<N> targets = decision.targets();
     if (decision.outcome() == CopyOutcome.COPY_ORDERED) {
       int sources = decision.readFrom().size();
-      double weight = DecodeDecision.weightOfARead(sources, blockBytes, fullBlockBytes);
+      double weight = weightOfARead(decision, blockBytes);
       decision
           .readFrom()
           .forEach(source -> workloads.apply(source).addPartInDecode(weight, blockBytes));
@@ -85,6 +86,15 @@ public final class DecodePlanner<N> {
     } else if (isUrgent && decision.outcome().fate == CopyOutcome.Fate.WAITS) {
       decision.readFrom().forEach(source -> workloads.apply(source).reserve(blockBytes));
     }
+  }
+
+  /**
+   * How much of a task one source's read is. The reads of a small group together count as one copy,
+   * or files of a few megabytes would be rebuilt as slowly as full blocks.
+   */
+  public double weightOfARead(DecodeDecision<N> decision, long blockBytes) {
+    return Doubles.constrainToRange(
+        (double) blockBytes / fullBlockBytes, 1.0 / decision.readFrom().size(), 1);
   }
 
   /** A further target costs no further reads, so it is waited for unless the group is at risk. */

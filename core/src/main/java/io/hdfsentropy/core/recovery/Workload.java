@@ -48,9 +48,12 @@ public final class Workload {
     return (clientTasks + copiesAtWork()) / limits.maxTasks();
   }
 
-  /** Unlike the CAR itself, this tells a fast idle node from a slow one. */
+  /**
+   * Unlike the CAR itself, this tells a fast idle node from a slow one. Long reads count fully, as
+   * this node may be what holds them up.
+   */
   double accessRateWithOneMore() {
-    return (clientTasks + copiesAtWork() + 1.0) / limits.maxTasks();
+    return (clientTasks + copies + 1) / limits.maxTasks();
   }
 
   int maxCopies() {

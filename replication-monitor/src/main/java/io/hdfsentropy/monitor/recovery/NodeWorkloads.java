@@ -3,6 +3,7 @@ package io.hdfsentropy.monitor.recovery;
 import com.google.common.collect.MapMaker;
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.reads.ActiveTransfers;
+import io.hdfsentropy.core.recovery.ClientPresence;
 import io.hdfsentropy.core.recovery.CopyAllowance;
 import io.hdfsentropy.core.recovery.TaskLimits;
 import io.hdfsentropy.core.recovery.Workload;
@@ -25,14 +26,12 @@ import org.slf4j.LoggerFactory;
 final class NodeWorkloads {
   private static final Logger LOG = LoggerFactory.getLogger(NodeWorkloads.class);
 
-  /** A heartbeat finds a reader on a lightly loaded node only now and then. */
-  private static final int HEARTBEATS_TO_FORGET_CLIENTS = 20;
-
   private final class Account {
     final ActiveTransfers transfers = new ActiveTransfers();
+    final ClientPresence clients = new ClientPresence(heartbeat);
     final CopyAllowance allowance = new CopyAllowance(maxBandwidth, heartbeat, Time.monotonicNow());
     long heartbeatAtMillis;
-    long servesClientsUntilMillis = Long.MIN_VALUE;
+
     double readsSeen;
     long stripedReadsSeen;
     int clientTasks;
@@ -70,12 +69,12 @@ final class NodeWorkloads {
     long now = Time.monotonicNow();
     int clientTasks = measuredClientTasks(node, limits).orElse(account.clientTasks);
     if (clientTasks > 0) {
-      account.servesClientsUntilMillis = now + HEARTBEATS_TO_FORGET_CLIENTS * heartbeat.toMillis();
+      account.clients.noteClientAtWork(now);
     }
     NodeCopies own = copies.on(node);
     return new Workload(
             limits, clientTasks, own.running, own.notStarted, account.allowance.bytesLeft(now))
-        .withDecodes(own.decodes, own.longReads, now < account.servesClientsUntilMillis);
+        .withDecodes(own.decodes, own.longReads, account.clients.isPresent(now));
   }
 
   synchronized void charge(Route route, long bytes) {
@@ -114,6 +113,9 @@ final class NodeWorkloads {
             + (double) (striped - account.stripedReadsSeen)
                 / Math.max(1, topology.getNumOfLeaves());
     account.stripedReadsSeen = striped;
+    if (newReads > 0) {
+      account.clients.noteReadBegun(atMillis);
+    }
     // Without steering nothing tells of reads, so any new transfer counts for a while.
     double begun = reads.isPresent() ? newReads : count;
     account.clientTasks =

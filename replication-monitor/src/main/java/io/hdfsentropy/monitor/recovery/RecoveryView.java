@@ -66,10 +66,6 @@ final class RecoveryView {
     return decodes;
   }
 
-  long blockBytes() {
-    return blockBytes;
-  }
-
   int nodeCount() {
     return workloads.size();
   }

@@ -142,10 +142,7 @@ final class RepairPlanner {
           ImmutableList.copyOf(Iterables.concat(decision.readFrom(), decision.spares())));
       add(
           attempt,
-          Route.ofDecode(
-              decision,
-              DecodeDecision.weightOfARead(
-                  decision.readFrom().size(), repair.bytes(), view.blockBytes())));
+          Route.ofDecode(decision, view.decodes().weightOfARead(decision, repair.bytes())));
     }
     view.decodes().book(decision, repair.bytes(), isUrgent);
     return decision.outcome();

@@ -124,7 +124,8 @@ public final class Thrasher {
         .set("dfs.entropy.heat.period", "2s")
         .set(DFSConfigKeys.DFS_HA_TAILEDITS_PERIOD_KEY, "1s")
         .set("dfs.client.retry.window.base", 200)
-        // Hadoop alone rebuilds striped groups, and at its default pace they take most of a run.
+        .set(DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_VALIDATION_KEY, true)
+        // At its default pace, the blocks that are left to Hadoop would take most of a run.
         .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_WORK_MULTIPLIER_PER_ITERATION, 10)
         .start();
   }
