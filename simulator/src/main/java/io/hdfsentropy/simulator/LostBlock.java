@@ -11,7 +11,7 @@ record LostBlock(List<Node> sources, List<Node> futureHolders, CopiesInFlight co
   }
 
   @Override
-  public boolean isLastReplica() {
+  public boolean isAtRisk() {
     return futureHolders.size() == 1;
   }
 

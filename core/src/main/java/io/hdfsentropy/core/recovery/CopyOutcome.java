@@ -1,6 +1,6 @@
 package io.hdfsentropy.core.recovery;
 
-/** What became of one attempt to order a copy or a decode for a queued block, best first. */
+/** What became of one attempt to order a copy or a decode for a queued block. */
 public enum CopyOutcome {
   COPY_ORDERED(Fate.DONE),
   NO_LONGER_NEEDED(Fate.DONE),

@@ -109,6 +109,6 @@ public final class CopyPlanner<N> {
   }
 
   private boolean hasSpareCapacity(N node, LostReplica<N> block) {
-    return workloads.apply(node).hasSpareCapacity(block.isLastReplica());
+    return workloads.apply(node).hasSpareCapacity(block.isAtRisk());
   }
 }

@@ -5,12 +5,23 @@ import java.util.List;
 
 /** The decode to order for a group, or the reason why there is none. */
 public final class DecodeDecision<N> {
+  final long blockBytes;
+
   private final CopyOutcome outcome;
   private final ImmutableList<N> readFrom;
   private final ImmutableList<N> spares;
   private final ImmutableList<N> targets;
+  private final double weightOfARead;
 
-  DecodeDecision(CopyOutcome outcome, List<N> readFrom, List<N> spares, List<N> targets) {
+  DecodeDecision(
+      CopyOutcome outcome,
+      List<N> readFrom,
+      List<N> spares,
+      List<N> targets,
+      long blockBytes,
+      double weightOfARead) {
+    this.blockBytes = blockBytes;
+    this.weightOfARead = weightOfARead;
     this.outcome = outcome;
     this.readFrom = ImmutableList.copyOf(readFrom);
     this.spares = ImmutableList.copyOf(spares);
@@ -34,6 +45,11 @@ public final class DecodeDecision<N> {
   /** The first of them decodes. */
   public ImmutableList<N> targets() {
     return targets;
+  }
+
+  /** How much of a task the read of each source is. */
+  public double weightOfARead() {
+    return weightOfARead;
   }
 
   /** A decoder receives all that is read, and sends on the other targets' blocks. */

@@ -2,14 +2,18 @@ package io.hdfsentropy.core.recovery;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * Chooses the nodes of a decode. It runs at the pace of the slowest of them, so it gets those whose
@@ -22,16 +26,23 @@ public final class DecodePlanner<N> {
   private final Ring<N> ring;
   private final Function<N, Workload> workloads;
   private final long fullBlockBytes;
-  private final long copiesOfLeavingNodes;
-  private final long copiesOfOtherNodes;
+
+  /** Walks all nodes, which most rounds need not, as no node is leaving. */
+  private final Supplier<Map<Boolean, Long>> copiesByLeaving;
 
   public DecodePlanner(
       Ring<N> ring, Function<N, Workload> workloads, Predicate<N> isLeaving, long fullBlockBytes) {
     this.fullBlockBytes = fullBlockBytes;
     this.ring = ring;
     this.workloads = workloads;
-    this.copiesOfLeavingNodes = copiesOf(isLeaving);
-    this.copiesOfOtherNodes = copiesOf(isLeaving.negate());
+    this.copiesByLeaving =
+        Suppliers.memoize(
+            () ->
+                ring.nodes().stream()
+                    .collect(
+                        Collectors.partitioningBy(
+                            isLeaving,
+                            Collectors.summingLong(node -> workloads.apply(node).maxCopies()))));
   }
 
   /**
@@ -39,11 +50,12 @@ public final class DecodePlanner<N> {
    * not, as when a whole rack of a small cluster leaves, decodes would only crowd out the copies.
    */
   public boolean outpacesLeavingNodes(int sourcesNeeded) {
-    return copiesOfOtherNodes > (sourcesNeeded + 1) * copiesOfLeavingNodes;
+    Map<Boolean, Long> copies = copiesByLeaving.get();
+    return copies.getOrDefault(false, 0L) > (sourcesNeeded + 1) * copies.getOrDefault(true, 0L);
   }
 
   /** Adds the targets to the group, which is of no further use unless the decode is ordered. */
-  public DecodeDecision<N> decide(DamagedGroup<N> group) {
+  public DecodeDecision<N> decide(DamagedGroup<N> group, long blockBytes) {
     Comparator<N> bestFirst = bestFirst(group);
     List<N> sources =
         group.sources().stream()
@@ -53,7 +65,12 @@ public final class DecodePlanner<N> {
     int needed = group.sourcesNeeded();
     if (sources.size() < needed || !ring.contains(sources.get(needed - 1))) {
       return new DecodeDecision<>(
-          CopyOutcome.NO_SOURCE, ImmutableList.of(), ImmutableList.of(), ImmutableList.of());
+          CopyOutcome.NO_SOURCE,
+          ImmutableList.of(),
+          ImmutableList.of(),
+          ImmutableList.of(),
+          blockBytes,
+          0);
     }
     List<N> readFrom = sources.subList(0, needed);
     List<N> targets = new ArrayList<>();
@@ -62,18 +79,24 @@ public final class DecodePlanner<N> {
             ? addTargets(group, readFrom.get(0), targets)
             : CopyOutcome.SOURCE_BUSY;
     return new DecodeDecision<>(
-        outcome, readFrom, sources.subList(needed, sources.size()), targets);
+        outcome,
+        readFrom,
+        sources.subList(needed, sources.size()),
+        targets,
+        blockBytes,
+        weightOfARead(needed, blockBytes));
   }
 
   /**
    * Counts a decode against all its nodes. An urgent group that waits keeps a place at its sources,
    * or others would take each place before the rest are free.
    */
-  public void book(DecodeDecision<N> decision, long blockBytes, boolean isUrgent) {
+  public void book(DecodeDecision<N> decision, boolean isUrgent) {
+    long blockBytes = decision.blockBytes;
     List<N> targets = decision.targets();
     if (decision.outcome() == CopyOutcome.COPY_ORDERED) {
       int sources = decision.readFrom().size();
-      double weight = weightOfARead(decision, blockBytes);
+      double weight = decision.weightOfARead();
       decision
           .readFrom()
           .forEach(source -> workloads.apply(source).addPartInDecode(weight, blockBytes));
@@ -92,9 +115,8 @@ public final class DecodePlanner<N> {
    * How much of a task one source's read is. The reads of a small group together count as one copy,
    * or files of a few megabytes would be rebuilt as slowly as full blocks.
    */
-  public double weightOfARead(DecodeDecision<N> decision, long blockBytes) {
-    return Doubles.constrainToRange(
-        (double) blockBytes / fullBlockBytes, 1.0 / decision.readFrom().size(), 1);
+  private double weightOfARead(int sources, long blockBytes) {
+    return Doubles.constrainToRange((double) blockBytes / fullBlockBytes, 1.0 / sources, 1);
   }
 
   /** A further target costs no further reads, so it is waited for unless the group is at risk. */
@@ -143,12 +165,5 @@ public final class DecodePlanner<N> {
   private boolean hasSpareCapacity(N node, DamagedGroup<N> group) {
     return ring.contains(node)
         && workloads.apply(node).hasSpareCapacityForADecode(group.isAtRisk());
-  }
-
-  private long copiesOf(Predicate<N> test) {
-    return ring.nodes().stream()
-        .filter(test)
-        .mapToLong(node -> workloads.apply(node).maxCopies())
-        .sum();
   }
 }

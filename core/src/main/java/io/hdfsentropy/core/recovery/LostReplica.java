@@ -8,7 +8,7 @@ public interface LostReplica<N> {
   List<N> sources();
 
   /** Whether one more loss would lose data. */
-  boolean isLastReplica();
+  boolean isAtRisk();
 
   /** Whether the source can take one more order to send it. */
   boolean canSend(N source);

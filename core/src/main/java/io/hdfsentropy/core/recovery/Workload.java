@@ -78,6 +78,7 @@ public final class Workload {
   public void reserve(long bytes) {
     if (!hasReservation) {
       hasReservation = true;
+      // It counts as a decode too, or a decode beside clients could take the place.
       addPartInDecode(1, bytes);
     }
   }
@@ -87,13 +88,11 @@ public final class Workload {
   }
 
   /** A block on its last replica does not yield to clients. */
-  public boolean hasSpareCapacity(boolean lastReplica) {
+  public boolean hasSpareCapacity(boolean atRisk) {
     return bytesLeft > 0
         && copiesAtWork() < limits.maxCopies()
         && orders < limits.maxOrders()
-        && (lastReplica
-            || copiesAtWork() < limits.guaranteedCopies()
-            || concurrentAccessRate() < 1);
+        && (atRisk || copiesAtWork() < limits.guaranteedCopies() || concurrentAccessRate() < 1);
   }
 
   /** A striped read cannot avoid a busy node and waits for its slowest, so queues stay shorter. */

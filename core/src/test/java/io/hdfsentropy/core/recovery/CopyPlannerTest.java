@@ -180,7 +180,7 @@ class CopyPlannerTest {
     for (long millis = 0; millis <= 60_000; millis += 200) {
       Workload workload =
           new Workload(TaskLimits.of(99, 99, 99), 0, 0, 0, allowance.bytesLeft(millis));
-      for (; workload.hasSpareCapacity(/* lastReplica= */ true); copies++) {
+      for (; workload.hasSpareCapacity(/* atRisk= */ true); copies++) {
         workload.addCopy(blockBytes);
         allowance.spend(blockBytes);
       }
@@ -209,7 +209,7 @@ class CopyPlannerTest {
 
   private record Lost(
       List<String> sources,
-      boolean isLastReplica,
+      boolean isAtRisk,
       Set<String> unfit,
       Set<String> fullQueues,
       Set<String> leaving,

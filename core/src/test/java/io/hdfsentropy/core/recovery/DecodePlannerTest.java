@@ -41,7 +41,7 @@ class DecodePlannerTest {
     node("fastTarget", 16, 0);
 
     DecodeDecision<String> decode =
-        planner().decide(new Group(2, 1, "silent", "slow", "fastButBusy", "medium", "fast"));
+        planner().decide(new Group(2, 1, "silent", "slow", "fastButBusy", "medium", "fast"), BLOCK);
 
     assertThat(decode.readFrom()).containsExactly("fast", "medium");
     assertThat(decode.spares()).containsExactly("slow", "fastButBusy", "silent");
@@ -55,7 +55,7 @@ class DecodePlannerTest {
     Group group = new Group(2, 1, "sick", "a+twinOfA");
     group.lastResorts.add("sick");
 
-    DecodeDecision<String> decode = planner().decide(group);
+    DecodeDecision<String> decode = planner().decide(group, BLOCK);
 
     assertThat(decode.readFrom()).containsExactly("twinOfA", "sick");
     assertThat(decode.spares()).isEmpty();
@@ -66,21 +66,22 @@ class DecodePlannerTest {
     node("a", 8, 0);
     node("target", 8, 0);
 
-    assertThat(planner().decide(new Group(2, 1, "a", "silent")).outcome())
+    assertThat(planner().decide(new Group(2, 1, "a", "silent"), BLOCK).outcome())
         .isEqualTo(CopyOutcome.NO_SOURCE);
-    assertThat(planner().decide(new Group(2, 1, "a")).outcome()).isEqualTo(CopyOutcome.NO_SOURCE);
+    assertThat(planner().decide(new Group(2, 1, "a"), BLOCK).outcome())
+        .isEqualTo(CopyOutcome.NO_SOURCE);
   }
 
   @Test
   void waitsForAFurtherTargetUnlessTheGroupIsAtRiskOrThereIsNone() {
     Stream.of("a", "b", "c", "free").forEach(name -> node(name, 8, 0));
-    assertThat(planner().decide(new Group(2, 2, "a", "b", "c")).outcome())
+    assertThat(planner().decide(new Group(2, 2, "a", "b", "c"), BLOCK).outcome())
         .isEqualTo(CopyOutcome.COPY_ORDERED);
 
     workloads.put("full", new Workload(TaskLimits.of(8, 8, 8), 0, 8, 0, Long.MAX_VALUE));
-    assertThat(planner().decide(new Group(2, 2, "a", "b", "c")).outcome())
+    assertThat(planner().decide(new Group(2, 2, "a", "b", "c"), BLOCK).outcome())
         .isEqualTo(CopyOutcome.TARGETS_BUSY);
-    assertThat(planner().decide(new Group(3, 2, "a", "b", "c")).outcome())
+    assertThat(planner().decide(new Group(3, 2, "a", "b", "c"), BLOCK).outcome())
         .isEqualTo(CopyOutcome.COPY_ORDERED);
   }
 
@@ -117,7 +118,7 @@ class DecodePlannerTest {
     workloads.put("full", new Workload(TaskLimits.of(4, 4, 4), 0, 4, 0, Long.MAX_VALUE));
     DecodePlanner<String> planner = planner();
 
-    planner.book(planner.decide(new Group(2, 1, "shared", "full")), BLOCK, /* isUrgent= */ true);
+    planner.book(planner.decide(new Group(2, 1, "shared", "full"), BLOCK), /* isUrgent= */ true);
 
     assertThat(orderUntilBusy(() -> new Group(2, 1, "shared", "other"), BLOCK)).isEqualTo(3);
   }
@@ -162,8 +163,9 @@ class DecodePlannerTest {
       Collections.shuffle(names, random);
       int lost = 1 + random.nextInt(3);
       DecodeDecision<String> decode =
-          planner.decide(new Group(6, lost, names.subList(0, 9 - lost).toArray(String[]::new)));
-      planner.book(decode, BLOCK, /* isUrgent= */ false);
+          planner.decide(
+              new Group(6, lost, names.subList(0, 9 - lost).toArray(String[]::new)), BLOCK);
+      planner.book(decode, /* isUrgent= */ false);
       if (decode.outcome() == CopyOutcome.COPY_ORDERED) {
         assertThat(decode.readFrom()).hasSize(6);
         assertThat(Iterables.concat(decode.readFrom(), decode.spares(), decode.targets()))
@@ -182,11 +184,11 @@ class DecodePlannerTest {
   private int orderUntilBusy(Supplier<Group> groups, long bytes) {
     DecodePlanner<String> planner = planner();
     for (int ordered = 0; ; ordered++) {
-      DecodeDecision<String> decode = planner.decide(groups.get());
+      DecodeDecision<String> decode = planner.decide(groups.get(), bytes);
       if (decode.outcome() != CopyOutcome.COPY_ORDERED) {
         return ordered;
       }
-      planner.book(decode, bytes, /* isUrgent= */ false);
+      planner.book(decode, /* isUrgent= */ false);
     }
   }
 

@@ -40,13 +40,13 @@ final class LostBlock implements LostReplica<DatanodeDescriptor> {
   }
 
   @Override
-  public boolean isLastReplica() {
+  public boolean isAtRisk() {
     return attempt.repair.isAtRisk();
   }
 
   @Override
   public boolean canSend(DatanodeDescriptor source) {
-    return queues.hasRoom(source, isLastReplica());
+    return queues.hasRoom(source, isAtRisk());
   }
 
   @Override

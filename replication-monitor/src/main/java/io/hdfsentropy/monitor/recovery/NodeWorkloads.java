@@ -33,7 +33,7 @@ final class NodeWorkloads {
     long heartbeatAtMillis;
 
     double readsSeen;
-    long stripedReadsSeen;
+    long stripedReadsSeen = stripedReads.getAsLong();
     int clientTasks;
   }
 

@@ -7,11 +7,11 @@ import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.core.recovery.DecodeDecision;
 import io.hdfsentropy.core.recovery.QueuedBlock;
 import io.hdfsentropy.core.recovery.Workload;
-import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfoStriped;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -111,8 +111,11 @@ final class RepairPlanner {
     }
     Set<CopyOutcome> outcomes = EnumSet.noneOf(CopyOutcome.class);
     leaving.forEach(holders -> outcomes.add(planCopy(attempt, holders)));
-    // The outcomes are declared from the best to the worst.
-    CopyOutcome best = Collections.min(outcomes);
+    CopyOutcome best =
+        Stream.of(CopyOutcome.COPY_ORDERED, CopyOutcome.SOURCE_BUSY, CopyOutcome.TARGETS_BUSY)
+            .filter(outcomes::contains)
+            .findFirst()
+            .orElse(outcomes.iterator().next());
     return best == CopyOutcome.SOURCE_BUSY
             && canBeDecoded
             && view.decodes().outpacesLeavingNodes(group.sourcesNeeded())
@@ -136,15 +139,13 @@ final class RepairPlanner {
 
   private CopyOutcome planDecode(
       RepairAttempt attempt, EntropyGroupRepair repair, LostGroup group, boolean isUrgent) {
-    DecodeDecision<DatanodeDescriptor> decision = view.decodes().decide(group);
+    DecodeDecision<DatanodeDescriptor> decision = view.decodes().decide(group, repair.bytes());
     if (decision.outcome() == CopyOutcome.COPY_ORDERED) {
       repair.planDecodeFrom(
           ImmutableList.copyOf(Iterables.concat(decision.readFrom(), decision.spares())));
-      add(
-          attempt,
-          Route.ofDecode(decision, view.decodes().weightOfARead(decision, repair.bytes())));
+      add(attempt, Route.ofDecode(decision));
     }
-    view.decodes().book(decision, repair.bytes(), isUrgent);
+    view.decodes().book(decision, isUrgent);
     return decision.outcome();
   }
 

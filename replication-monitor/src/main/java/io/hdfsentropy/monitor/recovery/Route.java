@@ -22,8 +22,8 @@ abstract class Route {
     return new AutoValue_Route(ImmutableList.of(source), ImmutableList.of(target), false, 1);
   }
 
-  static Route ofDecode(DecodeDecision<DatanodeDescriptor> decode, double weightOfARead) {
-    return new AutoValue_Route(decode.readFrom(), decode.targets(), true, weightOfARead);
+  static Route ofDecode(DecodeDecision<DatanodeDescriptor> decode) {
+    return new AutoValue_Route(decode.readFrom(), decode.targets(), true, decode.weightOfARead());
   }
 
   /** The node whose heartbeat fetches the order. */
