@@ -238,7 +238,7 @@ class DiskMonitorIT {
           .contains("1 node with a disk monitor; 1 disks measured, 0 measuring, 1 unmeasured");
       // No client is connected, so heartbeats and JMX show an idle node.
       assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-threshold", "1").out())
-          .containsPattern("Pace: (?!full speed)");
+          .containsPattern("Pace: (?!.*full speed)");
     }
   }
 

@@ -37,6 +37,10 @@ public final class BusyReaders implements AutoCloseable {
     }
   }
 
+  public long reads() {
+    return reads.get();
+  }
+
   /** Waits for this many more reads. */
   public Duration timeFor(int count) {
     long wanted = reads.get() + count;

@@ -18,6 +18,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
@@ -75,6 +76,13 @@ public final class DiskReporter implements Closeable {
     }
   }
 
+  /** What a disk is doing, in full. */
+  record Load(float busy, float streams, float backlogSeconds, float latencySeconds) {
+    static Load of(int streams) {
+      return new Load(Math.min(1, streams), streams, streams * 0.01f, streams * 0.01f);
+    }
+  }
+
   private final GenericRefreshProtocolClientSideTranslatorPB nameNode;
   private final ScheduledExecutorService repeater = Executors.newSingleThreadScheduledExecutor();
   private volatile Duration interval = Duration.ZERO;
@@ -102,10 +110,12 @@ public final class DiskReporter implements Closeable {
    * Reports as a DataNode does, with the description only if it is asked for. Returns the outcome.
    */
   public int report(String uuid, List<Reading> disks) throws IOException {
-    int outcome = send(uuid, load(disks), "", SLOWDOWNS);
-    return outcome == UNDESCRIBED
-        ? send(uuid, load(disks), description(disks), SLOWDOWNS)
-        : outcome;
+    return report(uuid, disks, load(disks));
+  }
+
+  int report(String uuid, List<Reading> disks, String load) throws IOException {
+    int outcome = send(uuid, load, "", SLOWDOWNS);
+    return outcome == UNDESCRIBED ? send(uuid, load, description(disks), SLOWDOWNS) : outcome;
   }
 
   public int send(String uuid, String... args) throws IOException {
@@ -162,6 +172,10 @@ public final class DiskReporter implements Closeable {
   }
 
   public static String load(List<Reading> disks) {
+    return load(disks, disk -> Load.of(disk.streams()));
+  }
+
+  static String load(List<Reading> disks, Function<Reading, Load> loads) {
     ByteBuffer bytes = ByteBuffer.allocate(12 + 25 * disks.size());
     bytes
         .putLong(
@@ -177,15 +191,14 @@ public final class DiskReporter implements Closeable {
                 .hashCode())
         .putFloat(0);
     for (Reading disk : disks) {
-      float busy = Math.min(1, disk.streams());
-      float backlogSeconds = disk.streams() * 0.01f;
+      Load load = loads.apply(disk);
       bytes
           .put((byte) 1)
-          .putFloat(busy)
-          .putFloat(disk.streams())
-          .putFloat(backlogSeconds)
-          .putFloat(backlogSeconds)
-          .putFloat(busy * (float) (disk.bytesPerSecond() / disk.slowdown()))
+          .putFloat(load.busy())
+          .putFloat(load.streams())
+          .putFloat(load.backlogSeconds())
+          .putFloat(load.latencySeconds())
+          .putFloat(load.busy() * (float) (disk.bytesPerSecond() / disk.slowdown()))
           .putFloat((float) disk.slowdown());
     }
     return Base64.getEncoder().encodeToString(bytes.array());

@@ -13,6 +13,15 @@ import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsVolumeSpi;
 final class SimulatedDisks {
   private static final int FAULTY_READ_COST = 3;
 
+  /** One disk's queue, and what it has taken on since its load was last asked for. */
+  private static final class DiskQueue {
+    long idleAtNanos = System.nanoTime();
+    long sinceNanos = idleAtNanos;
+    long busyNanos;
+    long waitedNanos;
+    long requests;
+  }
+
   private final String host;
   private final Hardware hardware;
   private final DiskJournal journal;
@@ -22,7 +31,7 @@ final class SimulatedDisks {
   private volatile boolean throttled = true;
   private volatile boolean refusesWrites;
   private volatile boolean hung;
-  private final Map<String, Long> idleAtNanosByDisk = new HashMap<>();
+  private final Map<String, DiskQueue> queues = new HashMap<>();
 
   SimulatedDisks(String host, Hardware hardware, DiskJournal journal) {
     this.host = host;
@@ -91,12 +100,36 @@ final class SimulatedDisks {
     }
   }
 
-  private synchronized long enqueue(FsVolumeSpi disk, long bytes) {
+  /** The disk's mean load since the last call. */
+  synchronized DiskReporter.Load takeLoad(String storageId) {
+    DiskQueue queue = queueOf(storageId);
     long now = System.nanoTime();
-    long doneAtNanos =
-        Math.max(now, idleAtNanosByDisk.getOrDefault(disk.getStorageID(), now))
-            + (long) (bytes * 1e9 / hardware.bytesPerSecondOfOne(disk.getStorageType()));
-    idleAtNanosByDisk.put(disk.getStorageID(), doneAtNanos);
-    return doneAtNanos;
+    float elapsed = Math.max(1f, (float) (now - queue.sinceNanos));
+    DiskReporter.Load load =
+        new DiskReporter.Load(
+            Math.min(1, (float) queue.busyNanos / elapsed),
+            (float) queue.waitedNanos / elapsed,
+            (float) Math.max(0, queue.idleAtNanos - now) / 1e9f,
+            (float) queue.waitedNanos / 1e9f / (float) Math.max(1, queue.requests));
+    queue.sinceNanos = now;
+    queue.busyNanos = 0;
+    queue.waitedNanos = 0;
+    queue.requests = 0;
+    return load;
+  }
+
+  private synchronized long enqueue(FsVolumeSpi disk, long bytes) {
+    DiskQueue queue = queueOf(disk.getStorageID());
+    long now = System.nanoTime();
+    long takes = (long) (bytes * 1e9 / hardware.bytesPerSecondOfOne(disk.getStorageType()));
+    queue.idleAtNanos = Math.max(now, queue.idleAtNanos) + takes;
+    queue.busyNanos += takes;
+    queue.waitedNanos += queue.idleAtNanos - now;
+    queue.requests++;
+    return queue.idleAtNanos;
+  }
+
+  private DiskQueue queueOf(String storageId) {
+    return queues.computeIfAbsent(storageId, id -> new DiskQueue());
   }
 }

@@ -13,7 +13,9 @@ import io.hdfsentropy.core.model.Replica;
 import io.hdfsentropy.core.moves.MoveCluster;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.Block;
@@ -30,11 +32,13 @@ final class HdfsMoveCluster implements MoveCluster {
   private static final Logger LOG = LoggerFactory.getLogger(HdfsMoveCluster.class);
 
   private final ClusterSnapshot snapshot;
+  private final boolean namesDisks;
   private final NameNodeConnector connector;
   private final BalancerOptions options;
 
   HdfsMoveCluster(ClusterSnapshot snapshot, NameNodeConnector connector, BalancerOptions options) {
     this.snapshot = snapshot;
+    this.namesDisks = options.pace.isLearned;
     this.connector = connector;
     this.options = options;
   }
@@ -106,6 +110,13 @@ final class HdfsMoveCluster implements MoveCluster {
                                 .isAvoided())
                     .mapToObj(holders::get)
                     .collect(toImmutableList()));
+    if (namesDisks) {
+      Map<String, String> disks = new HashMap<>();
+      for (int i = 0; i < holders.size(); i++) {
+        disks.put(holders.get(i), listed.getStorageIDs()[i]);
+      }
+      whole = whole.withDisks(disks);
+    }
     if (!(listed instanceof StripedBlockWithLocations)) {
       return whole;
     }

@@ -3,6 +3,7 @@ package io.hdfsentropy.balancer.namenode;
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableMap;
 import io.hdfsentropy.core.measure.MeasuredNode;
+import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.AnyMonitor;
 import io.hdfsentropy.support.admin.ClusterMeasurements;
@@ -82,6 +83,16 @@ public final class MeasuredRates {
       LOG.debug("Going by heartbeats, as no NameNode tells the disks' load", e);
     }
     return streams.buildOrThrow();
+  }
+
+  /** The load of each disk by node ID. The answer is far larger than that of {@link #streams}. */
+  public ImmutableMap<String, NodeLoad> loads() {
+    try {
+      return isAnyMeasured() ? ClusterMeasurements.ask(source).loads : ImmutableMap.of();
+    } catch (IOException e) {
+      LOG.debug("No NameNode tells the disks' load", e);
+      return ImmutableMap.of();
+    }
   }
 
   private synchronized boolean isAnyMeasured() {

@@ -4,36 +4,30 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
-import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Range;
 import com.google.common.primitives.Doubles;
-import io.hdfsentropy.core.pacing.AdaptivePacer;
 import io.hdfsentropy.support.settings.Units;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
 /** What -pace and -maxSlowdown ask for. */
 public final class PaceOptions {
-  private static final ImmutableMap<String, AdaptivePacer.Trust> RULES =
-      ImmutableMap.of(
-          "auto",
-          AdaptivePacer.Trust.WHILE_ACCURATE,
-          "aimd",
-          AdaptivePacer.Trust.NEVER,
-          "learned",
-          AdaptivePacer.Trust.ONCE_FITTED);
+  private static final String LEARNED = "learned";
+  private static final ImmutableSet<String> RULES = ImmutableSet.of("auto", "aimd", LEARNED);
   private static final Range<Double> PERCENTS = Range.closed(1.0, 1000.0);
 
   public final OptionalLong fixedBytesPerSecond;
-  public final AdaptivePacer.Trust trust;
+  public final boolean isLearned;
 
   /** The bound on the clients' slowdown, as a fraction. */
   public final OptionalDouble maxSlowdown;
 
   PaceOptions(BalancerFlags flags) {
-    AdaptivePacer.Trust named = RULES.get(Ascii.toLowerCase(flags.pace));
-    trust = named == null ? AdaptivePacer.Trust.NEVER : named;
-    fixedBytesPerSecond = named == null ? OptionalLong.of(size(flags.pace)) : OptionalLong.empty();
+    String rule = Ascii.toLowerCase(flags.pace);
+    isLearned = rule.equals(LEARNED);
+    fixedBytesPerSecond =
+        RULES.contains(rule) ? OptionalLong.empty() : OptionalLong.of(size(flags.pace));
     maxSlowdown =
         flags.maxSlowdown == null
             ? OptionalDouble.empty()

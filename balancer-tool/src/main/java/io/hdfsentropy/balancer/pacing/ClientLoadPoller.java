@@ -2,12 +2,13 @@ package io.hdfsentropy.balancer.pacing;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.hdfsentropy.balancer.namenode.BalancerLock;
 import io.hdfsentropy.balancer.namenode.Nameservice;
 import io.hdfsentropy.balancer.options.BalancerOptions;
+import io.hdfsentropy.core.measure.NodeLoad;
 import io.hdfsentropy.core.pacing.ReadSample;
 import io.hdfsentropy.support.runtime.FaultLog;
 import java.io.IOException;
@@ -46,19 +47,21 @@ final class ClientLoadPoller implements AutoCloseable {
 
   private static final int THREADS = 16;
 
-  /** What has been found since the previous poll. */
+  /** What one poll has found, by node ID. */
   static final class Poll {
     final Map<String, Integer> transfers;
 
     /** The streams that wait for a disk, on the nodes that report them. */
     final Map<String, Integer> streams;
 
-    final List<ReadSample> samples;
+    /** Empty unless the learned model has use for them. */
+    final Map<String, NodeLoad> loads;
 
-    Poll(Map<String, Integer> transfers, Map<String, Integer> streams, List<ReadSample> samples) {
+    Poll(
+        Map<String, Integer> transfers, Map<String, Integer> streams, Map<String, NodeLoad> loads) {
       this.transfers = transfers;
       this.streams = streams;
-      this.samples = samples;
+      this.loads = loads;
     }
   }
 
@@ -67,10 +70,11 @@ final class ClientLoadPoller implements AutoCloseable {
   private final Nameservice nameservice;
   private final List<ToIntFunction<DatanodeInfo>> transfersOfLocks = new ArrayList<>();
   private final DataNodeJmx jmx;
+  private final boolean wantsLoads;
   private final Map<String, ReadCounter> counters = new ConcurrentHashMap<>();
   private final Set<String> beingAsked = ConcurrentHashMap.newKeySet();
   private final BlockingQueue<ReadSample> samples = new LinkedBlockingQueue<>();
-  private final AtomicReference<@Nullable Poll> freshTransfers = new AtomicReference<>();
+  private final AtomicReference<@Nullable Poll> freshPoll = new AtomicReference<>();
   private final FaultLog faults = new FaultLog(LOG, "Could not poll the DataNodes' clients");
   private final ThreadFactory threads =
       new ThreadFactoryBuilder().setDaemon(true).setNameFormat("hdfs-entropy-clients-%d").build();
@@ -89,8 +93,9 @@ final class ClientLoadPoller implements AutoCloseable {
       transfersOfLocks.add(lock.transfers());
     }
     jmx = new DataNodeJmx(options.conf);
+    wantsLoads = options.pace.isLearned;
     interval = options.limits.heartbeat.multipliedBy(1 + nodes.size() / NODES_PER_HEARTBEAT);
-    freshTransfers.set(transfersOf(nodes));
+    freshPoll.set(pollOf(nodes));
     // The future is of no use: a poll handles its own faults.
     Future<?> unused =
         clock.scheduleWithFixedDelay(this::poll, 0, interval.toMillis(), MILLISECONDS);
@@ -98,13 +103,14 @@ final class ClientLoadPoller implements AutoCloseable {
 
   /** Takes the newest poll; empty if there has been none since the last call. */
   Optional<Poll> takePoll() {
-    return Optional.ofNullable(freshTransfers.getAndSet(null))
-        .map(
-            poll -> {
-              List<ReadSample> arrived = new ArrayList<>();
-              samples.drainTo(arrived);
-              return new Poll(poll.transfers, poll.streams, arrived);
-            });
+    return Optional.ofNullable(freshPoll.getAndSet(null));
+  }
+
+  /** Takes the samples that have arrived since the last call. */
+  List<ReadSample> takeSamples() {
+    List<ReadSample> arrived = new ArrayList<>();
+    samples.drainTo(arrived);
+    return arrived;
   }
 
   /** Counts the nodes without JMX, of which only the heartbeats' transfer counts are known. */
@@ -130,7 +136,7 @@ final class ClientLoadPoller implements AutoCloseable {
       if (!Uninterruptibles.awaitUninterruptibly(answered, interval.dividedBy(4))) {
         LOG.debug("{} DataNodes are slow to answer", answered.getCount());
       }
-      freshTransfers.set(transfersOf(nodes));
+      freshPoll.set(pollOf(nodes));
     } catch (IOException | RuntimeException e) {
       if (!clock.isShutdown()) {
         faults.record(e);
@@ -158,7 +164,7 @@ final class ClientLoadPoller implements AutoCloseable {
         });
   }
 
-  private Poll transfersOf(Collection<DatanodeInfo> nodes) {
+  private Poll pollOf(Collection<DatanodeInfo> nodes) {
 
     Map<String, Integer> transfers = new HashMap<>();
     for (DatanodeInfo node : nodes) {
@@ -167,6 +173,9 @@ final class ClientLoadPoller implements AutoCloseable {
           node.getXceiverCount()
               - transfersOfLocks.stream().mapToInt(lock -> lock.applyAsInt(node)).sum());
     }
-    return new Poll(transfers, nameservice.measured.streams(), ImmutableList.of());
+    return new Poll(
+        transfers,
+        nameservice.measured.streams(),
+        wantsLoads ? nameservice.measured.loads() : ImmutableMap.of());
   }
 }

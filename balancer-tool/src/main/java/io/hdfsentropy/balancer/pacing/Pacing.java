@@ -9,8 +9,10 @@ import io.hdfsentropy.balancer.report.Console;
 import io.hdfsentropy.core.moves.MoveScheduler;
 import io.hdfsentropy.core.pacing.AdaptivePacer;
 import io.hdfsentropy.core.pacing.FixedPacer;
+import io.hdfsentropy.core.pacing.PaceAdvisor;
 import io.hdfsentropy.core.pacing.PaceStatus;
 import io.hdfsentropy.core.pacing.Pacer;
+import io.hdfsentropy.core.pacing.learned.LearnedPace;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +25,7 @@ public final class Pacing {
   public final Pacer pacer;
   public final PaceReport report;
   private final BalancerOptions options;
+  private final @Nullable LearnedPace learned;
 
   /** The poller is null outside an iteration, and at a fixed pace. */
   private @Nullable ClientLoadPoller clients;
@@ -30,11 +33,12 @@ public final class Pacing {
   public Pacing(BalancerOptions options, Console console) {
     PaceOptions pace = options.pace;
     this.options = options;
-    this.report = new PaceReport(console);
+    this.report = new PaceReport(console, Time::monotonicNow);
+    this.learned = pace.isLearned ? new LearnedPace() : null;
     this.pacer =
         pace.fixedBytesPerSecond.isPresent()
             ? new FixedPacer(pace.fixedBytesPerSecond.getAsLong())
-            : new AdaptivePacer(pace.trust, pace.maxSlowdown);
+            : new AdaptivePacer(learned == null ? PaceAdvisor.NONE : learned, pace.maxSlowdown);
   }
 
   /** Takes all the locks that the run holds, since their open files count among the transfers. */
@@ -53,6 +57,7 @@ public final class Pacing {
               bytesToMove,
               clients.interval,
               Time.monotonicNow());
+      report.beginIteration(status());
       update();
     }
   }
@@ -61,15 +66,18 @@ public final class Pacing {
   public void update() {
     ClientLoadPoller.Poll poll = clients == null ? null : clients.takePoll().orElse(null);
     if (clients != null && poll != null) {
+      if (learned != null) {
+        learned.measure(poll.loads);
+      }
       ((AdaptivePacer) pacer)
-          .observe(poll.transfers, poll.streams, poll.samples, Time.monotonicNow());
+          .observe(poll.transfers, poll.streams, clients.takeSamples(), Time.monotonicNow());
       report.update(status(), clients.unreachableCount());
     }
   }
 
   public void endIteration() {
     if (clients != null) {
-      report.print(status(), clients.unreachableCount());
+      report.endIteration(status(), clients.unreachableCount());
       clients.close();
       clients = null;
     }

@@ -2,9 +2,11 @@ package io.hdfsentropy.core.model;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import java.util.Collection;
+import java.util.Map;
 
 /** A replica that could leave its node; for a striped group, the internal block that it holds. */
 @AutoValue
@@ -33,6 +35,9 @@ public abstract class Replica {
   /** The holders that should send the block only if no other can, as their disks are sick. */
   public abstract ImmutableSet<String> poorSenders();
 
+  /** The storage ID on each holder; empty unless the pace has use for it. */
+  public abstract ImmutableMap<String, String> disks();
+
   public static Replica of(
       long id, long stamp, long bytes, String source, String type, Collection<String> holders) {
     return new AutoValue_Replica(
@@ -44,7 +49,8 @@ public abstract class Replica {
         source,
         type,
         ImmutableList.copyOf(holders),
-        ImmutableSet.of());
+        ImmutableSet.of(),
+        ImmutableMap.of());
   }
 
   /** The internal block at this index, where this replica describes the whole striped group. */
@@ -58,15 +64,20 @@ public abstract class Replica {
         source(),
         storageType(),
         holders(),
-        poorSenders());
+        poorSenders(),
+        disks());
   }
 
   public final Replica withHolders(Collection<String> nodes) {
-    return with(nodes, poorSenders());
+    return with(nodes, poorSenders(), disks());
   }
 
   public final Replica withPoorSenders(Collection<String> nodes) {
-    return with(holders(), nodes);
+    return with(holders(), nodes, disks());
+  }
+
+  public final Replica withDisks(Map<String, String> byHolder) {
+    return with(holders(), poorSenders(), byHolder);
   }
 
   /** The size with checksums, as a node reports it: by default they add four bytes per 512. */
@@ -79,7 +90,10 @@ public abstract class Replica {
     return Maps.immutableEntry(blockId(), source());
   }
 
-  private Replica with(Collection<String> newHolders, Collection<String> newPoorSenders) {
+  private Replica with(
+      Collection<String> newHolders,
+      Collection<String> newPoorSenders,
+      Map<String, String> newDisks) {
     return new AutoValue_Replica(
         groupId(),
         blockId(),
@@ -89,6 +103,7 @@ public abstract class Replica {
         source(),
         storageType(),
         ImmutableList.copyOf(newHolders),
-        ImmutableSet.copyOf(newPoorSenders));
+        ImmutableSet.copyOf(newPoorSenders),
+        ImmutableMap.copyOf(newDisks));
   }
 }

@@ -154,6 +154,8 @@ public final class MoveScheduler {
   public NodeRole roleOf(String node) {
     return NodeRole.of(
         slots.speedOf(node),
+        slots.disksOf(node),
+        slots.diskBytesPerSecondOf(node),
         choosers.stream()
             .mapToDouble(chooser -> chooser.growthOf(node))
             .reduce(1, (a, b) -> a * b));

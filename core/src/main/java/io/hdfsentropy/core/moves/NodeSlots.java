@@ -19,6 +19,8 @@ public final class NodeSlots {
 
   private final Map<String, Integer> slots = new HashMap<>();
   private final Map<String, Double> speeds = new HashMap<>();
+  private final Map<String, Double> diskRates = new HashMap<>();
+  private final Multiset<String> disks = HashMultiset.create();
   private final Multiset<String> busy = HashMultiset.create();
   private final MoveLimits limits;
   private double totalSlots;
@@ -38,6 +40,13 @@ public final class NodeSlots {
       int count = Math.max(MIN_SLOTS, Ints.saturatedCast(Math.round(medianSlots * speed)));
       speeds.merge(storage.node().id(), speed, Math::max);
       slots.merge(storage.node().id(), count, Math::max);
+      disks.add(storage.node().id(), storage.disks().size());
+      if (storage.rate().isKnown()) {
+        diskRates.merge(
+            storage.node().id(),
+            storage.rate().diskBytesPerSecond() / storage.disks().size(),
+            Math::min);
+      }
     }
     totalSlots = slots.keySet().stream().mapToLong(this::slotsOf).sum();
   }
@@ -50,6 +59,15 @@ public final class NodeSlots {
   /** The node's rate over the median. */
   double speedOf(String node) {
     return speeds.getOrDefault(node, 1.0);
+  }
+
+  int disksOf(String node) {
+    return Math.max(1, disks.count(node));
+  }
+
+  /** The mean rate of a disk of the node's slowest storage type; infinite if it is not known. */
+  double diskBytesPerSecondOf(String node) {
+    return diskRates.getOrDefault(node, Double.POSITIVE_INFINITY);
   }
 
   boolean isFree(String node) {

@@ -1,70 +1,76 @@
 package io.hdfsentropy.core.pacing;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
 
 import io.hdfsentropy.core.model.Move;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 
 /**
- * Leaves idle nodes unrestricted, and gives the others as many moves as cost their clients least:
- * by the learned model where that is trusted, and otherwise by additive increase and multiplicative
- * decrease (AIMD). A bound on the clients' slowdown is always AIMD's to keep.
+ * Leaves idle nodes unrestricted. The others get as many moves as keep a bound on their clients'
+ * slowdown, or without one as cost their clients least, by additive increase and multiplicative
+ * decrease (AIMD). An advisor can replace AIMD's choice, but never break the bound.
  */
 public final class AdaptivePacer implements Pacer {
-  /** When the learned model sets the pace. */
-  public enum Trust {
-    NEVER,
-    WHILE_ACCURATE,
-    ONCE_FITTED
-  }
+  /** Hadoop caches a DataNode's JMX figures this long by default, so samples come no more often. */
+  private static final long JMX_CACHE_MILLIS = 10_000;
 
-  /** Read samples count for longer than Hadoop caches a DataNode's JMX figures by default. */
-  private static final long LEAST_MEMORY_MILLIS = 12_000;
+  /** Read samples count for this many polls beyond that, so that a busy node never looks idle. */
+  private static final int MEMORY_POLLS = 3;
 
-  private static final int MEMORY_POLLS = 4;
+  private static final int READS_FOR_A_RATIO = 3;
 
   private final Map<String, NodeActivity> nodes = new HashMap<>();
 
-  private final CostModel model = new CostModel();
-  private final CostModelTrainer trainer = new CostModelTrainer(model);
-  private final LearnedPace learned;
-  private final OptionalDouble maxSlowdown;
-  private final ClientImpact impact = new ClientImpact(nodes.values());
-  private final Aimd aimd;
-  private long memoryMillis = LEAST_MEMORY_MILLIS;
+  private final Map<Move, Long> startedAtMillis = new HashMap<>();
+  private final ClientImpact impact;
+  private final PaceAdvisor advisor;
+  private final PaceControl control;
+  private final BaselineRules rules;
+  private long memoryMillis = JMX_CACHE_MILLIS;
+
+  /** Until then, a node that looks idle may have readers that no sample has shown yet. */
+  private long unsureUntilMillis;
 
   private long plannedBytes = 1;
   private long movedBytes;
+  private long movedBytesAtPlan;
+  private long refusals;
+  private long refusalsAtWindow;
   private long lastPollMillis;
 
   /** The bound on the slowdown is a fraction: 0.2 lets reads take a fifth longer. */
-  public AdaptivePacer(Trust trust, OptionalDouble maxSlowdown) {
-    this.maxSlowdown = maxSlowdown;
-    this.learned = new LearnedPace(model, trust);
-    this.aimd = new Aimd(maxSlowdown);
+  public AdaptivePacer(PaceAdvisor advisor, OptionalDouble maxSlowdown) {
+    this.advisor = advisor;
+    this.control =
+        maxSlowdown.isPresent()
+            ? new SlowdownBudget(maxSlowdown.getAsDouble(), nodes.values())
+            : new Aimd();
+    this.rules = control.baselineRules();
+    this.impact = new ClientImpact(nodes.values(), rules);
   }
 
-  /** Must be called while no move runs. It keeps the model, but measures the clients anew. */
+  /** Must be called while no move runs. It measures the clients anew. */
   public void beginPlan(
       Map<String, NodeRole> roles, long bytesToMove, Duration pollInterval, long nowMillis) {
-    memoryMillis = Math.max(LEAST_MEMORY_MILLIS, MEMORY_POLLS * pollInterval.toMillis());
+    memoryMillis = JMX_CACHE_MILLIS + MEMORY_POLLS * pollInterval.toMillis();
+    unsureUntilMillis = rules == BaselineRules.STILL ? nowMillis + memoryMillis : Long.MIN_VALUE;
     impact.setTiming(pollInterval.toMillis(), memoryMillis);
-    aimd.restart();
+    control.beginPlan(nowMillis);
     nodes.keySet().retainAll(roles.keySet());
     roles.forEach(
         (id, role) -> {
           node(id).role = role;
           node(id).isInvolved = false;
         });
-    learned.forgetMoves();
+    advisor.beginPlan();
     plannedBytes = Math.max(1, bytesToMove);
-    movedBytes = 0;
+    movedBytesAtPlan = movedBytes;
     impact.beginBaseline(nowMillis);
   }
 
@@ -88,42 +94,75 @@ public final class AdaptivePacer implements Pacer {
     for (ReadSample sample : samples) {
       NodeActivity node = node(sample.node());
       node.sample(sample, memoryMillis);
-      trainer.sampled(sample, impact.isMeasuringBaseline() ? new ClientLatency() : node.baseline);
+      advisor.sampled(sample, latencyRatioOf(sample, node));
       impact.add(node, sample);
     }
-    if (impact.isMeasuringBaseline()) {
+    nodes.values().forEach(node -> node.clientsAtLastPoll = node.clients(nowMillis));
+    control.polled(nowMillis);
+    boolean wasMeasuringBaseline = impact.isMeasuringBaseline();
+    if (wasMeasuringBaseline) {
       discardDisturbedBaselines(nowMillis);
+      refusalsAtWindow = refusals;
     }
     impact
-        .latencyRatio(progress(), nowMillis)
-        .ifPresent(waiting -> aimd.adjust(waiting, impact.incurable(), impact.uncured(progress())));
-    consultModel(nowMillis);
+        .nextWindow(progress(), nowMillis)
+        .ifPresent(
+            window -> {
+              control.adjust(window, refusals > refusalsAtWindow);
+              refusalsAtWindow = refusals;
+            });
+    if (wasMeasuringBaseline && !impact.isMeasuringBaseline()) {
+      unsureUntilMillis = Long.MIN_VALUE;
+      control.baselineEnded();
+    }
+    consultAdvisor(nowMillis);
   }
 
   @Override
   public boolean admits(String id, long nowMillis) {
     NodeActivity node = node(id);
+    boolean isIdle = node.clients(nowMillis) == 0 && nowMillis >= unsureUntilMillis;
     boolean admitted =
-        node.clients(nowMillis) == 0 || node.hasRoomWithin(allowance(id, node), nowMillis);
-    if (!admitted) {
-      aimd.noteRefusal();
-    }
+        isIdle
+            || (impact.isMeasuringBaseline()
+                ? node.moves() < rules.moves
+                : control.admits(node, advisor.allowanceOf(id), nowMillis));
+    refusals += admitted ? 0 : 1;
     return admitted;
   }
 
   @Override
   public void started(Move move, long nowMillis) {
-    trainer.started(move, conditionsOf(move, nowMillis), nowMillis);
-    node(move.replica.source()).isInvolved = true;
-    move.ends().forEach(id -> node(id).moveStarted());
-    learned.started(move);
+    startedAtMillis.put(move, nowMillis);
+    advisor.started(move, conditionsAt(nowMillis), nowMillis);
+    involve(node(move.replica.source()), nowMillis);
+    for (String id : move.ends()) {
+      involve(node(id), nowMillis);
+      node(id).moveStarted();
+      control.movesChanged(node(id), 1, nowMillis);
+    }
   }
 
   @Override
   public void ended(Move move, boolean succeeded, long nowMillis) {
-    long tookMillis = trainer.ended(move, succeeded, nowMillis);
-    move.ends().forEach(id -> node(id).moveEnded(tookMillis, nowMillis));
-    movedBytes += succeeded ? move.replica.bytes() : 0;
+    advisor.ended(move, succeeded, nowMillis);
+    for (String id : move.ends()) {
+      if (node(id).moves() > rules.moves) {
+        // A sample that reaches back beyond now has this move in it, though no poll may have seen
+        // it.
+        node(id).disturbUntil(nowMillis);
+      }
+      node(id).moveEnded();
+      control.movesChanged(node(id), -1, nowMillis);
+    }
+    long tookMillis = nowMillis - requireNonNull(startedAtMillis.remove(move));
+    if (succeeded) {
+      movedBytes += move.replica.bytes();
+      control.received(node(move.target), move.replica.bytes(), tookMillis);
+      if (rules.afterAWriteMillis > 0) {
+        node(move.target).disturbUntil(nowMillis + rules.afterAWriteMillis);
+      }
+    }
   }
 
   /** A byte takes longer on a busy node, and delays more clients all that while. */
@@ -135,75 +174,76 @@ public final class AdaptivePacer implements Pacer {
 
   @Override
   public OptionalDouble cost(Move move) {
-    return learned.isInForce()
-        ? learned.cost(conditionsOf(move, lastPollMillis))
-        : OptionalDouble.empty();
+    return advisor.cost(move, conditionsAt(lastPollMillis));
   }
 
   public PaceStatus status(long nowMillis) {
-    PaceStatus.Rule rule = learned.isInForce() ? PaceStatus.Rule.LEARNED : PaceStatus.Rule.AIMD;
-    if (busyNodes(nowMillis).isEmpty()) {
+    PaceStatus.Rule rule = advisor.isInForce() ? PaceStatus.Rule.LEARNED : control.rule();
+    if (busyNodes(nowMillis).isEmpty() && nowMillis >= unsureUntilMillis) {
       rule = PaceStatus.Rule.FULL_SPEED;
     } else if (impact.isMeasuringBaseline()) {
       rule = PaceStatus.Rule.CALM;
     }
-    return PaceStatus.of(rule, aimd.level(), model.timeError(), model.slowdownError());
+    return PaceStatus.builder()
+        .rule(rule)
+        .level(control.level())
+        .refusals(refusals)
+        .bytesMoved(movedBytes)
+        .timedReads(impact.timedReads())
+        .sumOfSlowdowns(impact.sumOfSlowdowns())
+        .timeError(advisor.timeError())
+        .slowdownError(advisor.slowdownError())
+        .build();
   }
 
-  /**
-   * Returns how many moves the node may run. Without a bound on the slowdown that is at least one,
-   * as less would only prolong the same harm and the imbalance.
-   */
-  private double allowance(String id, NodeActivity node) {
-    if (impact.isMeasuringBaseline()) {
-      return maxSlowdown.isPresent() ? 0 : 1;
+  private void involve(NodeActivity node, long nowMillis) {
+    if (!node.isInvolved) {
+      control.involve(node, nowMillis);
+      node.isInvolved = true;
     }
-    double byAimd = aimd.level() * node.role.speed();
-    Optional<Double> byModel = learned.allowanceOf(id).map(Integer::doubleValue);
-    return maxSlowdown.isPresent()
-        ? Math.min(byAimd, byModel.orElse(byAimd))
-        : byModel.orElse(Math.max(1, byAimd));
+  }
+
+  private OptionalDouble latencyRatioOf(ReadSample sample, NodeActivity node) {
+    return impact.isMeasuringBaseline()
+            || Math.min(sample.reads(), node.baseline.reads()) < READS_FOR_A_RATIO
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            sample.readSeconds() / sample.reads() / node.baseline.meanReadSeconds());
   }
 
   /**
-   * Discards the baseline of each node that still runs too many of its earlier moves, and restarts
-   * the whole baseline until most busy nodes do not.
+   * Discards the baseline of each node that its earlier moves still disturb, and restarts the whole
+   * baseline until most of the busy nodes involved are undisturbed.
    */
   private void discardDisturbedBaselines(long nowMillis) {
     List<NodeActivity> busy = busyNodes(nowMillis);
     int disturbed = 0;
     for (NodeActivity node : busy) {
-      if (node.moves() > (maxSlowdown.isPresent() ? 0 : 1)) {
+      if (node.moves() > rules.moves || node.disturbedUntilMillis > nowMillis) {
         node.baseline = new ClientLatency();
-        node.disturbedAtMillis = nowMillis;
+        node.disturbUntil(nowMillis);
         disturbed++;
       }
     }
-    if (2 * disturbed >= busy.size()) {
+    long involved = busy.stream().filter(node -> node.isInvolved).count();
+    if (busy.isEmpty() || (disturbed > 0 && 2L * disturbed >= involved)) {
       impact.beginBaseline(nowMillis);
     }
   }
 
-  private void consultModel(long nowMillis) {
+  private void consultAdvisor(long nowMillis) {
     if (impact.isMeasuringBaseline()) {
-      learned.suspend();
+      advisor.suspend();
       return;
     }
     double clients = nodes.values().stream().mapToDouble(node -> node.baseline.clients()).sum();
     long targets = nodes.values().stream().filter(node -> node.role.growth() > 1).count();
-    learned.reconsider(
-        clients * impact.uncured(progress()) / Math.max(1, targets),
-        move -> conditionsOf(move, nowMillis));
+    advisor.reconsider(
+        clients * impact.uncured(progress()) / Math.max(1, targets), conditionsAt(nowMillis));
   }
 
-  private MoveConditions conditionsOf(Move move, long nowMillis) {
-    Function<NodeActivity, MoveConditions.End> end =
-        node -> MoveConditions.End.of(node.role.speed(), node.moves() + 1, node.clients(nowMillis));
-    return MoveConditions.of(
-        move.replica.bytes(),
-        move.isWithinRack,
-        end.apply(node(move.proxy)),
-        end.apply(node(move.target)));
+  private Function<String, NodeConditions> conditionsAt(long nowMillis) {
+    return id -> node(id).conditions(nowMillis);
   }
 
   private List<NodeActivity> busyNodes(long nowMillis) {
@@ -213,7 +253,7 @@ public final class AdaptivePacer implements Pacer {
   }
 
   private double progress() {
-    return Math.min(1, (double) movedBytes / plannedBytes);
+    return Math.min(1, (double) (movedBytes - movedBytesAtPlan) / plannedBytes);
   }
 
   private NodeActivity node(String id) {

@@ -1,8 +1,9 @@
 package io.hdfsentropy.core.pacing;
 
 import java.util.Collection;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
  * Compares the clients' latency with a baseline, which is measured while the balancer holds back.
@@ -10,6 +11,10 @@ import java.util.function.Function;
  */
 final class ClientImpact {
   private static final int BASELINE_READS = 200;
+
+  /** Reads that share a queue are slow together, so many of them in one moment prove little. */
+  private static final long MIN_BASELINE_MILLIS = 5_000;
+
   private static final int MAX_BASELINE_POLLS = 10;
   private static final int POLLS_BETWEEN_BASELINES = 100;
   private static final int READS_PER_WINDOW = 40;
@@ -20,17 +25,45 @@ final class ClientImpact {
   /** A queue this close to saturation says little about its utilisation. */
   private static final double MAX_UTILISATION = 0.95;
 
+  /** The clients' latency over a short time. The ratio and the parts are of the baseline's. */
+  static final class Window {
+    final long millis;
+    final double latencyRatio;
+
+    /** The reads that were timed; 0 where only transfers were counted. */
+    final long reads;
+
+    /** What will remain when the plan is carried out. */
+    final double incurable;
+
+    /** What the plan has yet to cure. */
+    final double uncured;
+
+    private Window(long millis, double latencyRatio, long reads, double incurable, double uncured) {
+      this.millis = millis;
+      this.latencyRatio = latencyRatio;
+      this.reads = reads;
+      this.incurable = incurable;
+      this.uncured = uncured;
+    }
+  }
+
   private final Collection<NodeActivity> nodes;
+  private final BaselineRules rules;
   private long pollMillis;
   private long patienceMillis;
   private boolean hasJmx;
   private boolean measuringBaseline = true;
   private long sinceMillis;
+
   private long baselineEndedMillis;
   private double progressAtBaseline;
   private double curableAtBaseline;
+  private long timedReads;
+  private double sumOfSlowdowns;
 
-  ClientImpact(Collection<NodeActivity> nodes) {
+  ClientImpact(Collection<NodeActivity> nodes, BaselineRules rules) {
+    this.rules = rules;
     this.nodes = nodes;
   }
 
@@ -55,7 +88,7 @@ final class ClientImpact {
   void add(NodeActivity node, ReadSample sample) {
     hasJmx = true;
     if (sample.fromMillis()
-        >= Math.max(sinceMillis, measuringBaseline ? node.disturbedAtMillis : sinceMillis)) {
+        >= Math.max(sinceMillis, measuringBaseline ? node.disturbedUntilMillis : sinceMillis)) {
       (measuringBaseline ? node.baseline : node.recent).add(sample);
     }
   }
@@ -65,30 +98,42 @@ final class ClientImpact {
   }
 
   /** The latency on the nodes involved over their baseline; empty until enough has been seen. */
-  OptionalDouble latencyRatio(double progress, long nowMillis) {
+  Optional<Window> nextWindow(double progress, long nowMillis) {
     if (measuringBaseline) {
-      if (hasSeenEnough(
-          sum(node -> node.baseline), BASELINE_READS, MAX_BASELINE_POLLS, nowMillis)) {
+      if (nowMillis - sinceMillis >= MIN_BASELINE_MILLIS
+          && hasSeenEnough(
+              sum(node -> node.baseline), BASELINE_READS, MAX_BASELINE_POLLS, nowMillis)) {
         endBaseline(progress, nowMillis);
       }
-      return OptionalDouble.empty();
+      return Optional.empty();
     }
-    if (nowMillis - baselineEndedMillis >= POLLS_BETWEEN_BASELINES * pollMillis) {
+    if (nowMillis - baselineEndedMillis
+        >= Math.max(rules.leastMillisBetween, POLLS_BETWEEN_BASELINES * pollMillis)) {
       beginBaseline(nowMillis);
-      return OptionalDouble.empty();
+      return Optional.empty();
     }
-    ClientLatency recent = sum(node -> node.isInvolved ? node.recent : new ClientLatency());
+    // A node that the baseline has missed would be compared with other nodes' reads.
+    Predicate<NodeActivity> isJudged = node -> node.isInvolved && node.hasBaseline;
+    ClientLatency recent = sum(node -> isJudged.test(node) ? node.recent : new ClientLatency());
     if (!hasSeenEnough(recent, READS_PER_WINDOW, MAX_POLLS_PER_WINDOW, nowMillis)) {
-      return OptionalDouble.empty();
+      return Optional.empty();
     }
+    long millis = nowMillis - sinceMillis;
     beginWindow(nowMillis);
-    return OptionalDouble.of(
-        recent.over(sum(node -> node.isInvolved ? node.baseline : new ClientLatency())));
+    ClientLatency before = sum(node -> isJudged.test(node) ? node.baseline : new ClientLatency());
+    double ratio = recent.over(before);
+    long reads = before.reads() > 0 ? recent.reads() : 0;
+    timedReads += reads;
+    sumOfSlowdowns += reads * (ratio - 1);
+    return Optional.of(new Window(millis, ratio, reads, 1 - curableAtBaseline, uncured(progress)));
   }
 
-  /** The part of the baseline's latency that will remain when the plan is carried out. */
-  double incurable() {
-    return 1 - curableAtBaseline;
+  long timedReads() {
+    return timedReads;
+  }
+
+  double sumOfSlowdowns() {
+    return sumOfSlowdowns;
   }
 
   /** The part of the baseline's latency that the plan has yet to cure. Early moves cure most. */
@@ -108,7 +153,12 @@ final class ClientImpact {
 
   private void endBaseline(double progress, long nowMillis) {
     measuringBaseline = false;
+    nodes.forEach(
+        node ->
+            node.hasBaseline =
+                node.baseline.reads() > 0 || node.disturbedUntilMillis <= sinceMillis);
     baselineEndedMillis = nowMillis;
+
     progressAtBaseline = progress;
     curableAtBaseline = curable(progress);
     beginWindow(nowMillis);

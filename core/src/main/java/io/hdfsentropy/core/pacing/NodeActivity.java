@@ -14,13 +14,18 @@ final class NodeActivity {
 
   private static final double WEIGHT_OF_A_SAMPLE = 0.3;
 
-  NodeRole role = NodeRole.of(1, 1);
+  NodeRole role = NodeRole.of(1, 1, Double.POSITIVE_INFINITY, 1);
 
   /** Whether the node has sent, received or given up a replica under this plan. */
   boolean isInvolved;
 
-  /** When the node last ran more moves than a baseline allows. */
-  long disturbedAtMillis = Long.MIN_VALUE;
+  /** Until when the node has, or had, more work from moves than a baseline allows. */
+  long disturbedUntilMillis = Long.MIN_VALUE;
+
+  /** False if its own moves kept the last baseline from timing any of its reads. */
+  boolean hasBaseline;
+
+  double clientsAtLastPoll;
 
   ClientLatency baseline = new ClientLatency();
   ClientLatency recent = new ClientLatency();
@@ -33,22 +38,22 @@ final class NodeActivity {
   private OptionalInt clientStreams = OptionalInt.empty();
   private double readers;
   private long readersKnownUntilMillis = Long.MIN_VALUE;
-  private long lastEndMillis = Long.MIN_VALUE / 2;
-  private long lastMoveMillis;
 
   int moves() {
     return moves;
   }
 
+  void disturbUntil(long millis) {
+    disturbedUntilMillis = Math.max(disturbedUntilMillis, millis);
+  }
+
   void moveStarted() {
-    isInvolved = true;
+
     peakMoves = Math.max(peakMoves, ++moves);
   }
 
-  void moveEnded(long tookMillis, long nowMillis) {
+  void moveEnded() {
     moves--;
-    lastMoveMillis = tookMillis;
-    lastEndMillis = nowMillis;
   }
 
   /**
@@ -98,13 +103,7 @@ final class NodeActivity {
         : clientStreams.orElse(clientTransfers);
   }
 
-  /** An allowance under 1 is the part of the time in which one move may run. */
-  boolean hasRoomWithin(double allowance, long nowMillis) {
-    if (allowance >= 1) {
-      return moves < (int) allowance;
-    }
-    return moves == 0
-        && allowance > 0
-        && nowMillis >= lastEndMillis + lastMoveMillis * (1 / allowance - 1);
+  NodeConditions conditions(long nowMillis) {
+    return NodeConditions.of(role.speed(), role.disks(), moves, clients(nowMillis));
   }
 }

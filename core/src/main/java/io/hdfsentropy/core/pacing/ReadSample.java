@@ -7,9 +7,9 @@ import com.google.auto.value.AutoValue;
 /** The clients' reads that a DataNode finished in a span of time. */
 @AutoValue
 public abstract class ReadSample {
-  abstract String node();
+  public abstract String node();
 
-  abstract long fromMillis();
+  public abstract long fromMillis();
 
   abstract long toMillis();
 

@@ -1,2 +1,2 @@
-/** Medians and regressions. Nothing here knows of HDFS. */
+/** Medians. Nothing here knows of HDFS. */
 package io.hdfsentropy.core.stats;

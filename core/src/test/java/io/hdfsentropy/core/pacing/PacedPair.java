@@ -4,9 +4,12 @@ import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.hdfsentropy.core.model.Move;
 import io.hdfsentropy.core.model.Replica;
+import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.function.DoubleSupplier;
 
 /**
@@ -17,11 +20,15 @@ final class PacedPair {
   static final long BLOCK = 1000;
 
   private static final int STEP_MILLIS = 10;
+
+  /** A disk needs 200 ms for a block, however soon the move ends. */
+  private static final double DISK_BYTES_PER_SECOND = 5.0 * BLOCK;
+
   private static final int SLOTS = 12;
-  private static final double MOVE_MILLIS = 200;
+
   private static final double READ_SECONDS = 0.05;
 
-  int disks = 1;
+  private int disks = 1;
   int readsPerSecond;
 
   /** For how many seconds JMX caches its figures; 0 if it cannot be reached. */
@@ -30,9 +37,18 @@ final class PacedPair {
   /** Clients that wait for each read show in the heartbeats as a constant number. */
   boolean clientsWait;
 
+  /** How many times a disk's part a move slows the reads by; caches make it less, seeks more. */
+  double harmFactor = 1;
+
+  /** How many seconds after a move the reads feel it. */
+  int writeBackSeconds;
+
+  double moveMillis = 200;
   DoubleSupplier moveNoise = () -> 1;
+  DoubleSupplier readNoise = () -> 1;
   long now;
 
+  private final Queue<Double> unfeltMoves = new ArrayDeque<>();
   private double unreportedSeconds;
   private final Pacer pacer;
   private final Map<Move, Double> millisLeft = new LinkedHashMap<>();
@@ -42,6 +58,23 @@ final class PacedPair {
 
   PacedPair(Pacer pacer) {
     this.pacer = pacer;
+  }
+
+  /** Returns a pair for which a plan without end has begun. */
+  static PacedPair planned(AdaptivePacer pacer, int disks, int readsPerSecond) {
+    pacer.beginPlan(
+        Map.of(
+            "proxy",
+            NodeRole.of(1, disks, DISK_BYTES_PER_SECOND, 0.5),
+            "target",
+            NodeRole.of(1, disks, DISK_BYTES_PER_SECOND, 1.1)),
+        Long.MAX_VALUE,
+        Duration.ofSeconds(1),
+        0);
+    PacedPair pair = new PacedPair(pacer);
+    pair.disks = disks;
+    pair.readsPerSecond = readsPerSecond;
+    return pair;
   }
 
   static Move move(boolean isWithinRack) {
@@ -61,10 +94,11 @@ final class PacedPair {
         ended += step();
         movesThisSecond += millisLeft.size() * STEP_MILLIS / 1000.0;
       }
-      report(movesThisSecond);
+      unfeltMoves.add(movesThisSecond);
+      report(unfeltMoves.size() > writeBackSeconds ? unfeltMoves.remove() : 0);
       moves += movesThisSecond / seconds;
     }
-    return new Stretch(moves, moves / disks, (double) ended * BLOCK / seconds);
+    return new Stretch(moves, harmFactor * moves / disks, (double) ended * BLOCK / seconds);
   }
 
   private int step() {
@@ -77,7 +111,7 @@ final class PacedPair {
     }
     while (millisLeft.size() < SLOTS && pacer.admits("proxy", now) && pacer.admits("target", now)) {
       Move move = move(/* isWithinRack= */ false);
-      millisLeft.put(move, MOVE_MILLIS * moveNoise.getAsDouble());
+      millisLeft.put(move, moveMillis * moveNoise.getAsDouble());
       pacer.started(move, now);
     }
     return ended.size();
@@ -85,7 +119,11 @@ final class PacedPair {
 
   private void report(double moves) {
     if (pacer instanceof AdaptivePacer adaptive) {
-      double readSeconds = readsPerSecond * READ_SECONDS * (1 + moves / disks);
+      double readSeconds =
+          readsPerSecond
+              * READ_SECONDS
+              * (1 + harmFactor * moves / disks)
+              * readNoise.getAsDouble();
       List<String> nodes = List.of("proxy", "target");
       unreportedSeconds += readSeconds;
       boolean isFresh = jmxSeconds > 0 && now % (1000L * jmxSeconds) == 0;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.hdfsentropy.core.pacing.learned.LearnedPace;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -26,14 +27,16 @@ class PacerTest {
 
   @Test
   void idleClusterGetsFullSpeedThoughHeartbeatsCountTheMoves() {
-    start(AdaptivePacer.Trust.WHILE_ACCURATE, OptionalDouble.of(0.2), 0);
+    start(OptionalDouble.of(0.2), 0);
+    assertThat(pair.run(12).moves()).as("until JMX would have shown readers").isZero();
+    pair.run(2);
     assertThat(pair.run(60).moves()).isCloseTo(12, within(1e-6));
     assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.FULL_SPEED);
   }
 
   @Test
   void yieldsWhenReadersComeAndSpeedsUpWhenTheyGo() {
-    start(AdaptivePacer.Trust.NEVER, OptionalDouble.empty(), 0);
+    start(OptionalDouble.empty(), 0);
     pair.run(10);
     pair.readsPerSecond = 40;
     pair.run(5);
@@ -43,56 +46,55 @@ class PacerTest {
     assertThat(pair.run(5).moves()).isCloseTo(12, within(1e-6));
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "1, 1, false",
-    "24, 1, false",
-    "1, 0, false",
-    "24, 0, false",
-    "1, 10, true",
-    "4, 10, true"
-  })
-  void slowdownStaysWithinItsBoundAndUsesMuchOfIt(int disks, int jmxSeconds, boolean clientsWait) {
-    start(AdaptivePacer.Trust.WHILE_ACCURATE, OptionalDouble.of(0.2), 1000);
-    pair.disks = disks;
-    pair.jmxSeconds = jmxSeconds;
-    pair.clientsWait = clientsWait;
-    pair.run(400);
-    assertThat(pair.run(600).slowdown()).isBetween(0.07, 0.2);
+  @Test
+  void busyNodeNeverLooksIdleBetweenCachedSamples() {
+    pacer = new AdaptivePacer(PaceAdvisor.NONE, OptionalDouble.empty());
+    pacer.beginPlan(Map.of(), 1, Duration.ofSeconds(3), 0);
+
+    pacer.observe(
+        Map.of("proxy", 0),
+        Map.of("proxy", 0),
+        List.of(ReadSample.of("proxy", 0, 12_000, 100, 3)),
+        12_000);
+
+    // Polls take time themselves, so the first after the cache's end comes well after 12 seconds.
+    assertThat(pacer.harmPerByte("proxy", 12_000 + 15_000)).isPositive();
   }
 
   @Test
   void fewClientsThatOnlyHeartbeatsShowAreNotHiddenByEarlierMoves() {
-    start(AdaptivePacer.Trust.NEVER, OptionalDouble.of(0.2), 0);
+    start(OptionalDouble.of(0.2), 0);
     pair.jmxSeconds = 0;
     pair.clientsWait = true;
-    pair.run(10);
+    pair.run(20);
     pair.readsPerSecond = 80;
     pair.run(5);
     assertThat(pair.run(8).moves()).isLessThan(0.5);
   }
 
   @Test
-  void modelTakesOverOnceAccurateAndGivesWayWhenItsErrorGrows() {
-    start(AdaptivePacer.Trust.WHILE_ACCURATE, OptionalDouble.empty(), 40);
-    pair.disks = 4;
+  void modelTakesOverOnceFittedAndTellsItsError() {
+    pacer = new AdaptivePacer(new LearnedPace(), OptionalDouble.empty());
+    pair = PacedPair.planned(pacer, 4, 40);
     pair.run(20);
     assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.AIMD);
+
     pair.run(240);
     assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.LEARNED);
+    assertThat(pacer.status(pair.now).timeError().orElseThrow()).isLessThan(0.15);
     assertThat(pacer.cost(PacedPair.move(false))).isPresent();
     assertThat(pacer.cost(PacedPair.move(true))).as("of a near pair").isEmpty();
+
     Random random = new Random(1);
     pair.moveNoise = () -> 0.3 + 2 * random.nextDouble();
     pair.run(30);
-    assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.AIMD);
     assertThat(pacer.status(pair.now).timeError().orElseThrow()).isGreaterThan(0.15);
   }
 
   @ParameterizedTest
   @CsvSource({"true, 6", "false, 0.05"})
   void shortCircuitReadersCountWhereTheDisksShowThem(boolean isMeasured, double clients) {
-    start(AdaptivePacer.Trust.NEVER, OptionalDouble.empty(), 0);
+    start(OptionalDouble.empty(), 0);
 
     pacer.observe(
         Map.of("proxy", 0),
@@ -105,7 +107,7 @@ class PacerTest {
 
   @Test
   void idleStreamsAndOwnMovesAreNoClientsOnAMeasuredNodeAndMovesHideNone() {
-    start(AdaptivePacer.Trust.NEVER, OptionalDouble.empty(), 0);
+    start(OptionalDouble.empty(), 0);
     pacer.observe(
         Map.of("proxy", 200, "target", 5), Map.of("proxy", 0, "target", 5), List.of(), 1000);
     IntStream.range(0, 10).forEach(move -> pacer.started(PacedPair.move(false), 1000));
@@ -119,14 +121,8 @@ class PacerTest {
     assertThat(pacer.harmPerByte("target", 8000)).isEqualTo(5 * (1 + 5));
   }
 
-  private void start(AdaptivePacer.Trust trust, OptionalDouble maxSlowdown, int readsPerSecond) {
-    pacer = new AdaptivePacer(trust, maxSlowdown);
-    pacer.beginPlan(
-        Map.of("proxy", NodeRole.of(1, 0.5), "target", NodeRole.of(1, 1.1)),
-        Long.MAX_VALUE,
-        Duration.ofSeconds(1),
-        0);
-    pair = new PacedPair(pacer);
-    pair.readsPerSecond = readsPerSecond;
+  private void start(OptionalDouble maxSlowdown, int readsPerSecond) {
+    pacer = new AdaptivePacer(PaceAdvisor.NONE, maxSlowdown);
+    pair = PacedPair.planned(pacer, 1, readsPerSecond);
   }
 }

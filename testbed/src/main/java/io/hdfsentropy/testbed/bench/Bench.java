@@ -25,6 +25,7 @@ public final class Bench {
               WriteScenarios.all(),
               BalanceScenarios.all(),
               PacingScenarios.all(),
+              MaxSlowdownScenarios.all(),
               HeatScenarios.all(),
               RecoveryScenarios.all(),
               StripedRecoveryScenarios.all(),

@@ -63,21 +63,27 @@ final class DiskClusterScenarios {
   }
 
   /** Six nodes of three disks: in each of three racks one with 2 MB/s a disk, and one with 6. */
-  static KernelCluster diskCluster(Contender contender, boolean placedByStock) throws IOException {
+  static KernelCluster diskCluster(Contender contender, Map<String, String> overrides)
+      throws IOException {
     boolean isProduct = contender == Contender.PRODUCT;
     List<KernelCluster.NodeSpec> nodes =
         new ArrayList<>(Collections.nCopies(3, new KernelCluster.NodeSpec(3, 2, isProduct)));
     nodes.addAll(Collections.nCopies(3, new KernelCluster.NodeSpec(3, 6, isProduct)));
-    Map<String, String> settings = new HashMap<>();
-    if (placedByStock) {
-      settings.put(
-          DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
-          BlockPlacementPolicyDefault.class.getName());
-    }
+    Map<String, String> settings = new HashMap<>(overrides);
     settings.put(
         DFSConfigKeys.DFS_NAMENODE_READ_CONSIDERLOAD_KEY,
         String.valueOf(contender == Contender.TUNED));
     return new KernelCluster(nodes, isProduct, settings);
+  }
+
+  static KernelCluster diskCluster(Contender contender, boolean placedByStock) throws IOException {
+    return diskCluster(
+        contender,
+        placedByStock
+            ? Map.of(
+                DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
+                BlockPlacementPolicyDefault.class.getName())
+            : Map.of());
   }
 
   static void awaitMeasured(KernelCluster cluster, List<KernelNode> nodes) {

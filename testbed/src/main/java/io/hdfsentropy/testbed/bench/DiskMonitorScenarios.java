@@ -135,7 +135,7 @@ final class DiskMonitorScenarios {
 
   private static int movedUnderChangingLoad(KernelCluster cluster, List<TestFile> files)
       throws Exception {
-    Set<String> before = cluster.replicasOf(files);
+    Set<String> before = KernelCluster.replicasOf(cluster.fs(), files);
     int[] readers = {0, DiskClusterScenarios.READERS, 0, 0, 6, 0, 0, 18};
     try (ToolProcess service =
         cluster.spawn(
@@ -147,7 +147,7 @@ final class DiskMonitorScenarios {
       }
       checkState(!service.hasEnded(), "The service has ended");
     }
-    return Sets.difference(cluster.replicasOf(files), before).size();
+    return Sets.difference(KernelCluster.replicasOf(cluster.fs(), files), before).size();
   }
 
   private static void cost(Results results) throws Exception {

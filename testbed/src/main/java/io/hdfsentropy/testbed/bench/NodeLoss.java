@@ -4,10 +4,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.common.base.Stopwatch;
 import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.RandomArrivals;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
-import io.hdfsentropy.testbed.ZipfReaders;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -61,7 +61,8 @@ final class NodeLoss {
 
   /** Kills the victim once this many reads have arrived, and closes the readers. */
   static UnderReaders rebuildUnder(
-      ZipfReaders readers, int readsBefore, TestCluster cluster, String victim) throws IOException {
+      RandomArrivals readers, int readsBefore, TestCluster cluster, String victim)
+      throws IOException {
     try (readers) {
       readers.awaitArrivals(readsBefore);
       // Reads that still run on the victim fail over, and belong to neither side.
@@ -70,7 +71,7 @@ final class NodeLoss {
       long lostAt = System.nanoTime();
       cluster.replicas().awaitWhole(cluster.allFiles(), PATIENCE);
       Duration time = Duration.ofNanos(System.nanoTime() - lostAt);
-      List<ZipfReaders.Read> reads = readers.finish();
+      List<RandomArrivals.Read> reads = readers.finish();
       return new UnderReaders(
           time,
           timesOf(reads, read -> read.arrivedAtNanos() + read.responseTime().toNanos() < killedAt),
@@ -91,7 +92,7 @@ final class NodeLoss {
   }
 
   private static List<Duration> timesOf(
-      List<ZipfReaders.Read> reads, Predicate<ZipfReaders.Read> test) {
-    return reads.stream().filter(test).map(ZipfReaders.Read::responseTime).toList();
+      List<RandomArrivals.Read> reads, Predicate<RandomArrivals.Read> test) {
+    return reads.stream().filter(test).map(RandomArrivals.Read::responseTime).toList();
   }
 }

@@ -259,7 +259,10 @@ final class RecoveryScenarios {
   private static NodeLoss.UnderReaders loseUnderReaders(
       TestCluster cluster, List<TestFile> files, String victim) throws IOException {
     return NodeLoss.rebuildUnder(
-        new ZipfReaders(cluster, files, READS_PER_SECOND), READS_BEFORE_THE_LOSS, cluster, victim);
+        ZipfReaders.start(cluster, files, READS_PER_SECOND),
+        READS_BEFORE_THE_LOSS,
+        cluster,
+        victim);
   }
 
   private static List<TestFile> writeBlocks(TestCluster cluster, int blocks) throws IOException {

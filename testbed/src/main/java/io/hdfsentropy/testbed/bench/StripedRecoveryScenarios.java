@@ -6,6 +6,7 @@ import static io.hdfsentropy.testbed.bench.NodeLoss.VICTIM;
 
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.RandomArrivals;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ZipfReaders;
@@ -80,8 +81,8 @@ final class StripedRecoveryScenarios {
       throws IOException {
     for (int run = 0; run < runs; run++) {
       try (TestCluster cluster = contender.tuneRecovery(contender.referenceCluster()).start()) {
-        ZipfReaders readers =
-            new ZipfReaders(cluster, writeGroups(cluster, RS_3_2), READS_PER_SECOND);
+        RandomArrivals readers =
+            ZipfReaders.start(cluster, writeGroups(cluster, RS_3_2), READS_PER_SECOND);
         NodeLoss.UnderReaders loss =
             NodeLoss.rebuildUnder(readers, READS_BEFORE_THE_LOSS, cluster, VICTIM);
         double before = Results.p99Seconds(loss.readsBefore());

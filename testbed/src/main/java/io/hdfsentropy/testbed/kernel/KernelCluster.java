@@ -213,7 +213,7 @@ public final class KernelCluster implements Closeable {
   }
 
   /** Each replica of the files, as its path and its host. */
-  public Set<String> replicasOf(List<TestFile> files) throws IOException {
+  public static Set<String> replicasOf(FileSystem fs, List<TestFile> files) throws IOException {
     Set<String> replicas = new HashSet<>();
     for (TestFile file : files) {
       for (BlockLocation block : fs.getFileBlockLocations(file.hadoopPath(), 0, file.length())) {

@@ -1,4 +1,4 @@
-package io.hdfsentropy.core.stats;
+package io.hdfsentropy.core.pacing.learned;
 
 /** The features that were known beforehand, and the response that was then observed. */
 final class Sample {

@@ -1,4 +1,4 @@
-package io.hdfsentropy.core.stats;
+package io.hdfsentropy.core.pacing.learned;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

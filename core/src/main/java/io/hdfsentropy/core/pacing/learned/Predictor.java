@@ -1,4 +1,4 @@
-package io.hdfsentropy.core.stats;
+package io.hdfsentropy.core.pacing.learned;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
@@ -21,7 +21,7 @@ import java.util.function.ToDoubleFunction;
  * Predicts a positive quantity with whichever {@link Regression} does best on samples held out from
  * it, and refits as samples arrive. It fits the logarithm, so errors are relative. Not thread-safe.
  */
-public final class Predictor {
+final class Predictor {
   private static final int FIRST_FIT_AT = 45;
   private static final int REFIT_EVERY = 90;
 
@@ -37,7 +37,7 @@ public final class Predictor {
   private ToDoubleFunction<double[]> fitted = features -> 0;
   private int untilNextFit = FIRST_FIT_AT;
 
-  public void learn(double[] features, double value) {
+  void learn(double[] features, double value) {
     checkArgument(value > 0, "not positive: %s", value);
     Sample sample = new Sample(features, Math.log(value));
     if (regression.isPresent()) {
@@ -51,11 +51,11 @@ public final class Predictor {
   }
 
   /** Returns the predicted value, or 1 until there is a fit. */
-  public double predict(double[] features) {
+  double predict(double[] features) {
     return Math.exp(fitted.applyAsDouble(features));
   }
 
-  public boolean isFitted() {
+  boolean isFitted() {
     return regression.isPresent();
   }
 
@@ -64,7 +64,7 @@ public final class Predictor {
   }
 
   /** The mean relative error on the latest samples, each predicted before it was learned. */
-  public OptionalDouble error() {
+  OptionalDouble error() {
     return recentErrors.size() < FEWEST_ERRORS
         ? OptionalDouble.empty()
         : OptionalDouble.of(Stats.meanOf(recentErrors));

@@ -1,4 +1,4 @@
-package io.hdfsentropy.core.stats;
+package io.hdfsentropy.core.pacing.learned;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Doubles;

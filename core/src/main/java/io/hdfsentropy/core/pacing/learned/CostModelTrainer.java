@@ -1,17 +1,18 @@
-package io.hdfsentropy.core.pacing;
+package io.hdfsentropy.core.pacing.learned;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.EvictingQueue;
 import io.hdfsentropy.core.model.Move;
+import io.hdfsentropy.core.pacing.ReadSample;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Queue;
 
 /** Follows moves from start to end and on into the nodes' read samples, and teaches the model. */
 final class CostModelTrainer {
-  private static final int READS_FOR_A_SLOWDOWN = 3;
 
   /** Samples come every few seconds; moves that still wait for one had no readers. */
   private static final int MAX_WAITING_PER_NODE = 16;
@@ -37,37 +38,30 @@ final class CostModelTrainer {
   void started(Move move, MoveConditions conditions, long nowMillis) {
     Observation observation = new Observation(conditions, nowMillis);
     running.put(move, observation);
-    String busier =
-        conditions.proxy().clients() > conditions.target().clients() ? move.proxy : move.target;
+    String busier = conditions.proxy.clients > conditions.target.clients ? move.proxy : move.target;
     awaitingSample
         .computeIfAbsent(busier, node -> EvictingQueue.create(MAX_WAITING_PER_NODE))
         .add(observation);
   }
 
-  /** Returns how many milliseconds the move took. */
-  long ended(Move move, boolean succeeded, long nowMillis) {
+  void ended(Move move, boolean succeeded, long nowMillis) {
     Observation observation = requireNonNull(running.remove(move));
     long millis = Math.max(1, nowMillis - observation.startMillis);
     if (succeeded) {
       model.learnTime(observation.conditions, millis / 1000.0);
     }
-    return millis;
   }
 
   /** Learns from a sample only once, or the model would be judged on answers it has seen. */
-  void sampled(ReadSample sample, ClientLatency baseline) {
+  void sampled(ReadSample sample, OptionalDouble latencyRatio) {
     Queue<Observation> waiting = awaitingSample.remove(sample.node());
-    if (waiting != null
-        && sample.reads() >= READS_FOR_A_SLOWDOWN
-        && baseline.reads() >= READS_FOR_A_SLOWDOWN) {
+    if (waiting != null && latencyRatio.isPresent()) {
       waiting.stream()
           .filter(observation -> observation.startMillis >= sample.fromMillis())
           .findFirst()
           .ifPresent(
               observation ->
-                  model.learnSlowdown(
-                      observation.conditions,
-                      sample.readSeconds() / sample.reads() / baseline.meanReadSeconds()));
+                  model.learnSlowdown(observation.conditions, latencyRatio.getAsDouble()));
     }
   }
 }

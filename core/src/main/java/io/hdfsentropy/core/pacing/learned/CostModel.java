@@ -1,9 +1,8 @@
-package io.hdfsentropy.core.pacing;
+package io.hdfsentropy.core.pacing.learned;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
-import io.hdfsentropy.core.stats.Predictor;
 import java.util.Map;
 import java.util.OptionalDouble;
 
@@ -12,20 +11,17 @@ import java.util.OptionalDouble;
  * reads on its nodes take meanwhile. Pairs within a rack and across racks have models of their own.
  */
 final class CostModel {
-  private static final double GOOD_TIME_ERROR = 0.15;
-  private static final double GOOD_SLOWDOWN_ERROR = 0.3;
-
   private final Map<Boolean, Predictor> times =
       ImmutableMap.of(true, new Predictor(), false, new Predictor());
   private final Map<Boolean, Predictor> slowdowns =
       ImmutableMap.of(true, new Predictor(), false, new Predictor());
 
   void learnTime(MoveConditions move, double seconds) {
-    of(times, move.isWithinRack()).learn(move.features(), seconds);
+    of(times, move.isWithinRack).learn(move.features(), seconds);
   }
 
   void learnSlowdown(MoveConditions move, double factor) {
-    of(slowdowns, move.isWithinRack()).learn(move.features(), factor);
+    of(slowdowns, move.isWithinRack).learn(move.features(), factor);
   }
 
   /**
@@ -35,21 +31,16 @@ final class CostModel {
   double cost(MoveConditions move, double clientsOfImbalance) {
     double[] features = move.features();
     double slowed =
-        (move.proxy().clients() + move.target().clients())
-            * Math.max(0, of(slowdowns, move.isWithinRack()).predict(features) - 1);
-    int sharedAmong = Math.max(move.proxy().moves(), move.target().moves());
-    return of(times, move.isWithinRack()).predict(features)
+        (move.proxy.clients + move.target.clients)
+            * Math.max(0, of(slowdowns, move.isWithinRack).predict(features) - 1);
+    int sharedAmong = Math.max(move.proxy.moves, move.target.moves);
+    return of(times, move.isWithinRack).predict(features)
         * (slowed + clientsOfImbalance)
         / sharedAmong;
   }
 
   boolean isFitted(boolean isWithinRack) {
     return of(times, isWithinRack).isFitted() && of(slowdowns, isWithinRack).isFitted();
-  }
-
-  boolean isGood(boolean isWithinRack) {
-    return of(times, isWithinRack).error().orElse(1) <= GOOD_TIME_ERROR
-        && of(slowdowns, isWithinRack).error().orElse(1) <= GOOD_SLOWDOWN_ERROR;
   }
 
   OptionalDouble timeError() {
