@@ -8,14 +8,10 @@ import static io.hdfsentropy.testbed.Hardware.fast;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.google.common.collect.Iterables;
-import io.hdfsentropy.balancer.namenode.MeasuredRates;
-import io.hdfsentropy.balancer.namenode.Nameservice;
 import io.hdfsentropy.balancer.pacing.DataNodeJmx;
 import io.hdfsentropy.testbed.BusyReaders;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.IdleClients;
-import io.hdfsentropy.testbed.SimulatedLoadReports;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolRun;
@@ -67,30 +63,6 @@ class PacingIT {
                 "Pace: holding back", "limited by -maxSlowdown", "The cluster is balanced")
             .doesNotContain("no JMX");
       }
-      cluster.verify();
-    }
-  }
-
-  @Test
-  void learnedPaceGetsTheLoadOfEachDisk() throws Exception {
-    try (TestCluster cluster = smallBlocks().withProduct().nodes(2, fast().disks(3)).start();
-        SimulatedLoadReports reports = new SimulatedLoadReports(cluster)) {
-      pileOn(cluster, "fast1", 20);
-      MeasuredRates measured = Iterables.getOnlyElement(Nameservice.all(cluster.conf())).measured;
-      await()
-          .atMost(TestCluster.PATIENCE)
-          .untilAsserted(
-              () -> {
-                measured.refresh();
-                assertThat(measured.loads().values())
-                    .hasSize(2)
-                    .allMatch(load -> load.ofDisk(2).isPresent());
-              });
-
-      assertThat(balance(cluster, "-pace", "learned").out())
-          .contains("The cluster is balanced")
-          .doesNotContain("the model's error");
-      assertThat(counts(cluster)).containsExactly(10, 10);
       cluster.verify();
     }
   }

@@ -10,6 +10,7 @@ import io.hdfsentropy.support.admin.ClusterMeasurements;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.security.AccessControlException;
@@ -86,7 +87,7 @@ public final class MeasuredRates {
   }
 
   /** The load of each disk by node ID. The answer is far larger than that of {@link #streams}. */
-  public ImmutableMap<String, NodeLoad> loads() {
+  public Map<String, NodeLoad> loads() {
     try {
       return isAnyMeasured() ? ClusterMeasurements.ask(source).loads : ImmutableMap.of();
     } catch (IOException e) {

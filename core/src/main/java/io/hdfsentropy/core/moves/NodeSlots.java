@@ -45,7 +45,7 @@ public final class NodeSlots {
         diskRates.merge(
             storage.node().id(),
             storage.rate().diskBytesPerSecond() / storage.disks().size(),
-            Math::min);
+            Math::max);
       }
     }
     totalSlots = slots.keySet().stream().mapToLong(this::slotsOf).sum();
@@ -65,7 +65,7 @@ public final class NodeSlots {
     return Math.max(1, disks.count(node));
   }
 
-  /** The mean rate of a disk of the node's slowest storage type; infinite if it is not known. */
+  /** The mean rate of a disk of the node's fastest storage type; infinite if it is not known. */
   double diskBytesPerSecondOf(String node) {
     return diskRates.getOrDefault(node, Double.POSITIVE_INFINITY);
   }

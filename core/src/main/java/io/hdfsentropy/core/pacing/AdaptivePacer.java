@@ -23,6 +23,12 @@ public final class AdaptivePacer implements Pacer {
   /** Read samples count for this many polls beyond that, so that a busy node never looks idle. */
   private static final int MEMORY_POLLS = 3;
 
+  /** After a longer gap between two plans, what was known of the clients is too old. */
+  private static final long LONGEST_GAP_MILLIS = 60_000;
+
+  /** A hung move, or clients that come and go, must not hold a baseline up for longer. */
+  private static final long LONGEST_WAIT_FOR_QUIET_MILLIS = 90_000;
+
   private static final int READS_FOR_A_RATIO = 3;
 
   private final Map<String, NodeActivity> nodes = new HashMap<>();
@@ -42,7 +48,8 @@ public final class AdaptivePacer implements Pacer {
   private long movedBytesAtPlan;
   private long refusals;
   private long refusalsAtWindow;
-  private long lastPollMillis;
+  private long lastPollMillis = Long.MIN_VALUE / 2;
+  private long waitingForQuietSinceMillis;
 
   /** The bound on the slowdown is a fraction: 0.2 lets reads take a fifth longer. */
   public AdaptivePacer(PaceAdvisor advisor, OptionalDouble maxSlowdown) {
@@ -55,22 +62,29 @@ public final class AdaptivePacer implements Pacer {
     this.impact = new ClientImpact(nodes.values(), rules);
   }
 
-  /** Must be called while no move runs. It measures the clients anew. */
+  /**
+   * Must be called while no move runs. It measures the clients anew, except that a still baseline
+   * carries over from a plan that has just ended, or short plans would never get beyond it.
+   */
   public void beginPlan(
       Map<String, NodeRole> roles, long bytesToMove, Duration pollInterval, long nowMillis) {
     memoryMillis = JMX_CACHE_MILLIS + MEMORY_POLLS * pollInterval.toMillis();
-    unsureUntilMillis = rules == BaselineRules.STILL ? nowMillis + memoryMillis : Long.MIN_VALUE;
     impact.setTiming(pollInterval.toMillis(), memoryMillis);
-    control.beginPlan(nowMillis);
     nodes.keySet().retainAll(roles.keySet());
-    roles.forEach(
-        (id, role) -> {
-          node(id).role = role;
-          node(id).isInvolved = false;
-        });
+    roles.forEach((id, role) -> node(id).role = role);
     advisor.beginPlan();
     plannedBytes = Math.max(1, bytesToMove);
     movedBytesAtPlan = movedBytes;
+    if (rules == BaselineRules.STILL && nowMillis - lastPollMillis < LONGEST_GAP_MILLIS) {
+      impact.carryBaselineOver();
+      // The new plan's first samples take a while.
+      nodes.values().forEach(node -> node.keepReaders(lastPollMillis, nowMillis + memoryMillis));
+      return;
+    }
+    unsureUntilMillis = rules == BaselineRules.STILL ? nowMillis + memoryMillis : Long.MIN_VALUE;
+    waitingForQuietSinceMillis = nowMillis;
+    nodes.values().forEach(node -> node.isInvolved = false);
+    control.restart(nowMillis);
     impact.beginBaseline(nowMillis);
   }
 
@@ -103,6 +117,8 @@ public final class AdaptivePacer implements Pacer {
     if (wasMeasuringBaseline) {
       discardDisturbedBaselines(nowMillis);
       refusalsAtWindow = refusals;
+    } else {
+      waitingForQuietSinceMillis = nowMillis;
     }
     impact
         .nextWindow(progress(), nowMillis)
@@ -148,8 +164,7 @@ public final class AdaptivePacer implements Pacer {
     advisor.ended(move, succeeded, nowMillis);
     for (String id : move.ends()) {
       if (node(id).moves() > rules.moves) {
-        // A sample that reaches back beyond now has this move in it, though no poll may have seen
-        // it.
+        // An older sample has this move in it, even if no poll saw the move.
         node(id).disturbUntil(nowMillis);
       }
       node(id).moveEnded();
@@ -213,7 +228,7 @@ public final class AdaptivePacer implements Pacer {
 
   /**
    * Discards the baseline of each node that its earlier moves still disturb, and restarts the whole
-   * baseline until most of the busy nodes involved are undisturbed.
+   * baseline until there are clients, and few enough of their nodes are disturbed.
    */
   private void discardDisturbedBaselines(long nowMillis) {
     List<NodeActivity> busy = busyNodes(nowMillis);
@@ -225,8 +240,11 @@ public final class AdaptivePacer implements Pacer {
         disturbed++;
       }
     }
-    long involved = busy.stream().filter(node -> node.isInvolved).count();
-    if (busy.isEmpty() || (disturbed > 0 && 2L * disturbed >= involved)) {
+    if (busy.isEmpty()) {
+      waitingForQuietSinceMillis = nowMillis;
+    }
+    boolean isQuiet = !busy.isEmpty() && rules.tolerates(disturbed, busy.size());
+    if (!isQuiet && nowMillis - waitingForQuietSinceMillis < LONGEST_WAIT_FOR_QUIET_MILLIS) {
       impact.beginBaseline(nowMillis);
     }
   }

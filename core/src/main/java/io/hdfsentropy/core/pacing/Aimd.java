@@ -32,7 +32,7 @@ final class Aimd implements PaceControl {
   }
 
   @Override
-  public void beginPlan(long nowMillis) {
+  public void restart(long nowMillis) {
     level = FIRST_LEVEL;
   }
 

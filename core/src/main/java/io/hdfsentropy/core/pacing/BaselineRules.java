@@ -26,4 +26,9 @@ enum BaselineRules {
     this.afterAWriteMillis = afterAWriteMillis;
     this.leastMillisBetween = leastMillisBetween;
   }
+
+  /** The few targets of a plan bear most of its harm, so a bound cannot be judged without them. */
+  boolean tolerates(int disturbedNodes, int busyNodes) {
+    return this == STILL ? disturbedNodes == 0 : 2 * disturbedNodes < busyNodes;
+  }
 }

@@ -84,6 +84,11 @@ final class ClientImpact {
     nodes.forEach(node -> node.baseline = new ClientLatency());
   }
 
+  /** Keeps the baseline, finished or not, for a plan whose progress starts from nothing. */
+  void carryBaselineOver() {
+    progressAtBaseline = 0;
+  }
+
   /** Ignores a sample from before the last change of pace, as it would judge the wrong pace. */
   void add(NodeActivity node, ReadSample sample) {
     hasJmx = true;

@@ -16,7 +16,7 @@ final class NodeActivity {
 
   NodeRole role = NodeRole.of(1, 1, Double.POSITIVE_INFINITY, 1);
 
-  /** Whether the node has sent, received or given up a replica under this plan. */
+  /** Whether the node has sent, received or given up a replica lately. */
   boolean isInvolved;
 
   /** Until when the node has, or had, more work from moves than a baseline allows. */
@@ -93,6 +93,13 @@ final class NodeActivity {
     readers =
         isFirst ? sample.readers() : readers + WEIGHT_OF_A_SAMPLE * (sample.readers() - readers);
     readersKnownUntilMillis = sample.toMillis() + memoryMillis;
+  }
+
+  /** Goes on trusting the count of readers, if it was still trusted at the earlier time. */
+  void keepReaders(long knownAtMillis, long untilMillis) {
+    if (knownAtMillis <= readersKnownUntilMillis) {
+      readersKnownUntilMillis = untilMillis;
+    }
   }
 
   /** How many clients the node serves at once; 0 if it is idle. */

@@ -11,7 +11,7 @@ interface PaceControl {
 
   BaselineRules baselineRules();
 
-  void beginPlan(long nowMillis);
+  void restart(long nowMillis);
 
   default void baselineEnded() {}
 

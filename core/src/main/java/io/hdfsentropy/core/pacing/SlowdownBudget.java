@@ -1,5 +1,6 @@
 package io.hdfsentropy.core.pacing;
 
+import com.google.common.primitives.Doubles;
 import io.hdfsentropy.core.stats.Medians;
 import java.util.Collection;
 import java.util.OptionalInt;
@@ -16,6 +17,9 @@ final class SlowdownBudget implements PaceControl {
 
   /** No node bears more than this many times the mean, unless a single move does. */
   private static final double MOST_FOR_ONE_NODE = 2;
+
+  /** A disk needs less for any block, whatever a disks file of mere ratios says. */
+  private static final double LONGEST_HIDDEN_MILLIS = 10_000;
 
   private final double bound;
   private final Collection<NodeActivity> nodes;
@@ -54,7 +58,7 @@ final class SlowdownBudget implements PaceControl {
   }
 
   @Override
-  public void beginPlan(long nowMillis) {
+  public void restart(long nowMillis) {
     clientsInvolved = 0;
     harm = 0;
     hasMetClients = false;
@@ -95,7 +99,9 @@ final class SlowdownBudget implements PaceControl {
   /** The page cache can end a move long before the disk has done its work. */
   @Override
   public void received(NodeActivity node, long bytes, long tookMillis) {
-    double hiddenMillis = Math.max(0, 1000.0 * bytes / node.role.diskBytesPerSecond() - tookMillis);
+    double hiddenMillis =
+        Doubles.constrainToRange(
+            1000.0 * bytes / node.role.diskBytesPerSecond() - tookMillis, 0, LONGEST_HIDDEN_MILLIS);
     debtMillis += hiddenMillis * harmOfAMove(node);
     harmMillisInWindow += hiddenMillis * harmOfAMove(node);
   }

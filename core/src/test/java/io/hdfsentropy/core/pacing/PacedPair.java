@@ -62,17 +62,9 @@ final class PacedPair {
 
   /** Returns a pair for which a plan without end has begun. */
   static PacedPair planned(AdaptivePacer pacer, int disks, int readsPerSecond) {
-    pacer.beginPlan(
-        Map.of(
-            "proxy",
-            NodeRole.of(1, disks, DISK_BYTES_PER_SECOND, 0.5),
-            "target",
-            NodeRole.of(1, disks, DISK_BYTES_PER_SECOND, 1.1)),
-        Long.MAX_VALUE,
-        Duration.ofSeconds(1),
-        0);
     PacedPair pair = new PacedPair(pacer);
     pair.disks = disks;
+    pair.beginPlan();
     pair.readsPerSecond = readsPerSecond;
     return pair;
   }
@@ -83,6 +75,22 @@ final class PacedPair {
         "proxy",
         "target",
         isWithinRack);
+  }
+
+  /** Abandons the moves that run, as the end of an iteration does. */
+  void beginPlan() {
+    millisLeft.keySet().forEach(move -> pacer.ended(move, /* succeeded= */ false, now));
+    millisLeft.clear();
+    ((AdaptivePacer) pacer)
+        .beginPlan(
+            Map.of(
+                "proxy",
+                NodeRole.of(1, disks, DISK_BYTES_PER_SECOND, 0.5),
+                "target",
+                NodeRole.of(1, disks, DISK_BYTES_PER_SECOND, 1.1)),
+            Long.MAX_VALUE,
+            Duration.ofSeconds(1),
+            now);
   }
 
   Stretch run(int seconds) {

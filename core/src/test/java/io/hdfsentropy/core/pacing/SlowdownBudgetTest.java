@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.math.Stats;
 import com.google.common.primitives.Doubles;
+import io.hdfsentropy.core.model.Move;
 import io.hdfsentropy.core.pacing.learned.LearnedPace;
 import java.util.OptionalDouble;
 import java.util.Random;
@@ -115,6 +116,30 @@ class SlowdownBudgetTest {
     pair.run(200);
 
     assertThat(pair.run(3_000).slowdown()).isBetween(0.5 * BOUND, 1.15 * BOUND);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 11, 12", "400, 0.15, 0.22"})
+  void plansShorterThanABaselineStillMove(int readsPerSecond, double leastMoves, double mostMoves) {
+    PacedPair pair = PacedPair.planned(pacer, 1, readsPerSecond);
+    for (int plan = 0; plan < 10; plan++) {
+      pair.run(3);
+      pair.beginPlan();
+    }
+
+    assertThat(pair.run(10).moves()).isBetween(leastMoves, mostMoves + 1e-6);
+  }
+
+  @Test
+  void laterBaselineWaitsForItsOnlyTargetButNotForEver() {
+    PacedPair pair = PacedPair.planned(pacer, 4, 400);
+    // The second baseline begins ten minutes after the first has ended.
+    pair.run(600 + 35);
+    assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.CALM);
+    Move hung = PacedPair.move(/* isWithinRack= */ false);
+    pacer.started(hung, pair.now);
+    pair.run(110);
+    assertThat(pacer.status(pair.now).rule()).isEqualTo(PaceStatus.Rule.MAX_SLOWDOWN);
   }
 
   @Test

@@ -50,11 +50,11 @@ final class MaxSlowdownScenarios {
         new Scenario(
             "max-slowdown",
             "45 seconds of -maxSlowdown 20 and of fixed paces, among six busy readers",
-            each(MaxSlowdownScenarios::amongBusyReaders, "512k", "1m", "2m")),
+            each(MaxSlowdownScenarios::amongBusyReaders, "2m", "4m", "1p")),
         new Scenario(
             "max-slowdown-arrivals",
             "the same on three disks a node, at light and heavy load",
-            each(amongArrivals(Disks.SIMULATED), "512k", "1m", "2m")),
+            each(amongArrivals(Disks.SIMULATED), "1m", "2m", "4m")),
         DiskClusterScenarios.onKernelDisks(
             "disk-max-slowdown",
             "the same for three minutes on 18 kernel disks", // A byte a second shows how the reads'
