@@ -13,9 +13,6 @@ final class HarmCorrection {
   /** What is known counts for the reads of this time, as the harm of a write shows late. */
   private static final double MEMORY_MILLIS = 2.0 * BaselineRules.WRITE_BACK_MILLIS;
 
-  /** The forecast alone counts for this little, so that the first windows correct it quickly. */
-  private static final double FIRST_MEMORY_MILLIS = 10_000;
-
   /** Where reads are few, it counts for this many. */
   private static final int LEAST_READS_REMEMBERED = 300;
 
@@ -26,7 +23,6 @@ final class HarmCorrection {
 
   private final double bound;
   private double factor = 1;
-  private double memoryMillis = FIRST_MEMORY_MILLIS;
 
   HarmCorrection(double bound) {
     this.bound = bound;
@@ -43,8 +39,8 @@ final class HarmCorrection {
     double reads = timedReads > 0 ? (double) timedReads : READS_OF_AN_UNTIMED_WINDOW;
     double remembered =
         Math.max(
-            LEAST_READS_REMEMBERED, reads * memoryMillis / (double) Math.max(1, window.millis));
-    memoryMillis = Math.min(MEMORY_MILLIS, memoryMillis + (double) window.millis);
+            LEAST_READS_REMEMBERED, reads * MEMORY_MILLIS / (double) Math.max(1, window.millis));
+
     // A lucky window counts as much as an unlucky one, or noise would make the pace timid.
     double blended =
         factor

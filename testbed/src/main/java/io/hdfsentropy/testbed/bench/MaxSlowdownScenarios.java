@@ -50,7 +50,7 @@ final class MaxSlowdownScenarios {
         new Scenario(
             "max-slowdown",
             "45 seconds of -maxSlowdown 20 and of fixed paces, among six busy readers",
-            each(MaxSlowdownScenarios::amongBusyReaders, "2m", "4m", "1p")),
+            each(MaxSlowdownScenarios::amongBusyReaders, "1m", "2m", "4m")),
         new Scenario(
             "max-slowdown-arrivals",
             "the same on three disks a node, at light and heavy load",
