@@ -67,31 +67,36 @@ public final class MeasuredRates {
   }
 
   /** The streams at work by node ID, for the nodes whose load is known at present. */
-  public ImmutableMap<String, Integer> streams() {
-    ImmutableMap.Builder<String, Integer> streams = ImmutableMap.builder();
-    try {
-      if (isAnyMeasured()) {
-        source
-            .ask(AdminProtocol.STREAMS)
-            .ifPresent(
-                answer ->
-                    answer
-                        .path("nodes")
-                        .properties()
-                        .forEach(node -> streams.put(node.getKey(), node.getValue().asInt())));
-      }
-    } catch (IOException e) {
-      LOG.debug("Going by heartbeats, as no NameNode tells the disks' load", e);
-    }
-    return streams.buildOrThrow();
+  public Map<String, Integer> streams() {
+    return askIfMeasured(
+        () -> {
+          ImmutableMap.Builder<String, Integer> streams = ImmutableMap.builder();
+          source
+              .ask(AdminProtocol.STREAMS)
+              .ifPresent(
+                  answer ->
+                      answer
+                          .path("nodes")
+                          .properties()
+                          .forEach(node -> streams.put(node.getKey(), node.getValue().asInt())));
+          return streams.buildOrThrow();
+        });
   }
 
   /** The load of each disk by node ID. The answer is far larger than that of {@link #streams}. */
   public Map<String, NodeLoad> loads() {
+    return askIfMeasured(() -> ClusterMeasurements.ask(source).loads);
+  }
+
+  private interface Question<V> {
+    Map<String, V> ask() throws IOException;
+  }
+
+  private <V> Map<String, V> askIfMeasured(Question<V> question) {
     try {
-      return isAnyMeasured() ? ClusterMeasurements.ask(source).loads : ImmutableMap.of();
+      return isAnyMeasured() ? question.ask() : ImmutableMap.of();
     } catch (IOException e) {
-      LOG.debug("No NameNode tells the disks' load", e);
+      LOG.debug("Going by heartbeats, as no NameNode tells the disks' load", e);
       return ImmutableMap.of();
     }
   }

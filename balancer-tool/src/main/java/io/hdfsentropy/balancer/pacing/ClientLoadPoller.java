@@ -173,9 +173,12 @@ final class ClientLoadPoller implements AutoCloseable {
           node.getXceiverCount()
               - transfersOfLocks.stream().mapToInt(lock -> lock.applyAsInt(node)).sum());
     }
-    return new Poll(
-        transfers,
-        nameservice.measured.streams(),
-        wantsLoads ? nameservice.measured.loads() : ImmutableMap.of());
+    if (!wantsLoads) {
+      return new Poll(transfers, nameservice.measured.streams(), ImmutableMap.of());
+    }
+    Map<String, NodeLoad> loads = nameservice.measured.loads();
+    Map<String, Integer> streams = new HashMap<>();
+    loads.forEach((id, load) -> load.streamsOfClients().ifPresent(count -> streams.put(id, count)));
+    return new Poll(transfers, streams, loads);
   }
 }

@@ -59,6 +59,7 @@ public final class PaceReport {
   }
 
   void endIteration(PaceStatus status, long nodesWithoutJmx) {
+    latest = Optional.of(status);
     if (hasMovedBytes(status)) {
       printFigures(status, nodesWithoutJmx);
     }

@@ -55,6 +55,13 @@ public final class NodeLoad {
     return streams;
   }
 
+  /**
+   * The streams, unless the link is full: the disks then idle, and say too little of the clients.
+   */
+  public OptionalInt streamsOfClients() {
+    return isLinkSaturated() ? OptionalInt.empty() : streams;
+  }
+
   /** Whether this tells something that should not wait for the next routine report. */
   public boolean isNewsSince(NodeLoad earlier) {
     return node != earlier.node

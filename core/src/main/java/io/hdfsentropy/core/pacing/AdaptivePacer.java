@@ -1,6 +1,5 @@
 package io.hdfsentropy.core.pacing;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
 import io.hdfsentropy.core.model.Move;
@@ -26,11 +25,6 @@ public final class AdaptivePacer implements Pacer {
   /** After a longer gap between two plans, what was known of the clients is too old. */
   private static final long LONGEST_GAP_MILLIS = 60_000;
 
-  /** A hung move, or clients that come and go, must not hold a baseline up for longer. */
-  private static final long LONGEST_WAIT_FOR_QUIET_MILLIS = 90_000;
-
-  private static final int READS_FOR_A_RATIO = 3;
-
   private final Map<String, NodeActivity> nodes = new HashMap<>();
 
   private final Map<Move, Long> startedAtMillis = new HashMap<>();
@@ -49,7 +43,6 @@ public final class AdaptivePacer implements Pacer {
   private long refusals;
   private long refusalsAtWindow;
   private long lastPollMillis = Long.MIN_VALUE / 2;
-  private long waitingForQuietSinceMillis;
 
   /** The bound on the slowdown is a fraction: 0.2 lets reads take a fifth longer. */
   public AdaptivePacer(PaceAdvisor advisor, OptionalDouble maxSlowdown) {
@@ -75,14 +68,13 @@ public final class AdaptivePacer implements Pacer {
     advisor.beginPlan();
     plannedBytes = Math.max(1, bytesToMove);
     movedBytesAtPlan = movedBytes;
-    if (rules == BaselineRules.STILL && nowMillis - lastPollMillis < LONGEST_GAP_MILLIS) {
+    if (rules.stopsTheMoves() && nowMillis - lastPollMillis < LONGEST_GAP_MILLIS) {
       impact.carryBaselineOver();
       // The new plan's first samples take a while.
       nodes.values().forEach(node -> node.keepReaders(lastPollMillis, nowMillis + memoryMillis));
       return;
     }
-    unsureUntilMillis = rules == BaselineRules.STILL ? nowMillis + memoryMillis : Long.MIN_VALUE;
-    waitingForQuietSinceMillis = nowMillis;
+    unsureUntilMillis = rules.stopsTheMoves() ? nowMillis + memoryMillis : Long.MIN_VALUE;
     nodes.values().forEach(node -> node.isInvolved = false);
     control.restart(nowMillis);
     impact.beginBaseline(nowMillis);
@@ -108,17 +100,14 @@ public final class AdaptivePacer implements Pacer {
     for (ReadSample sample : samples) {
       NodeActivity node = node(sample.node());
       node.sample(sample, memoryMillis);
-      advisor.sampled(sample, latencyRatioOf(sample, node));
+      advisor.sampled(sample, () -> impact.latencyRatioOf(node, sample));
       impact.add(node, sample);
     }
     nodes.values().forEach(node -> node.clientsAtLastPoll = node.clients(nowMillis));
     control.polled(nowMillis);
     boolean wasMeasuringBaseline = impact.isMeasuringBaseline();
     if (wasMeasuringBaseline) {
-      discardDisturbedBaselines(nowMillis);
       refusalsAtWindow = refusals;
-    } else {
-      waitingForQuietSinceMillis = nowMillis;
     }
     impact
         .nextWindow(progress(), nowMillis)
@@ -161,7 +150,8 @@ public final class AdaptivePacer implements Pacer {
 
   @Override
   public void ended(Move move, boolean succeeded, long nowMillis) {
-    advisor.ended(move, succeeded, nowMillis);
+    long tookMillis = nowMillis - requireNonNull(startedAtMillis.remove(move));
+    advisor.ended(move, succeeded, tookMillis);
     for (String id : move.ends()) {
       if (node(id).moves() > rules.moves) {
         // An older sample has this move in it, even if no poll saw the move.
@@ -170,7 +160,7 @@ public final class AdaptivePacer implements Pacer {
       node(id).moveEnded();
       control.movesChanged(node(id), -1, nowMillis);
     }
-    long tookMillis = nowMillis - requireNonNull(startedAtMillis.remove(move));
+
     if (succeeded) {
       movedBytes += move.replica.bytes();
       control.received(node(move.target), move.replica.bytes(), tookMillis);
@@ -194,7 +184,7 @@ public final class AdaptivePacer implements Pacer {
 
   public PaceStatus status(long nowMillis) {
     PaceStatus.Rule rule = advisor.isInForce() ? PaceStatus.Rule.LEARNED : control.rule();
-    if (busyNodes(nowMillis).isEmpty() && nowMillis >= unsureUntilMillis) {
+    if (impact.busyNodes(nowMillis).isEmpty() && nowMillis >= unsureUntilMillis) {
       rule = PaceStatus.Rule.FULL_SPEED;
     } else if (impact.isMeasuringBaseline()) {
       rule = PaceStatus.Rule.CALM;
@@ -218,56 +208,22 @@ public final class AdaptivePacer implements Pacer {
     }
   }
 
-  private OptionalDouble latencyRatioOf(ReadSample sample, NodeActivity node) {
-    return impact.isMeasuringBaseline()
-            || Math.min(sample.reads(), node.baseline.reads()) < READS_FOR_A_RATIO
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(
-            sample.readSeconds() / sample.reads() / node.baseline.meanReadSeconds());
-  }
-
-  /**
-   * Discards the baseline of each node that its earlier moves still disturb, and restarts the whole
-   * baseline until there are clients, and few enough of their nodes are disturbed.
-   */
-  private void discardDisturbedBaselines(long nowMillis) {
-    List<NodeActivity> busy = busyNodes(nowMillis);
-    int disturbed = 0;
-    for (NodeActivity node : busy) {
-      if (node.moves() > rules.moves || node.disturbedUntilMillis > nowMillis) {
-        node.baseline = new ClientLatency();
-        node.disturbUntil(nowMillis);
-        disturbed++;
-      }
-    }
-    if (busy.isEmpty()) {
-      waitingForQuietSinceMillis = nowMillis;
-    }
-    boolean isQuiet = !busy.isEmpty() && rules.tolerates(disturbed, busy.size());
-    if (!isQuiet && nowMillis - waitingForQuietSinceMillis < LONGEST_WAIT_FOR_QUIET_MILLIS) {
-      impact.beginBaseline(nowMillis);
-    }
-  }
-
   private void consultAdvisor(long nowMillis) {
     if (impact.isMeasuringBaseline()) {
       advisor.suspend();
-      return;
+    } else {
+      advisor.reconsider(this::clientsOfImbalance, conditionsAt(nowMillis));
     }
+  }
+
+  private double clientsOfImbalance() {
     double clients = nodes.values().stream().mapToDouble(node -> node.baseline.clients()).sum();
     long targets = nodes.values().stream().filter(node -> node.role.growth() > 1).count();
-    advisor.reconsider(
-        clients * impact.uncured(progress()) / Math.max(1, targets), conditionsAt(nowMillis));
+    return clients * impact.uncured(progress()) / Math.max(1, targets);
   }
 
   private Function<String, NodeConditions> conditionsAt(long nowMillis) {
     return id -> node(id).conditions(nowMillis);
-  }
-
-  private List<NodeActivity> busyNodes(long nowMillis) {
-    return nodes.values().stream()
-        .filter(node -> node.clients(nowMillis) > 0)
-        .collect(toImmutableList());
   }
 
   private double progress() {

@@ -3,12 +3,13 @@ package io.hdfsentropy.core.pacing;
 /** How undisturbed a baseline has to be. */
 enum BaselineRules {
   /** The moves go on, one to a node. */
-  CALM(1, 0, 0),
+  CALM(1, 0, 0, 0.5),
 
   /**
    * Nothing moves, and all that was moved is on the disks. That takes long, so it is done seldom.
+   * The few targets of a plan bear most of its harm, so it waits for every node.
    */
-  STILL(0, BaselineRules.WRITE_BACK_MILLIS, 600_000);
+  STILL(0, BaselineRules.WRITE_BACK_MILLIS, 600_000, 0);
 
   /** By default, Linux writes a page back 30 seconds after it changed, and looks every 5. */
   static final long WRITE_BACK_MILLIS = 35_000;
@@ -21,14 +22,21 @@ enum BaselineRules {
 
   final long leastMillisBetween;
 
-  BaselineRules(int moves, long afterAWriteMillis, long leastMillisBetween) {
+  private final double disturbedPart;
+
+  BaselineRules(int moves, long afterAWriteMillis, long leastMillisBetween, double disturbedPart) {
     this.moves = moves;
     this.afterAWriteMillis = afterAWriteMillis;
     this.leastMillisBetween = leastMillisBetween;
+    this.disturbedPart = disturbedPart;
   }
 
-  /** The few targets of a plan bear most of its harm, so a bound cannot be judged without them. */
   boolean tolerates(int disturbedNodes, int busyNodes) {
-    return this == STILL ? disturbedNodes == 0 : 2 * disturbedNodes < busyNodes;
+    return disturbedNodes == 0 || disturbedNodes < disturbedPart * busyNodes;
+  }
+
+  /** Such a baseline is worth keeping for the next plan, and worth not disturbing at the start. */
+  boolean stopsTheMoves() {
+    return moves == 0;
   }
 }

@@ -1,7 +1,11 @@
 package io.hdfsentropy.core.pacing;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -21,6 +25,10 @@ final class ClientImpact {
   private static final int MAX_POLLS_PER_WINDOW = 5;
 
   private static final int SAMPLES_OF_PATIENCE = 3;
+  private static final int READS_FOR_A_RATIO = 3;
+
+  /** A hung move, or clients that come and go, must not hold a baseline up for longer. */
+  private static final long LONGEST_WAIT_FOR_QUIET_MILLIS = 90_000;
 
   /** A queue this close to saturation says little about its utilisation. */
   private static final double MAX_UTILISATION = 0.95;
@@ -56,6 +64,7 @@ final class ClientImpact {
   private boolean measuringBaseline = true;
   private long sinceMillis;
 
+  private long waitingForQuietSinceMillis;
   private long baselineEndedMillis;
   private double progressAtBaseline;
   private double curableAtBaseline;
@@ -77,11 +86,10 @@ final class ClientImpact {
     return measuringBaseline;
   }
 
-  /** Starts the baseline anew. The pacer repeats this while earlier moves still disturb it. */
   void beginBaseline(long nowMillis) {
     measuringBaseline = true;
-    sinceMillis = nowMillis;
-    nodes.forEach(node -> node.baseline = new ClientLatency());
+    waitingForQuietSinceMillis = nowMillis;
+    restartBaseline(nowMillis);
   }
 
   /** Keeps the baseline, finished or not, for a plan whose progress starts from nothing. */
@@ -105,6 +113,7 @@ final class ClientImpact {
   /** The latency on the nodes involved over their baseline; empty until enough has been seen. */
   Optional<Window> nextWindow(double progress, long nowMillis) {
     if (measuringBaseline) {
+      discardDisturbedBaselines(nowMillis);
       if (nowMillis - sinceMillis >= MIN_BASELINE_MILLIS
           && hasSeenEnough(
               sum(node -> node.baseline), BASELINE_READS, MAX_BASELINE_POLLS, nowMillis)) {
@@ -133,6 +142,18 @@ final class ClientImpact {
     return Optional.of(new Window(millis, ratio, reads, 1 - curableAtBaseline, uncured(progress)));
   }
 
+  /** The time of a sample's reads over that of the node's baseline, if enough reads tell that. */
+  OptionalDouble latencyRatioOf(NodeActivity node, ReadSample sample) {
+    return measuringBaseline || Math.min(sample.reads(), node.baseline.reads()) < READS_FOR_A_RATIO
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            sample.readSeconds() / sample.reads() / node.baseline.meanReadSeconds());
+  }
+
+  List<NodeActivity> busyNodes(long nowMillis) {
+    return nodes.stream().filter(node -> node.clients(nowMillis) > 0).collect(toImmutableList());
+  }
+
   long timedReads() {
     return timedReads;
   }
@@ -154,6 +175,34 @@ final class ClientImpact {
     return seen.reads() >= reads
         || (waited >= maxPolls * pollMillis
             && (seen.reads() > 0 || !hasJmx || waited >= patienceMillis));
+  }
+
+  /**
+   * Discards the baseline of each node that its earlier moves still disturb, and restarts the whole
+   * baseline until there are clients, and few enough of their nodes are disturbed.
+   */
+  private void discardDisturbedBaselines(long nowMillis) {
+    List<NodeActivity> busy = busyNodes(nowMillis);
+    int disturbed = 0;
+    for (NodeActivity node : busy) {
+      if (node.moves() > rules.moves || node.disturbedUntilMillis > nowMillis) {
+        node.baseline = new ClientLatency();
+        node.disturbUntil(nowMillis);
+        disturbed++;
+      }
+    }
+    if (busy.isEmpty()) {
+      waitingForQuietSinceMillis = nowMillis;
+    }
+    boolean isQuiet = !busy.isEmpty() && rules.tolerates(disturbed, busy.size());
+    if (!isQuiet && nowMillis - waitingForQuietSinceMillis < LONGEST_WAIT_FOR_QUIET_MILLIS) {
+      restartBaseline(nowMillis);
+    }
+  }
+
+  private void restartBaseline(long nowMillis) {
+    sinceMillis = nowMillis;
+    nodes.forEach(node -> node.baseline = new ClientLatency());
   }
 
   private void endBaseline(double progress, long nowMillis) {

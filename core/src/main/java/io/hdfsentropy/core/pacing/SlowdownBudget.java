@@ -21,9 +21,9 @@ final class SlowdownBudget implements PaceControl {
   /** A disk needs less for any block, whatever a disks file of mere ratios says. */
   private static final double LONGEST_HIDDEN_MILLIS = 10_000;
 
-  private final double bound;
   private final Collection<NodeActivity> nodes;
   private final HarmCorrection correction;
+  private final SlowdownLedger ledger;
   private double clientsInvolved;
   private double harm;
 
@@ -37,9 +37,10 @@ final class SlowdownBudget implements PaceControl {
 
   /** The bound is a fraction: 0.2 lets reads take a fifth longer. */
   SlowdownBudget(double bound, Collection<NodeActivity> nodes) {
-    this.bound = bound;
+
     this.nodes = nodes;
     this.correction = new HarmCorrection(bound);
+    this.ledger = new SlowdownLedger(bound);
   }
 
   @Override
@@ -73,6 +74,7 @@ final class SlowdownBudget implements PaceControl {
       hasMetClients = true;
     }
     correction.baselineChanged();
+    ledger.baselineChanged();
     beginWindow();
   }
 
@@ -124,13 +126,14 @@ final class SlowdownBudget implements PaceControl {
   public void adjust(ClientImpact.Window window, boolean hasRefused) {
     if (clientMillisInWindow > 0) {
       correction.learn(harmMillisInWindow / clientMillisInWindow, window);
+      ledger.enter(window);
     }
     beginWindow();
   }
 
-  /** The slowdown that may be foretold, so that the measured one meets the bound. */
+  /** The slowdown that may be foretold, so that the measured one meets the aim. */
   private double allowed() {
-    return bound / correction.factor();
+    return ledger.aim() / correction.factor();
   }
 
   private void beginWindow() {

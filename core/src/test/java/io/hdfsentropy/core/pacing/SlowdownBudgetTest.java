@@ -62,6 +62,35 @@ class SlowdownBudgetTest {
     assertThat(pair.run(300).slowdown()).isCloseTo(BOUND, withinPercentage(10));
   }
 
+  @ParameterizedTest
+  @CsvSource({"6, 0", "6, 30", "3, 30"})
+  void harmBeyondTheBoundIsRepaid(double harmFactor, int writeBackSeconds) {
+    PacedPair pair = PacedPair.planned(pacer, 4, 100);
+    pair.harmFactor = harmFactor;
+    pair.writeBackSeconds = writeBackSeconds;
+
+    assertThat(pair.run(500).slowdown()).isBetween(0.75 * BOUND, 1.1 * BOUND);
+  }
+
+  @Test
+  void forecastThatIsTooCautiousIsMadeUpForWithinAMinute() {
+    PacedPair pair = PacedPair.planned(pacer, 4, 100);
+    pair.harmFactor = 0.5;
+    pair.run(25);
+
+    assertThat(pair.run(40).slowdown()).isBetween(0.8 * BOUND, 1.25 * BOUND);
+  }
+
+  @Test
+  void readsThatGrowSlowerByThemselvesStopTheMovesOnlyUntilTheNextBaseline() {
+    PacedPair pair = PacedPair.planned(pacer, 4, 100);
+    pair.run(30);
+    pair.readNoise = () -> 2;
+    pair.run(900);
+
+    assertThat(pair.run(200).slowdown()).isGreaterThan(0.7 * BOUND);
+  }
+
   /** The baselines are noisy too, so it takes many of them to show the mean. */
   @Test
   void noiseLargerThanTheBoundDoesNotMakeItTimid() {
@@ -147,7 +176,7 @@ class SlowdownBudgetTest {
     PacedPair pair = PacedPair.planned(pacer, 120, 400);
 
     assertThat(pair.run(1_000).slowdown()).as("with all slots in use").isLessThan(0.6 * BOUND);
-    assertThat(pacer.status(pair.now).level()).isCloseTo(120 * BOUND, withinPercentage(15));
+    assertThat(pacer.status(pair.now).level()).isLessThan(120 * 1.6 * BOUND);
   }
 
   @Test

@@ -111,15 +111,10 @@ public final class AdminEndpoint implements RefreshHandler {
     EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyStreams");
     ObjectNode answer = Json.object().put("haState", nameNode.getState());
     ObjectNode nodes = answer.putObject("nodes");
-    // Behind a full link the disks idle, so their streams say too little of the clients.
     state
         .loads()
         .forEach(
-            (id, load) -> {
-              if (!load.isLinkSaturated()) {
-                load.streams().ifPresent(streams -> nodes.put(id, streams));
-              }
-            });
+            (id, load) -> load.streamsOfClients().ifPresent(streams -> nodes.put(id, streams)));
     return answer;
   }
 

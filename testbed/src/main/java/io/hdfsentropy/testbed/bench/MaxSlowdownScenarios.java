@@ -50,7 +50,7 @@ final class MaxSlowdownScenarios {
         new Scenario(
             "max-slowdown",
             "45 seconds of -maxSlowdown 20 and of fixed paces, among six busy readers",
-            each(MaxSlowdownScenarios::amongBusyReaders, "1m", "2m", "4m")),
+            each(MaxSlowdownScenarios::amongBusyReaders, "2m", "3m")),
         new Scenario(
             "max-slowdown-arrivals",
             "the same on three disks a node, at light and heavy load",
@@ -60,7 +60,7 @@ final class MaxSlowdownScenarios {
             "the same for three minutes on 18 kernel disks", // A byte a second shows how the reads'
             // time drifts by itself, as the caches
             // fill.
-            each(amongArrivals(Disks.KERNEL), "1", "128k", "256k", "512k")));
+            each(amongArrivals(Disks.KERNEL), "1", "256k", "512k")));
   }
 
   private static Scenario.Body each(Trial trial, String... fixedPaces) {

@@ -44,11 +44,11 @@ final class CostModelTrainer {
         .add(observation);
   }
 
-  void ended(Move move, boolean succeeded, long nowMillis) {
+  void ended(Move move, boolean succeeded, long tookMillis) {
     Observation observation = requireNonNull(running.remove(move));
-    long millis = Math.max(1, nowMillis - observation.startMillis);
+
     if (succeeded) {
-      model.learnTime(observation.conditions, millis / 1000.0);
+      model.learnTime(observation.conditions, Math.max(1, tookMillis) / 1000.0);
     }
   }
 

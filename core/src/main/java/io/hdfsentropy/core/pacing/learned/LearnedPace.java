@@ -13,7 +13,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Gives each node the moves that cost least by the learned model, once that is fitted. */
 public final class LearnedPace implements PaceAdvisor {
@@ -46,19 +48,20 @@ public final class LearnedPace implements PaceAdvisor {
   }
 
   @Override
-  public void ended(Move move, boolean succeeded, long nowMillis) {
-    trainer.ended(move, succeeded, nowMillis);
+  public void ended(Move move, boolean succeeded, long tookMillis) {
+    trainer.ended(move, succeeded, tookMillis);
     disks.ended(move);
   }
 
   @Override
-  public void sampled(ReadSample sample, OptionalDouble latencyRatio) {
-    trainer.sampled(sample, latencyRatio);
+  public void sampled(ReadSample sample, Supplier<OptionalDouble> latencyRatio) {
+    trainer.sampled(sample, latencyRatio.get());
   }
 
   @Override
-  public void reconsider(double clientsOfImbalance, Function<String, NodeConditions> nodes) {
-    this.clientsOfImbalance = clientsOfImbalance;
+  public void reconsider(
+      DoubleSupplier clientsOfImbalance, Function<String, NodeConditions> nodes) {
+    this.clientsOfImbalance = clientsOfImbalance.getAsDouble();
     allowances.clear();
     lastMoves.forEach(
         (node, move) -> {
