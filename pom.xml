@@ -257,7 +257,7 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>${errorprone.args} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.hdfsentropy,org.apache.hadoop.(hdfs.server.blockmanagement|hdfs.server.datanode|hdfs.server.namenode|ipc).Entropy[A-Za-z]*</arg>
+                <arg>${errorprone.args} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.hdfsentropy,org.apache.hadoop.(hdfs.server.balancer|hdfs.server.blockmanagement|hdfs.server.datanode|hdfs.server.namenode|ipc).Entropy[A-Za-z]*</arg>
               </compilerArgs>
             </configuration>
           </execution>

@@ -2,7 +2,9 @@ package io.hdfsentropy.balancer;
 
 import static io.hdfsentropy.core.text.UserText.quote;
 
+import com.google.common.base.Ascii;
 import com.google.common.base.Stopwatch;
+import com.google.common.collect.ImmutableSet;
 import io.hdfsentropy.balancer.execute.Run;
 import io.hdfsentropy.balancer.namenode.KerberosLogin;
 import io.hdfsentropy.balancer.options.BadFlagException;
@@ -15,12 +17,16 @@ import io.hdfsentropy.core.moves.MoveStats;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.disks.DisksFileException;
 import io.hdfsentropy.support.runtime.StopSignal;
+import io.hdfsentropy.support.settings.Part;
+import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.SocketTimeoutException;
+import java.util.Arrays;
 import java.util.Locale;
 import org.apache.hadoop.conf.Configured;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
+import org.apache.hadoop.hdfs.server.balancer.EntropyBalancerBridge;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.util.Tool;
 import org.apache.hadoop.util.ToolRunner;
@@ -37,14 +43,22 @@ public final class EntropyBalancer extends Configured implements Tool {
   /** Stock exits with this for a bad flag, although its ExitStatus has ILLEGAL_ARGUMENTS. */
   private static final int BAD_FLAG = -1;
 
+  private static final ImmutableSet<String> FLAGS_THAT_MOVE_NOTHING =
+      ImmutableSet.of("-dryrun", "-h", "-help");
+
   public static void main(String[] args) throws Exception {
     System.exit(ToolRunner.run(new HdfsConfiguration(), new EntropyBalancer(), args));
   }
 
   @Override
   public int run(String[] args) {
-    try (StopSignal stop = new StopSignal()) {
-      return execute(BalancerFlags.parse(args), stop).getExitCode();
+    try {
+      if (isLeftToStock(args)) {
+        return runStock(args);
+      }
+      try (StopSignal stop = new StopSignal()) {
+        return execute(BalancerFlags.parse(args), stop).getExitCode();
+      }
     } catch (BadFlagException e) {
       return fail(BAD_FLAG, e);
     } catch (IllegalArgumentException | DisksFileException e) {
@@ -90,6 +104,25 @@ public final class EntropyBalancer extends Configured implements Tool {
               took.elapsed().toMillis() / 1000.0));
     }
     return status;
+  }
+
+  /** The flags are not parsed here, since Hadoop's balancer is to judge them. */
+  private boolean isLeftToStock(String[] args) {
+    return Arrays.stream(args)
+            .noneMatch(arg -> FLAGS_THAT_MOVE_NOTHING.contains(Ascii.toLowerCase(arg)))
+        && Settings.OBSERVE_ONLY.get(getConf()).contains(Part.BALANCER);
+  }
+
+  private int runStock(String[] args) {
+    System.err.println(
+        "hdfs balancer: running Hadoop's own balancer, as "
+            + Settings.OBSERVE_ONLY.name()
+            + " says");
+    try {
+      return EntropyBalancerBridge.runStock(getConf(), args);
+    } catch (IllegalArgumentException e) {
+      return fail(BAD_FLAG, e);
+    }
   }
 
   private static int fail(int exitCode, Exception cause) {

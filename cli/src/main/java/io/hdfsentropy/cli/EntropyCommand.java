@@ -5,8 +5,10 @@ import io.hdfsentropy.cli.common.Subcommand;
 import io.hdfsentropy.cli.disks.DisksCommand;
 import io.hdfsentropy.cli.doctor.DoctorCommand;
 import io.hdfsentropy.cli.monitor.HotCommand;
+import io.hdfsentropy.cli.monitor.PlacementCommand;
 import io.hdfsentropy.cli.monitor.RecoveryCommand;
 import io.hdfsentropy.cli.monitor.StatusCommand;
+import io.hdfsentropy.cli.monitor.SteeringCommand;
 import io.hdfsentropy.cli.plan.PlanCommand;
 import io.hdfsentropy.cli.router.RouterCommand;
 import io.hdfsentropy.core.text.UserText;
@@ -27,6 +29,8 @@ import picocli.CommandLine.ScopeType;
       DisksCommand.class,
       StatusCommand.class,
       HotCommand.class,
+      PlacementCommand.class,
+      SteeringCommand.class,
       RecoveryCommand.class,
       DoctorCommand.class,
       RouterCommand.class

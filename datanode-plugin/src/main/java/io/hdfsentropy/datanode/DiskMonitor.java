@@ -12,6 +12,8 @@ import io.hdfsentropy.datanode.volumes.MarksReader;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.runtime.RepeatingTask;
 import io.hdfsentropy.support.runtime.ShutdownSteps;
+import io.hdfsentropy.support.settings.ObserveOnly;
+import io.hdfsentropy.support.settings.Part;
 import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -61,7 +63,8 @@ public final class DiskMonitor implements ServicePlugin {
     MarksReader marks = new MarksReader(conf);
     boolean hasVolumePolicy =
         conf.getTrimmed(DFSConfigKeys.DFS_DATANODE_FSDATASET_VOLUME_CHOOSING_POLICY_KEY, "")
-            .equals(EntropyVolumePolicy.class.getName());
+                .equals(EntropyVolumePolicy.class.getName())
+            && !ObserveOnly.parts(conf, LOG).contains(Part.VOLUMES);
     Supplier<Surroundings> around =
         () ->
             new Surroundings(

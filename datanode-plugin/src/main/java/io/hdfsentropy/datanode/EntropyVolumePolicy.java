@@ -15,6 +15,8 @@ import io.hdfsentropy.support.marks.DataDirectories;
 import io.hdfsentropy.support.marks.DiskMark;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.HadoopSettings;
+import io.hdfsentropy.support.settings.ObserveOnly;
+import io.hdfsentropy.support.settings.Part;
 import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -60,6 +62,7 @@ public final class EntropyVolumePolicy<V extends FsVolumeSpi>
 
   // Hadoop sets these before the first choice.
   private @Nullable Configuration conf;
+  private boolean onlyObserves;
   private long marginBytes;
   private double maxFullness;
 
@@ -71,6 +74,7 @@ public final class EntropyVolumePolicy<V extends FsVolumeSpi>
     this.conf = conf;
     ReflectionUtils.setConf(stock, conf);
     try {
+      onlyObserves = ObserveOnly.parts(conf, LOG).contains(Part.VOLUMES);
       marginBytes = Math.max(0, conf.getLong(MARGIN_KEY, HadoopSettings.USUAL_VOLUME_MARGIN_BYTES));
       maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
       marksAtStart = new MarksReader(conf).read();
@@ -88,6 +92,9 @@ public final class EntropyVolumePolicy<V extends FsVolumeSpi>
   @Override
   public V chooseVolume(List<V> volumes, long replicaBytes, @Nullable String storageId)
       throws IOException {
+    if (onlyObserves) {
+      return stock.chooseVolume(volumes, replicaBytes, storageId);
+    }
     try {
       Multimap<DiskHealth, V> byHealth =
           MultimapBuilder.treeKeys(BEST_FIRST).arrayListValues().build();

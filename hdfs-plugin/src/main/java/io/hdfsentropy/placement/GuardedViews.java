@@ -6,6 +6,7 @@ import io.hdfsentropy.core.placement.PlacementOptions;
 import io.hdfsentropy.support.cluster.ClusterViews;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.HadoopSettings;
+import io.hdfsentropy.support.settings.Part;
 import io.hdfsentropy.support.settings.Settings;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -40,6 +41,7 @@ final class GuardedViews {
               Settings.OVERLOADED_WRITER_YIELDS.getOrDefault(conf, LOG));
       ClusterViews<PlacementView> recent =
           new ClusterViews<>(
+              Part.PLACEMENT,
               topology,
               conf,
               PlacementView.STOCK,

@@ -11,6 +11,7 @@ import io.hdfsentropy.core.reads.ReadRequest;
 import io.hdfsentropy.support.cluster.ClusterViews;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.HadoopSettings;
+import io.hdfsentropy.support.settings.Part;
 import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.concurrent.ThreadLocalRandom;
@@ -40,6 +41,7 @@ final class ReadSteering {
     staleMillis = HadoopSettings.staleInterval(conf).toMillis();
     views =
         new ClusterViews<>(
+            Part.STEERING,
             topology,
             conf,
             ReadView.STOCK,

@@ -26,16 +26,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.security.PrivilegedExceptionAction;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
-import org.apache.hadoop.hdfs.protocol.BlockType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
-import org.apache.hadoop.hdfs.protocol.HdfsConstants;
-import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.security.UserGroupInformation;
@@ -95,7 +91,7 @@ class SickDiskIT {
       // answers.
       Multiset<String> chosen = HashMultiset.create();
       for (int block = 0; block < 100; block++) {
-        chosen.add(newPipeline(cluster, 1).get(0));
+        chosen.add(cluster.replicas().newPipeline(1).get(0));
       }
       assertThat(chosen.count("node1")).as("a fifth, and not a third").isBetween(14, 26);
     }
@@ -112,10 +108,10 @@ class SickDiskIT {
           .untilAsserted(
               () -> {
                 for (int block = 0; block < 20; block++) {
-                  assertThat(newPipeline(cluster, 2)).doesNotContain("node1");
+                  assertThat(cluster.replicas().newPipeline(2)).doesNotContain("node1");
                 }
               });
-      assertThat(newPipeline(cluster, 3)).hasSize(3);
+      assertThat(cluster.replicas().newPipeline(3)).hasSize(3);
     }
   }
 
@@ -253,24 +249,6 @@ class SickDiskIT {
                 .getBlockManager()
                 .getStorages(cluster.replicas().blocksOf(List.of(file)).get(0)))
         .contains(disk);
-  }
-
-  private static List<String> newPipeline(TestCluster cluster, int replicas) throws IOException {
-    BlockManager blocks = cluster.namesystem().getBlockManager();
-    return Arrays.stream(
-            blocks.chooseTarget4NewBlock(
-                "/new",
-                replicas,
-                null,
-                new HashSet<>(),
-                cluster.blockBytes(),
-                null,
-                HdfsConstants.HOT_STORAGE_POLICY_ID,
-                BlockType.CONTIGUOUS,
-                null,
-                null))
-        .map(disk -> disk.getDatanodeDescriptor().getHostName())
-        .toList();
   }
 
   private static void saveSmart(Path file, int defects) throws IOException {

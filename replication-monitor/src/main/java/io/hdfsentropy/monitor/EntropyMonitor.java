@@ -18,11 +18,13 @@ import io.hdfsentropy.monitor.recovery.RecoveryObserver;
 import io.hdfsentropy.monitor.reports.ReportReceiver;
 import io.hdfsentropy.monitor.web.EntropyServlet;
 import io.hdfsentropy.support.cluster.NameNodeRates;
+import io.hdfsentropy.support.cluster.PausedParts;
 import io.hdfsentropy.support.cluster.SteeredTopology;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.runtime.RepeatingTask;
 import io.hdfsentropy.support.runtime.ShutdownSteps;
 import io.hdfsentropy.support.settings.HadoopSettings;
+import io.hdfsentropy.support.settings.Part;
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configured;
@@ -63,6 +65,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     FSNamesystem namesystem = nameNode.getNamesystem();
     DatanodeManager nodes = namesystem.getBlockManager().getDatanodeManager();
     NameNodeRates rates = NameNodeRates.of(nodes.getNetworkTopology(), getConf());
+    PausedParts parts = PausedParts.of(nodes.getNetworkTopology(), getConf());
     ReportReceiver reports = new ReportReceiver(nodes, getConf(), rates.measurements);
     try {
       reports.listenOn(nameNode);
@@ -84,8 +87,9 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
             reports,
             heat,
             exchange,
-            startRecovery(namesystem, rates, heat),
+            startRecovery(namesystem, rates, heat, parts),
             faults);
+    state.parts.notes().forEach(LOG::info);
     shutdownSteps.add(AdminEndpoint.register(nameNode, getConf(), state)::unregister);
     // Usage changes with heartbeats only. Each update also has the disks file checked.
     repeat(
@@ -94,7 +98,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
         () -> {
           reports.update();
           state.avoidedDisks.update();
-          state.balance.update();
+          state.balance.update(() -> reports.measurements().settled);
         });
     shutdownSteps.add(MonitorMetrics.register(nameNode, state)::unregister);
     EntropyServlet.addTo(nameNode, state);
@@ -128,9 +132,13 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
     NetworkTopology topology =
         namesystem.getBlockManager().getDatanodeManager().getNetworkTopology();
     if (topology instanceof SteeredTopology) {
+      PausedParts parts = PausedParts.of(topology, getConf());
+      // Only measured disks have queues that go by size.
       logger.openedBlocks =
           new OpenedBlocks(
-              namesystem.getFSDirectory(), (SteeredTopology) topology, rates.measurements);
+              namesystem.getFSDirectory(),
+              (SteeredTopology) topology,
+              () -> !parts.isPaused(Part.STEERING) && !rates.measurements.published().isEmpty());
       shutdownSteps.add(() -> logger.openedBlocks = null);
     }
   }
@@ -181,17 +189,20 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
   }
 
   private Optional<RecoveryLoop> startRecovery(
-      FSNamesystem namesystem, NameNodeRates rates, HeatTracker heat) {
+      FSNamesystem namesystem, NameNodeRates rates, HeatTracker heat, PausedParts parts) {
     try {
       RecoveryLoop loop =
           new RecoveryLoop(
               namesystem,
               new RecoveryObserver(
                   namesystem, getConf(), rates, rates.measurements, heat::stripedReads),
-              heat::heatOf);
+              heat::heatOf,
+              () -> parts.isPaused(Part.RECOVERY));
       shutdownSteps.add(loop::release);
       repeat("hdfs-entropy-monitor", ROUND_PAUSE, loop::runRound);
-      LOG.info("Recovery is heat-first");
+      if (!parts.isPaused(Part.RECOVERY)) {
+        LOG.info("Recovery is heat-first");
+      }
       return Optional.of(loop);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       LOG.error(

@@ -10,10 +10,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.hadoop.hdfs.protocol.BlockType;
+import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -45,6 +48,26 @@ public final class Replicas {
                 .map(DatanodeStorageInfo::getDatanodeDescriptor)
                 .filter(node -> !blocks.isExcess(node, block) && !isCorrupt(block, node))
                 .toList());
+  }
+
+  /** The hosts that the NameNode would choose for a new block. Nothing is written. */
+  public List<String> newPipeline(int replicas) throws IOException {
+    return Arrays.stream(
+            namesystem
+                .getBlockManager()
+                .chooseTarget4NewBlock(
+                    "/new",
+                    replicas,
+                    null,
+                    new HashSet<>(),
+                    cluster.blockBytes(),
+                    null,
+                    HdfsConstants.HOT_STORAGE_POLICY_ID,
+                    BlockType.CONTIGUOUS,
+                    null,
+                    null))
+        .map(disk -> disk.getDatanodeDescriptor().getHostName())
+        .toList();
   }
 
   /** How many replicas of the files each host holds. */

@@ -97,7 +97,9 @@ public final class DrainNotes {
               + contents.size());
     }
     if (!health.writesAvoidIt()) {
-      causes.add("it still takes new blocks, since its DataNode does not run EntropyVolumePolicy");
+      causes.add(
+          "it still takes new blocks, since its DataNode does not run EntropyVolumePolicy, or only"
+              + " observes");
     }
     return ImmutableList.copyOf(causes);
   }

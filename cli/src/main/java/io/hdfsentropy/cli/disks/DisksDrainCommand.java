@@ -8,10 +8,13 @@ import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.AnyMonitor;
 import io.hdfsentropy.support.marks.DiskMark;
 import io.hdfsentropy.support.settings.HadoopSettings;
+import io.hdfsentropy.support.settings.Part;
+import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -37,6 +40,14 @@ final class DisksDrainCommand extends DisksMarkSubcommand {
   /** A balancer that is started before the NameNode has heard of the mark would not see it. */
   @Override
   void conclude(List<DiskMark> marks) throws InterruptedException {
+    Set<Part> observed = environment().setting(Settings.OBSERVE_ONLY);
+    if (observed.contains(Part.VOLUMES) || observed.contains(Part.BALANCER)) {
+      err()
+          .println(
+              "The disk cannot be emptied while "
+                  + Settings.OBSERVE_ONLY.name()
+                  + " covers volumes or the balancer.");
+    }
     String doubt;
     try {
       doubt = awaitNameNode(marks);

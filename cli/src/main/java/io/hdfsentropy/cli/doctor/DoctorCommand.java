@@ -14,8 +14,10 @@ import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.MonitorClient;
+import io.hdfsentropy.support.admin.PartState;
 import io.hdfsentropy.support.reports.ReportOutcome;
 import io.hdfsentropy.support.settings.InvalidSettingException;
+import io.hdfsentropy.support.settings.Part;
 import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
 import java.util.List;
@@ -95,9 +97,15 @@ public final class DoctorCommand extends JsonSubcommand {
       InstallationCheck check =
           new InstallationCheck(nameNode.ask(AdminProtocol.INSTALLATION), findings);
       check.checkAnyHost();
-      check.checkNameNode();
-      check.compareWith(local, THIS_HOST);
       JsonNode status = nameNode.ask(AdminProtocol.STATUS);
+      check.checkNameNode();
+      check.checkStreams(
+          status
+              .path("parts")
+              .path(Figures.word(Part.RECOVERY))
+              .asText()
+              .equals(Figures.word(PartState.OBSERVING)));
+      check.compareWith(local, THIS_HOST);
       checkRunning(status);
       if (status.path("disks").path("reportingNodes").asInt() == 0) {
         check.checkThatADisksFileExists();
@@ -122,9 +130,20 @@ public final class DoctorCommand extends JsonSubcommand {
 
   private void checkRunning(JsonNode status) {
     String state = status.path("recovery").path("state").asText();
-    if (state.equals(Figures.word(RecoveryState.PAUSED))) {
-      findings.warning("Heat-first recovery is paused", "Run hdfs entropy recovery resume");
-    } else if (state.equals(Figures.word(RecoveryState.FALLEN_BACK))) {
+    for (Part part : Part.OF_A_NAMENODE) {
+      String name = Figures.word(part);
+      // A NameNode of an older release tells only of recovery.
+      if (status
+          .path("parts")
+          .path(name)
+          .asText(part == Part.RECOVERY ? state : "")
+          .equals(Figures.word(PartState.PAUSED))) {
+        findings.warning(
+            "Hadoop decides " + part.decision + ", since that part is paused",
+            "Run hdfs entropy " + name + " resume");
+      }
+    }
+    if (state.equals(Figures.word(RecoveryState.FALLEN_BACK))) {
       findings.problem(
           "Recovery has fallen back to Hadoop's own",
           "Look for io.hdfsentropy.monitor in the NameNode's log, which has the cause");

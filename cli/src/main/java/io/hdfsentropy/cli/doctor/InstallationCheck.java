@@ -27,6 +27,7 @@ final class InstallationCheck {
   private static final String HEAT_LOGGER = "io.hdfsentropy.monitor.HeatAuditLogger";
   private static final String MAX_STREAMS = "dfs.namenode.replication.max-streams";
   private static final int FEWEST_STREAMS = 8;
+  private static final int SHIPPED_STREAMS = 32;
   private static final Pattern TESTED_RELEASES =
       Pattern.compile("3\\.(3\\.6|4\\.\\d+|5\\.\\d+)(\\D.*)?");
   private static final Pattern MAJOR_AND_MINOR = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
@@ -106,8 +107,25 @@ final class InstallationCheck {
           "No opens are counted, so every block is cold",
           "Set " + AUDIT_LOGGERS + " to default," + HEAT_LOGGER + RESTART);
     }
+  }
+
+  /** Hadoop's own recovery has no other brake than its limit of streams. */
+  void checkStreams(boolean isRecoveryObserved) {
     Integer streams = Ints.tryParse(setting(MAX_STREAMS));
-    if (streams != null && streams < FEWEST_STREAMS) {
+    if (streams == null) {
+      return;
+    }
+    if (isRecoveryObserved && streams == SHIPPED_STREAMS) {
+      findings.warning(
+          "Recovery is Hadoop's own, but "
+              + MAX_STREAMS
+              + " is "
+              + streams
+              + " as in hdfs-entropy-site.xml, so it can press harder on the disks than before",
+          "Set it to 2 and its hard limit to 4, or to your earlier values, while you only observe"
+              + " recovery"
+              + RESTART);
+    } else if (!isRecoveryObserved && streams < FEWEST_STREAMS) {
       findings.warning(
           MAX_STREAMS + " is " + streams + ", which leaves fast disks idle in a recovery",
           "Set it to 32 and its hard limit to 64" + RESTART);
@@ -129,6 +147,7 @@ final class InstallationCheck {
     }
     compareSetting(Settings.MAX_FULLNESS, other, otherHost);
     compareSetting(Settings.RELIABILITY, other, otherHost);
+    compareSetting(Settings.OBSERVE_ONLY, other, otherHost);
   }
 
   private void compareSetting(Setting<?> shared, JsonNode other, String otherHost) {

@@ -4,6 +4,7 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.support.settings.Settings;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -25,7 +26,8 @@ final class SickDiskCheck {
         warn(
             "New blocks still go to sick and drained disks on " + quote(disk.path("host").asText()),
             "Set dfs.datanode.fsdataset.volume.choosing.policy there, as"
-                + " conf/hdfs-entropy-datanode-site.xml does");
+                + " conf/hdfs-entropy-datanode-site.xml does, and leave volumes out of "
+                + Settings.OBSERVE_ONLY.name());
       }
     }
     long unnamed = disks.path("avoidedCount").asLong() - disks.path("avoided").size();

@@ -2,6 +2,7 @@ package io.hdfsentropy.cli.monitor;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Strings;
+import io.hdfsentropy.core.forecast.ScanForecast;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import java.util.List;
@@ -10,7 +11,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "status",
-    description = "Show each NameNode's view of balance, recovery, heat and fall-backs.",
+    description = "Show each NameNode's view of its parts, balance, recovery, heat and fall-backs.",
     footer = {"", "Example:", "  hdfs entropy status --json"})
 public final class StatusCommand extends NameNodesSubcommand {
   @Override
@@ -21,6 +22,14 @@ public final class StatusCommand extends NameNodesSubcommand {
   @Override
   void printAnswer(String address, JsonNode status) {
     out().println("NameNode " + address + ", " + status.path("haState").asText());
+    // A NameNode of an older release does not tell.
+    if (status.has("parts")) {
+      line(
+          "Parts",
+          status.path("parts").properties().stream()
+              .map(part -> part.getKey() + " " + part.getValue().asText())
+              .collect(Collectors.joining(", ")));
+    }
     for (JsonNode group : status.path("groups")) {
       line(
           group.path("storageType").asText(),
@@ -33,6 +42,15 @@ public final class StatusCommand extends NameNodesSubcommand {
               + (group.path("described").asBoolean()
                   ? ""
                   : "; no disks file describes them, and none is measured"));
+      if (group.has("scanSecondsNow")) {
+        line(
+            "",
+            "with balancing, a scan of every replica takes "
+                + ScanForecast.of(
+                        group.path("scanSecondsNow").asDouble(),
+                        group.path("scanSecondsAfter").asDouble())
+                    .describe());
+      }
     }
     JsonNode disks = status.path("disks");
     if (disks.path("reportingNodes").asInt() > 0) {
@@ -101,7 +119,7 @@ public final class StatusCommand extends NameNodesSubcommand {
   }
 
   private void line(String topic, String text) {
-    out().println("  " + Strings.padEnd(topic + ":", 12, ' ') + text);
+    out().println("  " + Strings.padEnd(topic.isEmpty() ? "" : topic + ":", 12, ' ') + text);
   }
 
   private static String counts(JsonNode byName) {

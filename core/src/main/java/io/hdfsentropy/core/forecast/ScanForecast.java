@@ -21,7 +21,11 @@ public abstract class ScanForecast {
       now = Math.max(now, node.target().usage().usedBytes() / bytesPerSecond);
       after = Math.max(after, node.target().targetBytes() / bytesPerSecond);
     }
-    return new AutoValue_ScanForecast(now, after);
+    return of(now, after);
+  }
+
+  public static ScanForecast of(double secondsNow, double secondsAfter) {
+    return new AutoValue_ScanForecast(secondsNow, secondsAfter);
   }
 
   /** The part of today's time that is saved; negative if the scan gets slower. */

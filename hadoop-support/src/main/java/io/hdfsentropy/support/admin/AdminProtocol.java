@@ -11,8 +11,11 @@ public final class AdminProtocol {
   public static final ImmutableList<String> HOT_BLOCKS = ImmutableList.of("hot-blocks");
   public static final ImmutableList<String> DISKS = ImmutableList.of("disks");
   public static final ImmutableList<String> STREAMS = ImmutableList.of("streams");
-  public static final ImmutableList<String> PAUSE = ImmutableList.of("recovery", "pause");
-  public static final ImmutableList<String> RESUME = ImmutableList.of("recovery", "resume");
+
+  /** These follow the name of a part. */
+  public static final String PAUSE = "pause";
+
+  public static final String RESUME = "resume";
 
   /** This command is followed by the number of files to list. */
   public static final String HOT = "hot";

@@ -7,6 +7,7 @@ import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.support.runtime.BackgroundTask;
 import io.hdfsentropy.support.runtime.FaultLog;
+import io.hdfsentropy.support.settings.Part;
 import io.hdfsentropy.support.settings.Settings;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -46,6 +47,8 @@ public final class ClusterViews<V> {
 
   private final NetworkTopology topology;
   private final NameNodeRates rates;
+  private final Part part;
+  private final PausedParts parts;
   private final double maxFullness;
   private final V stockView;
   private final Builder<V> builder;
@@ -61,14 +64,20 @@ public final class ClusterViews<V> {
   private volatile int checkedNodeCount;
   private volatile long checkAtMillis = Long.MIN_VALUE;
 
-  /** If a view cannot be built, the stock view stands in and the fault goes into the log given. */
+  /**
+   * The stock view stands in while the part is paused. So it does if a view cannot be built, and
+   * the fault goes into the log given.
+   */
   public ClusterViews(
+      Part part,
       NetworkTopology topology,
       Configuration conf,
       V stockView,
       Builder<V> builder,
       Duration lifetime,
       FaultLog faults) {
+    this.part = part;
+    this.parts = PausedParts.of(topology, conf);
     this.topology = topology;
     this.rates = NameNodeRates.of(topology, conf);
     this.maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
@@ -86,6 +95,9 @@ public final class ClusterViews<V> {
   }
 
   public V get(long nowMillis) {
+    if (parts.isPaused(part)) {
+      return stockView;
+    }
     int leaves = topology.getNumOfLeaves();
     if (nowMillis >= checkAtMillis || checkedNodeCount != leaves) {
       // Such a view could send a block astray. A build that was under way may give one too.

@@ -1,6 +1,7 @@
 package io.hdfsentropy.support.settings;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Streams;
 import io.hdfsentropy.core.model.ReliabilityModel;
 import io.hdfsentropy.core.placement.PlacementStrategy;
@@ -15,6 +16,13 @@ import org.apache.hadoop.conf.Configuration;
 /** Every setting of the product. A test keeps docs/settings.md equal to this table. */
 public final class Settings {
   public static final String PREFIX = "dfs.entropy.";
+  public static final Setting<ImmutableSet<Part>> OBSERVE_ONLY =
+      new Setting<>(
+          "dfs.entropy.observe-only",
+          "false",
+          Syntax.someOf(Part.class),
+          "The parts that leave their decisions to Hadoop; true stands for all.");
+
   public static final Setting<String> DISKS_FILE =
       new Setting<>(
           "dfs.entropy.disks.file",
@@ -122,6 +130,7 @@ public final class Settings {
 
   static final ImmutableList<Setting<?>> ALL =
       ImmutableList.of(
+          OBSERVE_ONLY,
           DISKS_FILE,
           RELIABILITY,
           MAX_FULLNESS,

@@ -2,13 +2,17 @@ package io.hdfsentropy.support.settings;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Range;
+import com.google.common.collect.Sets;
 import com.google.common.primitives.Doubles;
 import io.hdfsentropy.core.text.Figures;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -75,6 +79,28 @@ final class Syntax<T> {
     return new Syntax<>(
         String.join(" or ", byName.keySet()),
         text -> Optional.ofNullable(byName.get(Ascii.toLowerCase(text))));
+  }
+
+  /** Takes true for all constants, and false for none. */
+  static <E extends Enum<E>> Syntax<ImmutableSet<E>> someOf(Class<E> type) {
+    Map<String, E> byName = Maps.uniqueIndex(EnumSet.allOf(type), Figures::word);
+    return new Syntax<>(
+        "true, false, or a list out of " + String.join(", ", byName.keySet()),
+        text -> {
+          Optional<Boolean> all = trueOrFalse().parser.apply(text);
+          if (all.isPresent()) {
+            return Optional.of(
+                all.get() ? Sets.immutableEnumSet(byName.values()) : ImmutableSet.of());
+          }
+          List<String> names =
+              Splitter.on(CharMatcher.anyOf(",").or(CharMatcher.whitespace()))
+                  .omitEmptyStrings()
+                  .splitToList(Ascii.toLowerCase(text));
+          return !names.isEmpty() && byName.keySet().containsAll(names)
+              ? Optional.of(
+                  Sets.immutableEnumSet(Maps.filterKeys(byName, names::contains).values()))
+              : Optional.empty();
+        });
   }
 
   private static boolean isFraction(double value) {

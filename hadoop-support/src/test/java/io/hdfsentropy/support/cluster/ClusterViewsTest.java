@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.support.runtime.FaultLog;
+import io.hdfsentropy.support.settings.Part;
 import io.hdfsentropy.testbed.TestCluster;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -49,6 +50,7 @@ class ClusterViewsTest {
 
   private ClusterViews<String> views(ClusterViews.Builder<String> builder) {
     return new ClusterViews<>(
+        Part.PLACEMENT,
         new NetworkTopology(),
         new Configuration(false),
         "stock",

@@ -1,6 +1,7 @@
 package io.hdfsentropy.it.install;
 
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.Closeable;
 import java.io.File;
@@ -60,6 +61,21 @@ final class Host implements Closeable {
                     "  <property>\n    <name>%s</name>\n    <value>%s</value>\n  </property>\n"
                         .formatted(setting.getKey(), setting.getValue()))
             .collect(joining("", "<configuration>\n", "</configuration>\n")));
+  }
+
+  /** Puts the text first, so that the operator's other values win. */
+  void addToHdfsSite(String text) throws IOException {
+    replaceInHdfsSite("<configuration>\n", "<configuration>\n" + text);
+  }
+
+  void removeFromHdfsSite(String text) throws IOException {
+    replaceInHdfsSite(text, "");
+  }
+
+  void replaceInHdfsSite(String text, String replacement) throws IOException {
+    String settings = Files.readString(conf("hdfs-site.xml"));
+    assertThat(settings).contains(text);
+    Files.writeString(conf("hdfs-site.xml"), settings.replace(text, replacement));
   }
 
   /** Every file of Hadoop's jars and settings. */

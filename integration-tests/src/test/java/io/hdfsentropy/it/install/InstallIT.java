@@ -63,7 +63,8 @@ class InstallIT {
         new ProcessCluster(
             folder,
             Map.of(
-                MAX_STREAMS, "16", "dfs.entropy.max-fullness", "100%", NODE_MANAGER_LIMIT, "100"));
+                MAX_STREAMS, "16", "dfs.entropy.max-fullness", "100%", NODE_MANAGER_LIMIT, "100"),
+            /* isHighlyAvailable= */ false);
     master = cluster.master();
     slow1 = cluster.addWorker("slow1");
     slow2 = cluster.addWorker("slow2");
@@ -87,6 +88,8 @@ class InstallIT {
     install();
     installOnADataNode();
     useADisksFile();
+    observe();
+    switchOn();
     check();
     shareTheSettingsButNotTheJar();
     balance();
@@ -121,7 +124,7 @@ class InstallIT {
         .hasLineCount(1)
         .contains(MAX_STREAMS);
     follow("Copy the files");
-    replaceInHdfsSite("<configuration>\n", "<configuration>\n" + includeLine());
+    master.addToHdfsSite(includeLine() + page.block("Observe only"));
     restart();
   }
 
@@ -130,21 +133,17 @@ class InstallIT {
     Files.copy(tarball.file(), slow2.file(tarball.file().getFileName().toString()));
     slow2.run(page.block("Unpack"));
     slow2.run(page.block("Copy the files to the DataNodes"));
-    Path settings = slow2.conf("hdfs-site.xml");
+
     // This machine's disk may be of any kind, so the DataNode gets one whose rate it remembers.
     Path sys = folder.resolve("sys");
     DiskMonitors.layOutSysfs(sys, folder);
     DiskMonitors.remember(folder.resolve("slow2/data/dfs/data"), SLOW_RATE * 1e6);
-    Files.writeString(
-        settings,
-        Files.readString(settings)
-            .replace(
-                "<configuration>\n",
-                "<configuration>\n"
-                    + page.block("Include the DataNode's settings")
-                    + "<property><name>dfs.entropy.datanode.sysfs</name><value>"
-                    + sys
-                    + "</value></property>\n"));
+    slow2.addToHdfsSite(
+        page.block("Include the DataNode's settings")
+            + page.block("Observe only")
+            + "<property><name>dfs.entropy.datanode.sysfs</name><value>"
+            + sys
+            + "</value></property>\n");
     slow2.run(page.block("Switch on the DataNodes"));
     cluster.awaitWhole();
     await()
@@ -167,6 +166,28 @@ class InstallIT {
             cluster.addressOf(fast) + "," + FAST_RATE));
     assertThat(follow("Use a disks file")).contains(cluster.addressOf(fast));
     await().atMost(PATIENCE).until(() -> master.log("namenode").contains("rows of"));
+  }
+
+  private void observe() throws IOException {
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(follow("See what it would gain"))
+                    .contains(
+                        "placement observing, steering observing, recovery observing",
+                        "a scan of every replica"));
+    assertThat(master.log("namenode")).contains(page.promise("Hadoop decides placement"));
+  }
+
+  private void switchOn() throws IOException {
+    assertThat(follow("Read steering")).contains("resumed");
+    assertThat(follow("Placement")).contains("resumed");
+    assertThat(follow("Recovery")).contains("resumed");
+    assertThat(follow("Go back"))
+        .contains("placement observing, steering observing, recovery observing");
+    master.removeFromHdfsSite(page.block("Observe only"));
+    restart();
   }
 
   private void check() throws Exception {
@@ -229,7 +250,7 @@ class InstallIT {
     assertThat(follow("Delete the files")).as("too early").contains(includeLine());
     assertThat(master.installedJar()).exists();
 
-    replaceInHdfsSite(includeLine(), "");
+    master.removeFromHdfsSite(includeLine());
     assertThat(slow2.run(page.block("Delete the files"))).as("too early").contains("datanode-site");
     Files.copy(master.conf("hdfs-site.xml"), slow2.conf("hdfs-site.xml"), REPLACE_EXISTING);
     slow2.run(page.block("Switch on the DataNodes"));
@@ -269,11 +290,6 @@ class InstallIT {
 
   private String includeLine() {
     return page.block("Include the settings");
-  }
-
-  private void replaceInHdfsSite(String text, String replacement) throws IOException {
-    Path file = master.conf("hdfs-site.xml");
-    Files.writeString(file, Files.readString(file).replace(text, replacement));
   }
 
   /** Hadoop's balancer would give it a third, which is outside this range. */

@@ -8,10 +8,8 @@ import static org.awaitility.Awaitility.await;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import com.google.common.io.Closer;
-import com.google.common.net.InetAddresses;
+import io.hdfsentropy.testbed.FreePorts;
 import java.io.IOException;
-import java.net.BindException;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,57 +17,76 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.BlockLocation;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
+import org.apache.hadoop.hdfs.server.namenode.ha.ConfiguredFailoverProxyProvider;
 
 /** Stock HDFS whose daemons are processes on loopback, each with a {@link Host} of its own. */
 final class ProcessCluster implements AutoCloseable {
   static final int BLOCK_BYTES = 256 * 1024;
   static final int REPLICATION = 2;
 
+  static final List<String> NAMENODES = List.of("master", "second");
+
+  private static final String NAMESERVICE = "cluster";
   private static final String LOOPBACK = "127.0.0.1";
 
   private final Path folder;
   private final Closer closer = Closer.create();
   private final Map<Host, String> dataNodeAddresses = new HashMap<>();
 
-  // Below the ports that the kernel gives to clients, one of which could take a restarting
-  // daemon's.
-  private int nextPort = ThreadLocalRandom.current().nextInt(20_000, 30_000);
-
-  private final URI fileSystem = URI.create("hdfs://" + freeAddress());
+  private final FreePorts ports = new FreePorts();
+  private final List<Host> masters = new ArrayList<>();
+  private final URI fileSystem;
   private final String webAddress = freeAddress();
-  private final Host master;
+
   private final DistributedFileSystem observer;
 
   /** Starts nothing yet. The settings are added to the {@code hdfs-site.xml} of all hosts. */
-  ProcessCluster(Path folder, Map<String, String> settings) throws IOException {
+  ProcessCluster(Path folder, Map<String, String> settings, boolean isHighlyAvailable)
+      throws IOException {
     this.folder = folder;
-    master = newHost("master", freeAddress());
+    fileSystem = URI.create("hdfs://" + (isHighlyAvailable ? NAMESERVICE : freeAddress()));
     Map<String, Object> hdfsSite = new HashMap<>(scaledDownSettings());
     hdfsSite.putAll(settings);
-    master.writeSettings("hdfs-site.xml", hdfsSite);
-
+    if (isHighlyAvailable) {
+      hdfsSite.putAll(haSettings());
+    }
+    for (String name : isHighlyAvailable ? NAMENODES : NAMENODES.subList(0, 1)) {
+      Host master = newHost(name, freeAddress());
+      master.writeSettings("hdfs-site.xml", hdfsSite);
+      masters.add(master);
+    }
     Configuration client = new Configuration();
+    hdfsSite.forEach((key, value) -> client.set(key, value.toString()));
     client.setInt("ipc.client.connect.max.retries", 0);
     observer = closer.register((DistributedFileSystem) FileSystem.newInstance(fileSystem, client));
   }
 
-  /** The NameNode's host. */
+  /** The first NameNode's host. */
   Host master() {
-    return master;
+    return masters.get(0);
+  }
+
+  /** The NameNodes' hosts, in the order of {@link #NAMENODES}. */
+  List<Host> masters() {
+    return List.copyOf(masters);
+  }
+
+  /** A client outside the cluster. */
+  DistributedFileSystem fs() {
+    return observer;
   }
 
   /** A host for a DataNode, with the {@code hdfs-site.xml} that the master has now. */
   Host addWorker(String name) throws IOException {
     String address = freeAddress();
     Host worker = newHost(name, address);
-    Files.copy(master.conf("hdfs-site.xml"), worker.conf("hdfs-site.xml"));
+    Files.copy(master().conf("hdfs-site.xml"), worker.conf("hdfs-site.xml"));
     dataNodeAddresses.put(worker, address);
     return worker;
   }
@@ -135,9 +152,14 @@ final class ProcessCluster implements AutoCloseable {
     host.writeSettings(
         "core-site.xml",
         Map.of(
-            "fs.defaultFS", fileSystem,
-            "hadoop.tmp.dir", folder.resolve(name).resolve("data"),
-            "own.datanode.address", dataNodeAddress));
+            "fs.defaultFS",
+            fileSystem,
+            "hadoop.tmp.dir",
+            folder.resolve(name).resolve("data"),
+            "own.name",
+            name,
+            "own.datanode.address",
+            dataNodeAddress));
     return host;
   }
 
@@ -160,11 +182,27 @@ final class ProcessCluster implements AutoCloseable {
         entry("dfs.namenode.safemode.replication.min", REPLICATION));
   }
 
-  private String freeAddress() throws IOException {
-    try (ServerSocket socket = new ServerSocket(nextPort++, 1, InetAddresses.forString(LOOPBACK))) {
-      return LOOPBACK + ":" + socket.getLocalPort();
-    } catch (BindException taken) {
-      return freeAddress();
+  private Map<String, Object> haSettings() throws IOException {
+    Map<String, Object> settings = new HashMap<>();
+    settings.put("dfs.nameservices", NAMESERVICE);
+    settings.put("dfs.ha.namenodes." + NAMESERVICE, String.join(",", NAMENODES));
+    settings.put("dfs.ha.namenode.id", "${own.name}");
+    for (String id : NAMENODES) {
+      settings.put("dfs.namenode.rpc-address." + NAMESERVICE + "." + id, freeAddress());
+      settings.put(
+          "dfs.namenode.http-address." + NAMESERVICE + "." + id,
+          id.equals(NAMENODES.get(0)) ? webAddress : freeAddress());
     }
+    settings.put(
+        "dfs.namenode.shared.edits.dir", Files.createDirectories(folder.resolve("edits")).toUri());
+    settings.put("dfs.ha.tail-edits.period", "1s");
+    settings.put(
+        "dfs.client.failover.proxy.provider." + NAMESERVICE,
+        ConfiguredFailoverProxyProvider.class.getName());
+    return settings;
+  }
+
+  private String freeAddress() throws IOException {
+    return LOOPBACK + ":" + ports.next();
   }
 }

@@ -7,10 +7,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Ints;
+import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.Installation;
 import io.hdfsentropy.support.io.Json;
+import io.hdfsentropy.support.settings.Part;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -80,8 +82,13 @@ public final class AdminEndpoint implements RefreshHandler {
     if (command.equals(AdminProtocol.STREAMS)) {
       return streams();
     }
-    if (command.equals(AdminProtocol.PAUSE) || command.equals(AdminProtocol.RESUME)) {
-      return setPaused(command.equals(AdminProtocol.PAUSE));
+    for (Part part : Part.OF_A_NAMENODE) {
+      if (command.equals(ImmutableList.of(Figures.word(part), AdminProtocol.PAUSE))) {
+        return setPaused(part, true);
+      }
+      if (command.equals(ImmutableList.of(Figures.word(part), AdminProtocol.RESUME))) {
+        return setPaused(part, false);
+      }
     }
     if (command.equals(AdminProtocol.HOT_BLOCKS)) {
       EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyHotBlocks");
@@ -128,18 +135,16 @@ public final class AdminEndpoint implements RefreshHandler {
     return answer;
   }
 
-  private JsonNode setPaused(boolean paused) throws IOException {
-    EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyRecovery");
-    if (!state.setPaused(paused)) {
-      throw new IOException(
-          "Recovery is Hadoop's, since the monitor could not start; the NameNode's log has the"
-              + " cause");
-    }
+  private JsonNode setPaused(Part part, boolean paused) throws IOException {
+    EntropyNamesystemBridge.checkSuperuser(
+        nameNode.getNamesystem(), "entropy" + Figures.camelCase(part));
+    state.parts.setPaused(part, paused);
     LOG.info(
-        "{} has {} heat-first recovery",
+        "{} has {} {}",
         quote(NameNode.getRemoteUser().getUserName()),
-        paused ? "paused" : "resumed");
-    return Json.object().put("paused", paused);
+        paused ? "paused" : "resumed",
+        Figures.word(part));
+    return Json.object().put("paused", paused).put("observeOnly", state.parts.isObserved(part));
   }
 
   /** Hadoop's registry is JVM-wide, and calls the handlers of all NameNodes in the JVM. */

@@ -2,6 +2,7 @@ package io.hdfsentropy.monitor.admin;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ImmutableMap;
@@ -21,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
@@ -32,6 +34,9 @@ import org.slf4j.LoggerFactory;
 /** Works out the cluster's balance in the background, so that whoever asks gets it at once. */
 public final class BalanceWatcher {
   private static final Logger LOG = LoggerFactory.getLogger(BalanceWatcher.class);
+
+  /** A cluster whose rates never become known gets a history after this time all the same. */
+  private static final Duration LONGEST_WAIT_FOR_RATES = Duration.ofMinutes(10);
 
   /** The balance at one moment. */
   public static final class Snapshot {
@@ -50,6 +55,7 @@ public final class BalanceWatcher {
     }
   }
 
+  private final FSNamesystem namesystem;
   private final DatanodeManager nodes;
   private final RateSource rates;
   private final BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads;
@@ -57,6 +63,8 @@ public final class BalanceWatcher {
   private final long blockBytes;
   private final Duration heartbeat;
   private final EntropyHistory history = new EntropyHistory();
+  private final Stopwatch age = Stopwatch.createStarted();
+  private boolean hasHistoryBegun;
   private volatile Snapshot snapshot = new Snapshot(ImmutableList.of(), ImmutableMap.of(), history);
 
   BalanceWatcher(
@@ -64,6 +72,7 @@ public final class BalanceWatcher {
       Configuration conf,
       RateSource rates,
       BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads) {
+    this.namesystem = namesystem;
     this.nodes = namesystem.getBlockManager().getDatanodeManager();
     this.rates = rates;
     this.workloads = workloads;
@@ -76,7 +85,8 @@ public final class BalanceWatcher {
     return snapshot;
   }
 
-  public void update() {
+  /** The rates have settled once every node that measures its disks has reported them. */
+  public void update(BooleanSupplier haveRatesSettled) {
     List<DatanodeDescriptor> inService =
         nodes.getDatanodes().stream()
             .filter(node -> node.isAlive() && node.isInService())
@@ -90,9 +100,21 @@ public final class BalanceWatcher {
       accessRates.put(node.getDatanodeUuid(), workloads.apply(node, own).concurrentAccessRate());
     }
     ImmutableList<GroupForecast> groups = GroupForecast.of(storages);
-    groups.forEach(
-        group ->
-            history.record(group.storageType(), Time.monotonicNow(), group.plan().entropyRatio()));
+    hasHistoryBegun = hasHistoryBegun || isWholePicture(groups, haveRatesSettled);
+    if (hasHistoryBegun) {
+      groups.forEach(
+          group ->
+              history.record(
+                  group.storageType(), Time.monotonicNow(), group.plan().entropyRatio()));
+    }
     snapshot = new Snapshot(groups, accessRates, history);
+  }
+
+  /** Nodes that have not yet told their blocks or their rates look perfectly balanced. */
+  private boolean isWholePicture(List<GroupForecast> groups, BooleanSupplier haveRatesSettled) {
+    return !namesystem.isInStartupSafeMode()
+        && (age.elapsed().compareTo(LONGEST_WAIT_FOR_RATES) > 0
+            || (groups.stream().anyMatch(GroupForecast::isDescribed)
+                && haveRatesSettled.getAsBoolean()));
   }
 }

@@ -13,8 +13,11 @@ import io.hdfsentropy.core.recovery.progress.RecoveryState;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.monitor.heat.HeatTracker;
 import io.hdfsentropy.monitor.peers.HeatExchange;
+import io.hdfsentropy.support.admin.PartState;
 import io.hdfsentropy.support.reports.ReportOutcome;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.metrics2.MetricsCollector;
 import org.apache.hadoop.metrics2.MetricsRecordBuilder;
@@ -55,7 +58,14 @@ public final class MonitorMetrics implements MetricsSource {
     addRecovery(record, state.progress());
     addHeat(record, state.heat, state.exchange);
     addDisks(record);
+    Collection<PartState> parts = state.parts.states().values();
     record
+        .addGauge(
+            info("ObservingParts", "Parts that observe-only leaves to Hadoop"),
+            Collections.frequency(parts, PartState.OBSERVING))
+        .addGauge(
+            info("PausedParts", "Parts that an operator has paused"),
+            Collections.frequency(parts, PartState.PAUSED))
         .addGauge(
             info("DisksFileRows", "Rows of the disks file in use"),
             state.rates.current().disksFile.rowCount())

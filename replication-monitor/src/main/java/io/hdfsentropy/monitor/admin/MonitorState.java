@@ -27,6 +27,7 @@ public final class MonitorState {
   final HeatExchange exchange;
   public final BalanceWatcher balance;
   public final AvoidedDiskWatcher avoidedDisks;
+  public final PartSwitches parts;
   final NameNodeRates rates;
   final ReportReceiver reports;
 
@@ -51,6 +52,7 @@ public final class MonitorState {
     this.exchange = exchange;
     this.recovery = recovery;
     this.backgroundFaults = backgroundFaults;
+    this.parts = new PartSwitches(blockManager, conf, recovery.isPresent());
     this.avoidedDisks =
         new AvoidedDiskWatcher(blockManager.getDatanodeManager(), rates.measurements);
     this.balance =
@@ -97,12 +99,6 @@ public final class MonitorState {
         recovery.map(RecoveryLoop::fallBacks).orElse(1L),
         "background",
         backgroundFaults.count());
-  }
-
-  /** Pauses or resumes recovery, and returns false if there is no recovery loop. */
-  boolean setPaused(boolean paused) {
-    recovery.ifPresent(loop -> loop.setPaused(paused));
-    return recovery.isPresent();
   }
 
   private static long faultsOf(BlockPlacementPolicy policy) {

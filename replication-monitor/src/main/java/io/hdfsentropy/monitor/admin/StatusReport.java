@@ -30,14 +30,27 @@ final class StatusReport {
     ObjectNode status = Json.object().put("haState", nameNode.getState());
     ArrayNode groups = status.putArray("groups");
     for (GroupForecast group : state.balance.last().groups) {
-      groups
-          .addObject()
-          .put("storageType", group.storageType())
-          .put("nodeCount", group.nodes().size())
-          .put("described", group.isDescribed())
-          .put("entropyRatio", group.plan().entropyRatio())
-          .put("bytesToMove", group.plan().bytesToMove());
+      ObjectNode entry =
+          groups
+              .addObject()
+              .put("storageType", group.storageType())
+              .put("nodeCount", group.nodes().size())
+              .put("described", group.isDescribed())
+              .put("entropyRatio", group.plan().entropyRatio())
+              .put("bytesToMove", group.plan().bytesToMove());
+      group
+          .healthyScan()
+          .ifPresent(
+              scan ->
+                  entry
+                      .put("scanSecondsNow", scan.secondsNow())
+                      .put("scanSecondsAfter", scan.secondsAfter()));
     }
+    ObjectNode parts = status.putObject("parts");
+    state
+        .parts
+        .states()
+        .forEach((part, partState) -> parts.put(Figures.word(part), Figures.word(partState)));
     addRecovery(status.putObject("recovery"), state);
     status
         .putObject("heat")

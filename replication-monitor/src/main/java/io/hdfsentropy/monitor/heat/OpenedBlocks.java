@@ -1,10 +1,10 @@
 package io.hdfsentropy.monitor.heat;
 
-import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.reads.BlockSizes;
 import io.hdfsentropy.support.cluster.SteeredTopology;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.namenode.FSDirectory;
@@ -17,17 +17,17 @@ import org.apache.hadoop.hdfs.server.namenode.INode;
 public final class OpenedBlocks {
   private final FSDirectory directory;
   private final SteeredTopology topology;
-  private final Measurements measurements;
+  private final BooleanSupplier areSizesOfUse;
 
-  public OpenedBlocks(FSDirectory directory, SteeredTopology topology, Measurements measurements) {
+  public OpenedBlocks(
+      FSDirectory directory, SteeredTopology topology, BooleanSupplier areSizesOfUse) {
     this.directory = directory;
     this.topology = topology;
-    this.measurements = measurements;
+    this.areSizesOfUse = areSizesOfUse;
   }
 
-  /** Only measured disks have queues that go by size, so nothing is looked up without them. */
   public void announce(String path) {
-    if (!measurements.published().isEmpty()) {
+    if (areSizesOfUse.getAsBoolean()) {
       sizesOf(path).ifPresent(topology::expectSortsOf);
     }
   }

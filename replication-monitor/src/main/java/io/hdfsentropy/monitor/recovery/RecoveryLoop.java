@@ -11,6 +11,7 @@ import io.hdfsentropy.core.recovery.progress.RecoveryState;
 import io.hdfsentropy.monitor.lock.NamesystemLock;
 import io.hdfsentropy.support.runtime.FaultLog;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -28,10 +29,11 @@ public final class RecoveryLoop {
   private static final long REST_AFTER_FAULT_MILLIS = 60_000;
 
   private final HandOver<BlockInfo> handOver = new HandOver<>(RecoveryScheduler.MAX_BLOCKS);
-  private final StockGate gate = new StockGate(handOver);
+
   private final RecoveryLog log = new RecoveryLog();
   private final RecoveryPace pace = new RecoveryPace();
   private final FaultLog faults = new FaultLog(LOG, "Recovery fell back to stock for a minute");
+  private final StockGate gate;
   private final NamesystemLock lock;
   private final EntropyRecoveryBridge bridge;
   private final RecoveryObserver observer;
@@ -44,8 +46,12 @@ public final class RecoveryLoop {
   private boolean standingAside;
 
   public RecoveryLoop(
-      FSNamesystem namesystem, RecoveryObserver observer, ToDoubleFunction<BlockInfo> heat)
+      FSNamesystem namesystem,
+      RecoveryObserver observer,
+      ToDoubleFunction<BlockInfo> heat,
+      BooleanSupplier isPaused)
       throws ReflectiveOperationException {
+    this.gate = new StockGate(handOver, isPaused);
     this.lock = new NamesystemLock(namesystem);
     this.bridge = lock.installBridge(gate);
     this.observer = observer;
@@ -68,10 +74,6 @@ public final class RecoveryLoop {
       restUntilMillis = Time.monotonicNow() + REST_AFTER_FAULT_MILLIS;
       faults.record(e);
     }
-  }
-
-  public void setPaused(boolean paused) {
-    gate.setPaused(paused);
   }
 
   public void release() {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
@@ -26,9 +27,10 @@ final class StockGate implements EntropyRecoveryBridge.Gate {
   private final HandOver<BlockInfo> handOver;
   private final FaultLog faults = new FaultLog(LOG, "Hadoop chose its own blocks to rebuild");
   private final AtomicLong heldUntilMillis = new AtomicLong(RELEASED);
-  private volatile boolean paused;
+  private final BooleanSupplier isPaused;
 
-  StockGate(HandOver<BlockInfo> handOver) {
+  StockGate(HandOver<BlockInfo> handOver, BooleanSupplier isPaused) {
+    this.isPaused = isPaused;
     this.handOver = handOver;
   }
 
@@ -40,16 +42,12 @@ final class StockGate implements EntropyRecoveryBridge.Gate {
     heldUntilMillis.set(RELEASED);
   }
 
-  void setPaused(boolean paused) {
-    this.paused = paused;
-  }
-
   boolean isPaused() {
-    return paused;
+    return isPaused.getAsBoolean();
   }
 
   boolean isHeld() {
-    return !paused && Time.monotonicNow() < heldUntilMillis.get();
+    return !isPaused() && Time.monotonicNow() < heldUntilMillis.get();
   }
 
   long fallBacks() {

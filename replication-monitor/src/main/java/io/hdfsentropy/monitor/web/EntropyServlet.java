@@ -1,6 +1,5 @@
 package io.hdfsentropy.monitor.web;
 
-import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.monitor.admin.BalanceWatcher;
 import io.hdfsentropy.monitor.admin.MonitorState;
 import io.hdfsentropy.support.page.ClusterPage;
@@ -41,7 +40,7 @@ public final class EntropyServlet extends HttpServlet {
         ClusterPage.render(
             nameNode.getHostAndPort() + ", " + nameNode.getState(),
             Optional.of(snapshot.time.truncatedTo(ChronoUnit.SECONDS).toString()),
-            ImmutableList.of(),
+            state.parts.notes(),
             snapshot.groups,
             Optional.of(
                 LiveFigures.of(

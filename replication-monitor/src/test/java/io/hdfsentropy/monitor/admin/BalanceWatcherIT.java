@@ -3,6 +3,7 @@ package io.hdfsentropy.monitor.admin;
 import static io.hdfsentropy.monitor.Clusters.unmonitored;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.core.recovery.Workload;
 import io.hdfsentropy.support.cluster.NameNodeRates;
@@ -25,11 +26,36 @@ class BalanceWatcherIT {
               NameNodeRates.of(new NetworkTopology(), cluster.conf()),
               (node, limits) -> new Workload(limits, 4, 0, 0, 0));
 
-      watcher.update();
+      watcher.update(() -> true);
 
       assertThat(watcher.last().concurrentAccessRates.values())
           .as("4 transfers of the 8 that the faster type allows")
           .containsExactly(0.5);
+    }
+  }
+
+  @Test
+  void historyBeginsOnlyOnceTheRatesAreKnownAndThenHasNoGaps() throws IOException {
+    try (TestCluster cluster = unmonitored().withoutDisksFile().nodes(2, fast()).start()) {
+      NameNodeRates rates = NameNodeRates.of(new NetworkTopology(), cluster.conf());
+      BalanceWatcher watcher =
+          new BalanceWatcher(
+              cluster.namesystem(),
+              cluster.conf(),
+              rates,
+              (node, limits) -> new Workload(limits, 0, 0, 0, 0));
+
+      watcher.update(() -> true);
+      assertThat(watcher.last().history.values()).as("without rates").isEmpty();
+
+      cluster.describeDisks();
+      await().atMost(TestCluster.PATIENCE).until(() -> !rates.current().isEmpty());
+      watcher.update(() -> false);
+      assertThat(watcher.last().history.values()).as("while nodes are yet to report").isEmpty();
+
+      watcher.update(() -> true);
+      watcher.update(() -> false);
+      assertThat(watcher.last().history.values()).hasSize(2);
     }
   }
 }

@@ -140,6 +140,7 @@ class CopyPaceIT {
         cluster.namesystem(),
         new RecoveryObserver(
             cluster.namesystem(), conf, () -> RateSnapshot.EMPTY, new Measurements(), () -> 0),
-        block -> 0);
+        block -> 0,
+        () -> false);
   }
 }

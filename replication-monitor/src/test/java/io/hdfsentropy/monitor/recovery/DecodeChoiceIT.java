@@ -260,7 +260,8 @@ class DecodeChoiceIT {
         cluster.namesystem(),
         new RecoveryObserver(
             cluster.namesystem(), conf, () -> RateSnapshot.EMPTY, new Measurements(), () -> 0),
-        heat);
+        heat,
+        () -> false);
   }
 
   private static ClusterBuilder described() {

@@ -142,7 +142,8 @@ class FailOpenIT {
             () -> RateSnapshot.EMPTY,
             new Measurements(),
             () -> 0),
-        heat);
+        heat,
+        () -> false);
   }
 
   private static ToolRun tell(TestCluster cluster, String command) throws Exception {

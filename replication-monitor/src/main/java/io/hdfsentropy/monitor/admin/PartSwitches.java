@@ -1,0 +1,99 @@
+package io.hdfsentropy.monitor.admin;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.support.admin.PartState;
+import io.hdfsentropy.support.cluster.PausedParts;
+import io.hdfsentropy.support.cluster.SteeredTopology;
+import io.hdfsentropy.support.settings.Part;
+import io.hdfsentropy.support.settings.Settings;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyPolicyHooks;
+
+/** Tells who decides each part on this NameNode, and pauses and resumes the parts. */
+public final class PartSwitches {
+  private final BlockManager blockManager;
+  private final PausedParts parts;
+  private final boolean hasRecovery;
+
+  PartSwitches(BlockManager blockManager, Configuration conf, boolean hasRecovery) {
+    this.blockManager = blockManager;
+    this.parts = PausedParts.of(blockManager.getDatanodeManager().getNetworkTopology(), conf);
+    this.hasRecovery = hasRecovery;
+  }
+
+  /** A sentence for each part that is observing or paused. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    states()
+        .forEach(
+            (part, state) -> {
+              if (state == PartState.OBSERVING) {
+                notes.add(
+                    "Hadoop decides "
+                        + part.decision
+                        + ", since "
+                        + Settings.OBSERVE_ONLY.name()
+                        + " says so.");
+              } else if (state == PartState.PAUSED) {
+                notes.add(
+                    "Hadoop decides "
+                        + part.decision
+                        + " until you run hdfs entropy "
+                        + Figures.word(part)
+                        + " resume.");
+              }
+            });
+    return notes;
+  }
+
+  ImmutableMap<Part, PartState> states() {
+    return Maps.toMap(Part.OF_A_NAMENODE, this::stateOf);
+  }
+
+  boolean isObserved(Part part) {
+    return parts.isObserved(part);
+  }
+
+  void setPaused(Part part, boolean paused) throws IOException {
+    if (!isPresent(part)) {
+      throw new IOException(
+          part == Part.RECOVERY
+              ? "Recovery is Hadoop's, since the monitor could not start; the NameNode's log has"
+                  + " the cause"
+              : "Hadoop decides "
+                  + part.decision
+                  + ", since that part is not installed; see hdfs entropy doctor");
+    }
+    parts.setPaused(part, paused);
+  }
+
+  private PartState stateOf(Part part) {
+    if (!isPresent(part)) {
+      return PartState.ABSENT;
+    }
+    if (!parts.isPaused(part)) {
+      return PartState.ON;
+    }
+    return parts.isObserved(part) ? PartState.OBSERVING : PartState.PAUSED;
+  }
+
+  private boolean isPresent(Part part) {
+    switch (part) {
+      case PLACEMENT:
+        return blockManager.getBlockPlacementPolicy() instanceof EntropyPolicyHooks.Advised
+            || blockManager.getStriptedBlockPlacementPolicy() instanceof EntropyPolicyHooks.Advised;
+      case STEERING:
+        return blockManager.getDatanodeManager().getNetworkTopology() instanceof SteeredTopology;
+      case RECOVERY:
+        return hasRecovery;
+      default:
+        return false;
+    }
+  }
+}
