@@ -15,7 +15,7 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
-    <skipped.tags>browser</skipped.tags>
+    <skipped.tags>browser,promtool,upgrade</skipped.tags>
   </properties>
 
   <dependencyManagement>
@@ -122,10 +122,10 @@
 
   <profiles>
     <profile>
-      <!-- Needs chromium on the PATH, or -Dchromium=PROGRAM. -->
-      <id>browser</id>
+      <!-- Needs promtool and chromium on the PATH; -Dchromium=PROGRAM names another browser. -->
+      <id>outside-programs</id>
       <properties>
-        <skipped.tags>no-such-tag</skipped.tags>
+        <skipped.tags>upgrade</skipped.tags>
       </properties>
     </profile>
   </profiles>
