@@ -14,18 +14,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.hdfs.server.datanode.fsdataset.RoundRobinVolumeChoosingPolicy;
 
 /** Describes a cluster: {@code cluster().nodes(3, slow()).nodes(3, fast()).racks(3).start()}. */
 public final class ClusterBuilder {
   private final List<Hardware> nodes = new ArrayList<>();
   private final Map<String, String> settings = new LinkedHashMap<>();
   private IntUnaryOperator rackOfNode = node -> 0;
+  private IntPredicate staysStock = node -> false;
   private long blockBytes = MIB;
   private NameNodes nameNodes = NameNodes.ONE;
   private boolean product;
@@ -88,6 +92,12 @@ public final class ClusterBuilder {
     return withProduct();
   }
 
+  /** The same, but only on every second node. */
+  public ClusterBuilder withDataNodePartOnHalf() {
+    staysStock = node -> node % 2 == 1;
+    return withDataNodePart();
+  }
+
   /** Starts with no disks file; {@link TestCluster#describeDisks} adds it later. */
   public ClusterBuilder withoutDisksFile() {
     disksFile = false;
@@ -109,7 +119,7 @@ public final class ClusterBuilder {
       if (disksFile) {
         directory.describe(testNodes);
       }
-      NameNodes.Running running = nameNodes.start(startHdfs(testNodes, directory));
+      NameNodes.Running running = startHdfs(testNodes, directory);
       return new TestCluster(
           running,
           new DataNodes(running, new CopyOnWriteArrayList<>(testNodes), journal, network),
@@ -132,7 +142,7 @@ public final class ClusterBuilder {
     return testNodes;
   }
 
-  private MiniDFSCluster startHdfs(List<TestNode> testNodes, ConfDirectory directory)
+  private NameNodes.Running startHdfs(List<TestNode> testNodes, ConfDirectory directory)
       throws IOException {
     Configuration conf = new HdfsConfiguration();
     conf.setClassLoader(directory.classLoader());
@@ -150,9 +160,7 @@ public final class ClusterBuilder {
         new MiniDFSCluster.Builder(conf, directory.path().resolve("hdfs").toFile());
     scaleDown(conf);
     settings.forEach(conf::set);
-    return nameNodes
-        .configure(hdfs)
-        .numDataNodes(testNodes.size())
+    hdfs.numDataNodes(testNodes.size())
         .hosts(testNodes.stream().map(TestNode::host).toArray(String[]::new))
         .racks(testNodes.stream().map(TestNode::rack).toArray(String[]::new))
         .storagesPerDatanode(nodes.isEmpty() ? 1 : nodes.get(0).storageTypes().size())
@@ -162,8 +170,21 @@ public final class ClusterBuilder {
                 .toArray(StorageType[][]::new))
         .checkDataNodeAddrConfig(true)
         .dataNodeConfOverlays(
-            testNodes.stream().map(TestNode::settings).toArray(Configuration[]::new))
-        .build();
+            IntStream.range(0, testNodes.size())
+                .mapToObj(i -> settingsOf(i, testNodes.get(i)))
+                .toArray(Configuration[]::new));
+    return nameNodes.start(hdfs, conf, directory.path());
+  }
+
+  private Configuration settingsOf(int number, TestNode node) {
+    Configuration conf = node.settings();
+    if (staysStock.test(number)) {
+      conf.set(DFSConfigKeys.DFS_DATANODE_PLUGINS_KEY, "");
+      conf.set(
+          DFSConfigKeys.DFS_DATANODE_FSDATASET_VOLUME_CHOOSING_POLICY_KEY,
+          RoundRobinVolumeChoosingPolicy.class.getName());
+    }
+    return conf;
   }
 
   /** Fits Hadoop's defaults to small blocks and short runs. */

@@ -23,6 +23,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeAdminManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.DataNodeTestUtils;
 import org.apache.hadoop.hdfs.server.datanode.StorageLocation;
@@ -170,6 +171,15 @@ public final class DataNodes {
   static void awaitBlockReports(MiniDFSCluster hdfs) throws IOException {
     awaitHeartbeats(hdfs);
     Clients.forAll(hdfs.getDataNodes(), DataNodeTestUtils::triggerBlockReport);
+  }
+
+  /** After a failover, a NameNode deletes no replica of a node until that has reported again. */
+  static boolean hasFreshReport(NameNode nameNode, DataNode dataNode) {
+    DatanodeDescriptor node = descriptor(nameNode.getNamesystem().getBlockManager(), dataNode);
+    return node != null
+        && node.checkBlockReportReceived()
+        && Arrays.stream(node.getStorageInfos())
+            .noneMatch(DatanodeStorageInfo::areBlockContentsStale);
   }
 
   private DataNode lastRunOf(TestNode stoppedNode) {

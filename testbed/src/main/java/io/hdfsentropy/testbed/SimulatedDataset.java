@@ -80,6 +80,7 @@ final class SimulatedDataset {
     return new FilterInputStream(real) {
       @Override
       public int read(byte[] buffer, int offset, int length) throws IOException {
+        disks.checkReadable(volume);
         int count = super.read(buffer, offset, length);
         disks.transfer(volume, cost * count);
         traffic.accept(Math.max(0, count));

@@ -2,16 +2,19 @@ package io.hdfsentropy.testbed;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsVolumeSpi;
 
 /** One node's disks. Each is a queue in which every read and write waits its turn. */
 final class SimulatedDisks {
   private static final int FAULTY_READ_COST = 3;
+  private static final int SLOW_DISK_COST = 10;
 
   /** One disk's queue, and what it has taken on since its load was last asked for. */
   private static final class DiskQueue {
@@ -31,6 +34,7 @@ final class SimulatedDisks {
   private volatile boolean throttled = true;
   private volatile boolean refusesWrites;
   private volatile boolean hung;
+  private final Map<String, DiskAilment> ailments = new ConcurrentHashMap<>();
   private final Map<String, DiskQueue> queues = new HashMap<>();
 
   SimulatedDisks(String host, Hardware hardware, DiskJournal journal) {
@@ -55,6 +59,21 @@ final class SimulatedDisks {
   /** Makes transfers wait until the disk is no longer simulated. */
   void hang() {
     hung = true;
+  }
+
+  void afflict(String storageId, DiskAilment ailment) {
+    ailments.put(storageId, ailment);
+  }
+
+  void heal() {
+    ailments.clear();
+  }
+
+  void checkReadable(FsVolumeSpi disk) throws IOException {
+    if (has(disk, DiskAilment.ERRORS)) {
+      // Hadoop tells a disk's fault from the network's by these words.
+      throw new IOException("Input/output error");
+    }
   }
 
   void setFaultyReads(boolean faulty) {
@@ -91,9 +110,10 @@ final class SimulatedDisks {
     if (!throttled || bytes <= 0) {
       return;
     }
-    long doneAtNanos = enqueue(disk, bytes);
-    while (hung || System.nanoTime() < doneAtNanos) {
-      LockSupport.parkNanos(hung ? MILLISECONDS.toNanos(50) : doneAtNanos - System.nanoTime());
+    long doneAtNanos = enqueue(disk, has(disk, DiskAilment.SLOW) ? SLOW_DISK_COST * bytes : bytes);
+    while (isHung(disk) || System.nanoTime() < doneAtNanos) {
+      LockSupport.parkNanos(
+          isHung(disk) ? MILLISECONDS.toNanos(50) : doneAtNanos - System.nanoTime());
       if (Thread.currentThread().isInterrupted()) {
         throw new InterruptedIOException("interrupted in the disk queue of " + host);
       }
@@ -127,6 +147,14 @@ final class SimulatedDisks {
     queue.waitedNanos += queue.idleAtNanos - now;
     queue.requests++;
     return queue.idleAtNanos;
+  }
+
+  private boolean isHung(FsVolumeSpi disk) {
+    return hung || has(disk, DiskAilment.HUNG);
+  }
+
+  private boolean has(FsVolumeSpi disk, DiskAilment ailment) {
+    return ailments.get(disk.getStorageID()) == ailment;
   }
 
   private DiskQueue queueOf(String storageId) {

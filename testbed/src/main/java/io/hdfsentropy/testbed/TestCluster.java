@@ -256,7 +256,7 @@ public final class TestCluster implements Closeable {
       setThrottled(false);
       // The next cluster may have the same address, and must not get this one's cached client.
       FileSystem.closeAll();
-      hdfs.shutdown();
+      nameNodes.stop();
     } finally {
       directory.close();
     }

@@ -53,6 +53,15 @@ public final class TestNode {
     disks.hang();
   }
 
+  /** The ailment lasts until {@link #heal}. */
+  public void afflict(String storageId, DiskAilment ailment) {
+    disks.afflict(storageId, ailment);
+  }
+
+  public void heal() {
+    disks.heal();
+  }
+
   /** The settings that put a DataNode on this node's address and disks. */
   Configuration settings() {
     Configuration conf = SimulatedDiskFactory.settingsFor(this);

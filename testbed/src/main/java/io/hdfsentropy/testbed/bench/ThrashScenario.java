@@ -36,7 +36,7 @@ final class ThrashScenario {
       totals.merge("files written", report.filesWritten(), Long::sum);
       totals.merge("files read and compared", report.filesChecked(), Long::sum);
       totals.merge("moves of the balancer", report.moves(), Long::sum);
-      totals.merge("copies ordered by the monitor", report.copies(), Long::sum);
+      totals.merge("copies ordered by the monitor, at least", report.copies(), Long::sum);
     }
     totals.forEach(
         (measure, total) -> results.add(measure, Contender.PRODUCT, total.doubleValue()));

@@ -54,11 +54,16 @@ final class Balancers implements AutoCloseable {
 
   Balancers(TestCluster cluster) throws IOException {
     this.cluster = cluster;
+    shortenLeases();
+    startNext();
+  }
+
+  /** Call it again when a NameNode has restarted. */
+  void shortenLeases() {
     for (int nameNode = 0; nameNode < cluster.hdfs().getNumNameNodes(); nameNode++) {
       NameNodeAdapter.getLeaseManager(cluster.hdfs().getNamesystem(nameNode))
           .setLeasePeriod(LOCK_EXPIRY.toMillis(), DFSConfigKeys.DFS_LEASE_HARDLIMIT_DEFAULT * 1000);
     }
-    startNext();
   }
 
   /** Starts the next balancer if this one has ended. */

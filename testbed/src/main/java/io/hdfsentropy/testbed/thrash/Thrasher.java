@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.ImmutableMultiset;
 import com.google.common.collect.Multiset;
+import io.hdfsentropy.testbed.IdleStreams;
 import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.NameNodes;
 import io.hdfsentropy.testbed.TestCluster;
@@ -19,12 +20,14 @@ import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Strikes a busy HA cluster with faults, and fails if a client meets an error, a byte is lost, a
- * block ends misplaced, hdfs-entropy falls back to stock, or it leaves a thread behind.
+ * Strikes a busy HA cluster with faults, and fails if a client meets an error, a byte is lost,
+ * recovery makes no progress, a block ends misplaced, hdfs-entropy falls back to stock, or it
+ * leaves a thread behind.
  *
  * <p>The seed fixes the faults, their order and their victims. How they interleave with the clients
  * and the balancer is up to the machine.
@@ -34,6 +37,9 @@ public final class Thrasher {
 
   /** The most files that the clients write between two faults. */
   private static final int MAX_FILES_BETWEEN = 30;
+
+  private static final int DISKS = 2;
+  private static final int IDLE_STREAMS = 12;
 
   /** What a cluster has survived. */
   public record Report(
@@ -63,7 +69,9 @@ public final class Thrasher {
       throws Exception {
     List<Fault> faults = shuffledFaults(rounds, new Random(random.nextLong()));
     try (Workload workload = new Workload(cluster, random.split());
+        IdleStreams idle = IdleStreams.open(cluster, cluster.fs(), IDLE_STREAMS);
         Balancers balancers = new Balancers(cluster)) {
+      long copies = 0;
       Troubles troubles = new Troubles(cluster, workload, balancers, random.split());
       for (Fault fault : faults) {
         // Left to chance, few faults would meet a move: the balancer yields to recovery.
@@ -71,6 +79,8 @@ public final class Thrasher {
           troubles.awaitMoves();
         }
         LOG.info("Next fault: {}", fault);
+        // A NameNode that restarts counts anew.
+        copies = Math.max(copies, cluster.nameNodes().metric("RecoveryCopyOrdered"));
         troubles.cause(fault);
         balancers.keepRunning();
         workload.awaitProgress(1 + random.nextInt(MAX_FILES_BETWEEN));
@@ -91,8 +101,7 @@ public final class Thrasher {
           workload.writes(),
           workload.reads(),
           balancers.moves(),
-          cluster.nameNodes().metric(0, "RecoveryCopyOrdered")
-              + cluster.nameNodes().metric(1, "RecoveryCopyOrdered"),
+          copies,
           balancers.exitCodes());
     }
   }
@@ -109,11 +118,11 @@ public final class Thrasher {
 
   private static TestCluster startCluster() throws IOException {
     return cluster()
-        .withDataNodePart()
-        .with(NameNodes.ACTIVE_AND_STANDBY)
-        .nodes(3, slow())
-        .nodes(6, medium())
-        .nodes(3, fast())
+        .withDataNodePartOnHalf()
+        .with(NameNodes.AS_IN_PRODUCTION)
+        .nodes(3, slow().disks(DISKS))
+        .nodes(6, medium().disks(DISKS))
+        .nodes(3, fast().disks(DISKS))
         .racks(3)
         .blockBytes(64 * 1024)
         // Hadoop's waits of seconds and minutes, scaled down.
@@ -122,7 +131,9 @@ public final class Thrasher {
         .set(DFSConfigKeys.DFS_NAMENODE_RECONSTRUCTION_PENDING_TIMEOUT_SEC_KEY, 3)
         .set("dfs.namenode.decommission.interval.testing", 1)
         .set("dfs.entropy.heat.period", "2s")
-        .set(DFSConfigKeys.DFS_HA_TAILEDITS_PERIOD_KEY, "1s")
+        .set(HdfsClientConfigKeys.DFS_CLIENT_SOCKET_TIMEOUT_KEY, 4_000)
+        .set(DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_TIMEOUT_MILLIS_KEY, 2_000)
+        .set(HdfsClientConfigKeys.Write.EXCLUDE_NODES_CACHE_EXPIRY_INTERVAL_KEY, 5_000)
         .set("dfs.client.retry.window.base", 200)
         .set(DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_VALIDATION_KEY, true)
         // At its default pace, the blocks that are left to Hadoop would take most of a run.

@@ -2,24 +2,28 @@ package io.hdfsentropy.testbed.thrash;
 
 import static org.awaitility.Awaitility.await;
 
+import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Futures;
 import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.io.erasurecode.ECSchema;
 
-/** Clients that write, check and delete replicated and striped files without a pause. */
+/** Clients that write, check and delete replicated and striped files. */
 final class Workload implements AutoCloseable {
   private static final int WRITERS = 2;
   private static final int READERS = 2;
@@ -38,8 +42,10 @@ final class Workload implements AutoCloseable {
   private final TestCluster cluster;
   private final ExecutorService clients = Executors.newCachedThreadPool();
   private final List<Future<?>> running = new ArrayList<>();
+  private final AtomicLong attempts = new AtomicLong();
   private final AtomicLong writes = new AtomicLong();
   private final AtomicLong reads = new AtomicLong();
+  private final Semaphore turns = new Semaphore(WRITERS + READERS, /* fair= */ true);
   private volatile boolean stopped;
 
   Workload(TestCluster cluster, SplittableRandom random) throws IOException {
@@ -77,6 +83,15 @@ final class Workload implements AutoCloseable {
     }
   }
 
+  /** Returns once no client is at work. */
+  void pause() {
+    turns.acquireUninterruptibly(WRITERS + READERS);
+  }
+
+  void resume() {
+    turns.release(WRITERS + READERS);
+  }
+
   /** The blocks of every file that has been acknowledged and is not being deleted. */
   synchronized List<BlockInfo> blocks() {
     return cluster.replicas().blocksOf(cluster.allFiles());
@@ -105,7 +120,12 @@ final class Workload implements AutoCloseable {
       Callable<Void> client =
           () -> {
             while (!stopped) {
-              step.run(random);
+              turns.acquire();
+              try {
+                step.run(random);
+              } finally {
+                turns.release();
+              }
             }
             return null;
           };
@@ -114,14 +134,34 @@ final class Workload implements AutoCloseable {
   }
 
   private void write(SplittableRandom random) throws IOException {
-    cluster
-        .files(1)
-        .under(random.nextBoolean() ? STRIPED_DIRECTORY : "/replicated")
-        .blocksEach(1 + random.nextInt(MAX_BLOCKS_EACH))
-        .atDiskSpeed(1)
-        .write();
+    String directory =
+        (random.nextBoolean() ? STRIPED_DIRECTORY : "/replicated")
+            + "/"
+            + attempts.incrementAndGet();
+    try {
+      cluster
+          .files(1)
+          .under(directory)
+          .blocksEach(1 + random.nextInt(MAX_BLOCKS_EACH))
+          .atDiskSpeed(1)
+          .write();
+    } catch (RuntimeException e) {
+      if (!isRaceInStripedWriter(e)) {
+        throw e;
+      }
+      cluster.fs().delete(new Path(directory), /* recursive= */ true);
+      return;
+    }
     writes.incrementAndGet();
     deleteIfTooMany(random);
+  }
+
+  /** Hadoop's client fails a check of its own if one streamer fails while another is starting. */
+  private static boolean isRaceInStripedWriter(RuntimeException e) {
+    Throwable cause = Throwables.getRootCause(e);
+    return cause instanceof IllegalStateException
+        && Arrays.stream(cause.getStackTrace())
+            .anyMatch(frame -> frame.getMethodName().equals("markExternalErrorOnStreamers"));
   }
 
   private synchronized void deleteIfTooMany(SplittableRandom random) throws IOException {
