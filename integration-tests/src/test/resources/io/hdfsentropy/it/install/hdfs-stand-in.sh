@@ -65,6 +65,7 @@ else
     namenode) HADOOP_CLASSNAME=org.apache.hadoop.hdfs.server.namenode.NameNode ;;
     datanode) HADOOP_CLASSNAME=org.apache.hadoop.hdfs.server.datanode.DataNode ;;
     balancer) HADOOP_CLASSNAME=org.apache.hadoop.hdfs.server.balancer.Balancer ;;
+    haadmin) HADOOP_CLASSNAME=org.apache.hadoop.hdfs.tools.DFSHAAdmin ;;
     dfs) HADOOP_CLASSNAME=org.apache.hadoop.fs.FsShell ;;
     fsck) HADOOP_CLASSNAME=org.apache.hadoop.hdfs.tools.DFSck ;;
     *) fail "there is no subcommand $subcommand" ;;
