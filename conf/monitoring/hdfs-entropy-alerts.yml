@@ -24,7 +24,7 @@ groups:
         expr: >-
           max without (instance, hostname) (
             hdfs_entropy_blocks_on_drained_disks > 0
-            and hdfs_entropy_blocks_on_drained_disks >= hdfs_entropy_blocks_on_drained_disks offset 1h)
+            and resets(hdfs_entropy_blocks_on_drained_disks[30m]) == 0)
         for: 1h
         labels: {severity: warning}
         annotations:

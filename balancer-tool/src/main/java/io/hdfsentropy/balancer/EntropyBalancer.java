@@ -109,7 +109,10 @@ public final class EntropyBalancer extends Configured implements Tool {
   /** The flags are not parsed here, since Hadoop's balancer is to judge them. */
   private boolean isLeftToStock(String[] args) {
     return Arrays.stream(args)
-            .noneMatch(arg -> FLAGS_THAT_MOVE_NOTHING.contains(Ascii.toLowerCase(arg)))
+            .noneMatch(
+                arg ->
+                    FLAGS_THAT_MOVE_NOTHING.contains(
+                        Ascii.toLowerCase(arg).replaceFirst("^--", "-")))
         && Settings.OBSERVE_ONLY.get(getConf()).contains(Part.BALANCER);
   }
 
@@ -117,7 +120,7 @@ public final class EntropyBalancer extends Configured implements Tool {
     System.err.println(
         "hdfs balancer: running Hadoop's own balancer, as "
             + Settings.OBSERVE_ONLY.name()
-            + " says");
+            + " says. It empties no drained disk.");
     try {
       return EntropyBalancerBridge.runStock(getConf(), args);
     } catch (IllegalArgumentException e) {

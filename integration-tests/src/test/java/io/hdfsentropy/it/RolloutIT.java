@@ -53,7 +53,7 @@ class RolloutIT {
       addAReplica(cluster, files.get(0));
       assertThat(cluster.nameNodes().metric("RecoveryCopyOrdered")).isZero();
 
-      assertThat(cli(cluster, "steering", "resume")).contains("until a restart");
+      assertThat(cli(cluster, "steering", "resume")).contains("A restart goes by");
       await().atMost(PATIENCE).until(() -> partReadFromTheFastNode(cluster, everywhere) > 0.7);
       assertThat(partPlacedOnTheFastNode(cluster)).isLessThan(0.5);
 
@@ -64,7 +64,12 @@ class RolloutIT {
       cluster.nameNodes().awaitMetric("RecoveryStateIdle", 1);
       addAReplica(cluster, files.get(1));
       assertThat(cluster.nameNodes().metric("RecoveryCopyOrdered")).isPositive();
-      assertThat(cluster.nameNodes().metric("ObservingParts")).isZero();
+      assertThat(cli(cluster, "doctor")).contains("Run no balancer until");
+
+      cli(cluster, "placement", "pause");
+      assertThat(cli(cluster, "status"))
+          .contains("placement paused, steering on, recovery on, balancer observing");
+      assertThat(cluster.nameNodes().metric("ObservingParts")).isOne();
       cluster.verify();
     }
   }
@@ -120,13 +125,14 @@ class RolloutIT {
           .extracting(Iterators::size)
           .containsExactly(10, 10);
       assertThat(cli(cluster, "doctor")).contains("New blocks still go to sick and drained disks");
+      assertThat(cli(cluster, "status")).contains("No disk can be emptied");
 
       ToolRun balancer = cluster.run(ENTROPY_BALANCER, "-threshold", "10");
       assertThat(balancer.exitCode()).isZero();
       assertThat(balancer.err()).contains("running Hadoop's own balancer");
       assertThat(balancer.out()).contains("The cluster is balanced").doesNotContain("Emptying");
       assertThat(cluster.run(ENTROPY_BALANCER, "-maxSlowdown", "20").exitCode()).isEqualTo(-1);
-      assertThat(cluster.run(ENTROPY_BALANCER, "-dryRun").out()).contains("H/Hmax");
+      assertThat(cluster.run(ENTROPY_BALANCER, "--dryRun").out()).contains("H/Hmax");
     }
   }
 

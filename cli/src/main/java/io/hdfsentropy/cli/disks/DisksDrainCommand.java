@@ -6,6 +6,7 @@ import com.google.common.collect.Streams;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.AnyMonitor;
+import io.hdfsentropy.support.admin.PartState;
 import io.hdfsentropy.support.marks.DiskMark;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import io.hdfsentropy.support.settings.Part;
@@ -47,6 +48,7 @@ final class DisksDrainCommand extends DisksMarkSubcommand {
               "The disk cannot be emptied while "
                   + Settings.OBSERVE_ONLY.name()
                   + " covers volumes or the balancer.");
+      return;
     }
     String doubt;
     try {
@@ -81,6 +83,11 @@ final class DisksDrainCommand extends DisksMarkSubcommand {
       Optional<JsonNode> status = monitor.ask(AdminProtocol.STATUS);
       if (!status.isPresent()) {
         return "no NameNode runs the monitor";
+      }
+      if (AdminProtocol.shows(status.get(), Part.BALANCER, PartState.OBSERVING)) {
+        return "the NameNode's "
+            + Settings.OBSERVE_ONLY.name()
+            + " covers the balancer, and Hadoop's own empties no disk, so change that first";
       }
       JsonNode listed = status.get().path("disks").path("avoided");
       if (!listed.isArray()) {

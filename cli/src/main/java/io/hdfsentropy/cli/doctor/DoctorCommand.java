@@ -99,12 +99,11 @@ public final class DoctorCommand extends JsonSubcommand {
       check.checkAnyHost();
       JsonNode status = nameNode.ask(AdminProtocol.STATUS);
       check.checkNameNode();
-      check.checkStreams(
-          status
-              .path("parts")
-              .path(Figures.word(Part.RECOVERY))
-              .asText()
-              .equals(Figures.word(PartState.OBSERVING)));
+      if (AdminProtocol.shows(status, Part.RECOVERY, PartState.OBSERVING)) {
+        check.checkStreamsForStock();
+      } else if (!AdminProtocol.shows(status, Part.RECOVERY, PartState.PAUSED)) {
+        check.checkStreamsForTheMonitor();
+      }
       check.compareWith(local, THIS_HOST);
       checkRunning(status);
       if (status.path("disks").path("reportingNodes").asInt() == 0) {
@@ -131,17 +130,22 @@ public final class DoctorCommand extends JsonSubcommand {
   private void checkRunning(JsonNode status) {
     String state = status.path("recovery").path("state").asText();
     for (Part part : Part.OF_A_NAMENODE) {
-      String name = Figures.word(part);
       // A NameNode of an older release tells only of recovery.
-      if (status
-          .path("parts")
-          .path(name)
-          .asText(part == Part.RECOVERY ? state : "")
-          .equals(Figures.word(PartState.PAUSED))) {
+      boolean isPaused =
+          status.has("parts")
+              ? AdminProtocol.shows(status, part, PartState.PAUSED)
+              : part == Part.RECOVERY && state.equals(Figures.word(RecoveryState.PAUSED));
+      if (isPaused) {
         findings.warning(
             "Hadoop decides " + part.decision + ", since that part is paused",
-            "Run hdfs entropy " + name + " resume");
+            "Run hdfs entropy " + Figures.word(part) + " resume");
       }
+    }
+    if (AdminProtocol.shows(status, Part.PLACEMENT, PartState.ON)
+        && AdminProtocol.shows(status, Part.BALANCER, PartState.OBSERVING)) {
+      findings.warning(
+          "Placement is on, but hdfs balancer is Hadoop's own, which undoes it",
+          "Run no balancer until you have taken balancer out of " + Settings.OBSERVE_ONLY.name());
     }
     if (state.equals(Figures.word(RecoveryState.FALLEN_BACK))) {
       findings.problem(

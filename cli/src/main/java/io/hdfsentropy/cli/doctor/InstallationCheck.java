@@ -27,7 +27,7 @@ final class InstallationCheck {
   private static final String HEAT_LOGGER = "io.hdfsentropy.monitor.HeatAuditLogger";
   private static final String MAX_STREAMS = "dfs.namenode.replication.max-streams";
   private static final int FEWEST_STREAMS = 8;
-  private static final int SHIPPED_STREAMS = 32;
+  private static final String SHIPPED_STREAMS = "32";
   private static final Pattern TESTED_RELEASES =
       Pattern.compile("3\\.(3\\.6|4\\.\\d+|5\\.\\d+)(\\D.*)?");
   private static final Pattern MAJOR_AND_MINOR = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
@@ -110,22 +110,23 @@ final class InstallationCheck {
   }
 
   /** Hadoop's own recovery has no other brake than its limit of streams. */
-  void checkStreams(boolean isRecoveryObserved) {
-    Integer streams = Ints.tryParse(setting(MAX_STREAMS));
-    if (streams == null) {
-      return;
-    }
-    if (isRecoveryObserved && streams == SHIPPED_STREAMS) {
+  void checkStreamsForStock() {
+    if (setting(MAX_STREAMS).equals(SHIPPED_STREAMS)) {
       findings.warning(
           "Recovery is Hadoop's own, but "
               + MAX_STREAMS
               + " is "
-              + streams
+              + SHIPPED_STREAMS
               + " as in hdfs-entropy-site.xml, so it can press harder on the disks than before",
           "Set it to 2 and its hard limit to 4, or to your earlier values, while you only observe"
               + " recovery"
               + RESTART);
-    } else if (!isRecoveryObserved && streams < FEWEST_STREAMS) {
+    }
+  }
+
+  void checkStreamsForTheMonitor() {
+    Integer streams = Ints.tryParse(setting(MAX_STREAMS));
+    if (streams != null && streams < FEWEST_STREAMS) {
       findings.warning(
           MAX_STREAMS + " is " + streams + ", which leaves fast disks idle in a recovery",
           "Set it to 32 and its hard limit to 64" + RESTART);
@@ -147,16 +148,25 @@ final class InstallationCheck {
     }
     compareSetting(Settings.MAX_FULLNESS, other, otherHost);
     compareSetting(Settings.RELIABILITY, other, otherHost);
-    compareSetting(Settings.OBSERVE_ONLY, other, otherHost);
+    if (differs(Settings.OBSERVE_ONLY, other)) {
+      findings.warning(
+          Settings.OBSERVE_ONLY.name()
+              + " had a different value when it started than it has on "
+              + otherHost,
+          "Give it one value on both hosts; the NameNode reads it when it next restarts");
+    }
   }
 
   private void compareSetting(Setting<?> shared, JsonNode other, String otherHost) {
-    String key = shared.name();
-    if (!valueOf(shared, setting(key))
-        .equals(valueOf(shared, other.path("settings").path(key).asText()))) {
+    if (differs(shared, other)) {
       findings.problem(
-          key + " differs from that on " + otherHost, "Give it one value on every host");
+          shared.name() + " differs from that on " + otherHost, "Give it one value on every host");
     }
+  }
+
+  private boolean differs(Setting<?> shared, JsonNode other) {
+    return !valueOf(shared, setting(shared.name()))
+        .equals(valueOf(shared, other.path("settings").path(shared.name()).asText()));
   }
 
   private void checkSetting(String key) {

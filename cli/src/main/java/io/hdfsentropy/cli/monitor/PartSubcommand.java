@@ -37,20 +37,15 @@ abstract class PartSubcommand extends NameNodesSubcommand {
 
   @Override
   final void printAnswer(String address, JsonNode answer) {
-    boolean isObserved = answer.path("observeOnly").asBoolean();
     out()
         .println(
             "NameNode "
                 + address
                 + (answer.path("paused").asBoolean()
-                    ? ": paused; "
-                        + part.decision
-                        + " is Hadoop's until you resume"
-                        + (isObserved ? "" : " or it restarts")
-                    : ": resumed; "
-                        + whenResumed
-                        + (isObserved
-                            ? " until a restart, which goes by " + Settings.OBSERVE_ONLY.name()
-                            : "")));
+                    ? ": paused; " + part.decision + " is Hadoop's"
+                    : ": resumed; " + whenResumed)
+                + ". A restart goes by "
+                + Settings.OBSERVE_ONLY.name()
+                + ".");
   }
 }

@@ -5,6 +5,9 @@ import com.google.common.base.Strings;
 import io.hdfsentropy.core.forecast.ScanForecast;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.support.admin.AdminProtocol;
+import io.hdfsentropy.support.admin.PartState;
+import io.hdfsentropy.support.settings.Part;
+import io.hdfsentropy.support.settings.Settings;
 import java.util.List;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
@@ -71,6 +74,14 @@ public final class StatusCommand extends NameNodesSubcommand {
               + disks.path("drained").asLong()
               + " drained");
       printAvoided(disks);
+      if (disks.path("avoidedCount").asLong() > 0
+          && AdminProtocol.shows(status, Part.BALANCER, PartState.OBSERVING)) {
+        out()
+            .println(
+                "    No disk can be emptied while "
+                    + Settings.OBSERVE_ONLY.name()
+                    + " covers the balancer");
+      }
     }
     JsonNode recovery = status.path("recovery");
     line(

@@ -34,6 +34,9 @@ final class SlowdownLedger {
           Math.max(
               (1 - HIGHEST_AIM) * REPAYMENT_MILLIS,
               excessMillis + ((window.latencyRatio - 1) / bound - 1) * (double) window.millis);
+    } else {
+      // Only timed reads can show that there is room.
+      excessMillis = Math.max(0, excessMillis);
     }
   }
 

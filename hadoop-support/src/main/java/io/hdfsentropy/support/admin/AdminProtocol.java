@@ -1,6 +1,9 @@
 package io.hdfsentropy.support.admin;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.support.settings.Part;
 
 /** What the commands and the monitor say to each other over Hadoop's generic refresh RPC. */
 public final class AdminProtocol {
@@ -39,4 +42,9 @@ public final class AdminProtocol {
   public static final String UNKNOWN_COMMAND = "The monitor does not know the command ";
 
   private AdminProtocol() {}
+
+  /** Whether an answer to {@link #STATUS} has the part in this state. Older releases name none. */
+  public static boolean shows(JsonNode status, Part part, PartState state) {
+    return status.path("parts").path(Figures.word(part)).asText().equals(Figures.word(state));
+  }
 }

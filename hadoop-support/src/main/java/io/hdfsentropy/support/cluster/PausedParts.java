@@ -24,7 +24,7 @@ public final class PausedParts {
   private static final Map<NetworkTopology, PausedParts> BY_NAMENODE =
       new MapMaker().weakKeys().makeMap();
 
-  private final ImmutableSet<Part> observed;
+  private volatile ImmutableSet<Part> observed;
   private volatile ImmutableSet<Part> paused;
 
   private PausedParts(Configuration conf) {
@@ -43,13 +43,16 @@ public final class PausedParts {
     return paused.contains(part);
   }
 
-  /** Whether the part starts paused. */
+  /** Whether the part started paused, and has never been resumed. */
   public boolean isObserved(Part part) {
     return observed.contains(part);
   }
 
   public synchronized void setPaused(Part part, boolean isPaused) {
     Set<Part> one = EnumSet.of(part);
+    if (!isPaused) {
+      observed = Sets.immutableEnumSet(Sets.difference(observed, one));
+    }
     paused =
         Sets.immutableEnumSet(isPaused ? Sets.union(paused, one) : Sets.difference(paused, one));
   }

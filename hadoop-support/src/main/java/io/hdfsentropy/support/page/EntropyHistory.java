@@ -38,6 +38,10 @@ public final class EntropyHistory {
     }
   }
 
+  public boolean hasBegun(String storageType) {
+    return points.containsKey(storageType);
+  }
+
   public ImmutableListMultimap<String, Point> snapshot() {
     ImmutableListMultimap.Builder<String, Point> copy = ImmutableListMultimap.builder();
     points.forEach(copy::putAll);

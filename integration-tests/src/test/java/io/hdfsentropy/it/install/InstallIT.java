@@ -184,8 +184,7 @@ class InstallIT {
     assertThat(follow("Read steering")).contains("resumed");
     assertThat(follow("Placement")).contains("resumed");
     assertThat(follow("Recovery")).contains("resumed");
-    assertThat(follow("Go back"))
-        .contains("placement observing, steering observing, recovery observing");
+    assertThat(follow("Go back")).contains("placement paused, steering paused, recovery paused");
     master.removeFromHdfsSite(page.block("Observe only"));
     restart();
   }

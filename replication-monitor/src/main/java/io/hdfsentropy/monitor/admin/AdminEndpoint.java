@@ -144,7 +144,7 @@ public final class AdminEndpoint implements RefreshHandler {
         quote(NameNode.getRemoteUser().getUserName()),
         paused ? "paused" : "resumed",
         Figures.word(part));
-    return Json.object().put("paused", paused).put("observeOnly", state.parts.isObserved(part));
+    return Json.object().put("paused", paused);
   }
 
   /** Hadoop's registry is JVM-wide, and calls the handlers of all NameNodes in the JVM. */

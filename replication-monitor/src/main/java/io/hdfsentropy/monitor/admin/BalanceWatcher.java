@@ -2,7 +2,6 @@ package io.hdfsentropy.monitor.admin;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ImmutableMap;
@@ -35,9 +34,6 @@ import org.slf4j.LoggerFactory;
 public final class BalanceWatcher {
   private static final Logger LOG = LoggerFactory.getLogger(BalanceWatcher.class);
 
-  /** A cluster whose rates never become known gets a history after this time all the same. */
-  private static final Duration LONGEST_WAIT_FOR_RATES = Duration.ofMinutes(10);
-
   /** The balance at one moment. */
   public static final class Snapshot {
     public final Instant time = Instant.now();
@@ -63,8 +59,7 @@ public final class BalanceWatcher {
   private final long blockBytes;
   private final Duration heartbeat;
   private final EntropyHistory history = new EntropyHistory();
-  private final Stopwatch age = Stopwatch.createStarted();
-  private boolean hasHistoryBegun;
+
   private volatile Snapshot snapshot = new Snapshot(ImmutableList.of(), ImmutableMap.of(), history);
 
   BalanceWatcher(
@@ -100,21 +95,20 @@ public final class BalanceWatcher {
       accessRates.put(node.getDatanodeUuid(), workloads.apply(node, own).concurrentAccessRate());
     }
     ImmutableList<GroupForecast> groups = GroupForecast.of(storages);
-    hasHistoryBegun = hasHistoryBegun || isWholePicture(groups, haveRatesSettled);
-    if (hasHistoryBegun) {
-      groups.forEach(
-          group ->
-              history.record(
-                  group.storageType(), Time.monotonicNow(), group.plan().entropyRatio()));
+    for (GroupForecast group : groups) {
+      if (history.hasBegun(group.storageType()) || isWholePicture(group, haveRatesSettled)) {
+        history.record(group.storageType(), Time.monotonicNow(), group.plan().entropyRatio());
+      }
     }
     snapshot = new Snapshot(groups, accessRates, history);
   }
 
   /** Nodes that have not yet told their blocks or their rates look perfectly balanced. */
-  private boolean isWholePicture(List<GroupForecast> groups, BooleanSupplier haveRatesSettled) {
+  private boolean isWholePicture(GroupForecast group, BooleanSupplier haveRatesSettled) {
+    long assumed = group.nodes().stream().filter(node -> node.rate().isAssumed()).count();
     return !namesystem.isInStartupSafeMode()
-        && (age.elapsed().compareTo(LONGEST_WAIT_FOR_RATES) > 0
-            || (groups.stream().anyMatch(GroupForecast::isDescribed)
-                && haveRatesSettled.getAsBoolean()));
+        && group.isDescribed()
+        && 2 * assumed < group.nodes().size()
+        && haveRatesSettled.getAsBoolean();
   }
 }

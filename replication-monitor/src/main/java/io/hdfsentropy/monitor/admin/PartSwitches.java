@@ -1,6 +1,5 @@
 package io.hdfsentropy.monitor.admin;
 
-import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.support.admin.PartState;
@@ -10,7 +9,9 @@ import io.hdfsentropy.support.settings.Part;
 import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyPolicyHooks;
@@ -39,7 +40,8 @@ public final class PartSwitches {
                         + part.decision
                         + ", since "
                         + Settings.OBSERVE_ONLY.name()
-                        + " says so.");
+                        + " says so."
+                        + (part == Part.BALANCER ? " Its balancer empties no drained disk." : ""));
               } else if (state == PartState.PAUSED) {
                 notes.add(
                     "Hadoop decides "
@@ -52,12 +54,13 @@ public final class PartSwitches {
     return notes;
   }
 
-  ImmutableMap<Part, PartState> states() {
-    return Maps.toMap(Part.OF_A_NAMENODE, this::stateOf);
-  }
-
-  boolean isObserved(Part part) {
-    return parts.isObserved(part);
+  /** The balancer runs elsewhere, so it is named only if this NameNode's settings observe it. */
+  Map<Part, PartState> states() {
+    Map<Part, PartState> states = new EnumMap<>(Maps.toMap(Part.OF_A_NAMENODE, this::stateOf));
+    if (parts.isObserved(Part.BALANCER)) {
+      states.put(Part.BALANCER, PartState.OBSERVING);
+    }
+    return states;
   }
 
   void setPaused(Part part, boolean paused) throws IOException {

@@ -113,7 +113,10 @@ public final class RecoveryLoop {
       return RecoveryState.FALLEN_BACK;
     }
     observer.update(bridge::isPending);
-    stalled.release();
+    if (!gate.isPaused()) {
+      // During a pause, the orders that wait are Hadoop's.
+      stalled.release();
+    }
     if (queued == 0 || gate.isPaused() || !lock.mayRecover()) {
       forgetBlocks();
     } else if (scheduler.offer(scanner.next())) {

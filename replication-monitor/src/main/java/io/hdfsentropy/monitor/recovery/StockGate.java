@@ -57,6 +57,9 @@ final class StockGate implements EntropyRecoveryBridge.Gate {
   @Override
   public Optional<List<List<BlockInfo>>> workForStock(int count, Predicate<BlockInfo> isQueued) {
     try {
+      if (isPaused()) {
+        return Optional.empty();
+      }
       noticeStall();
       if (!isHeld()) {
         return Optional.empty();

@@ -48,8 +48,15 @@ class BalanceWatcherIT {
       watcher.update(() -> true);
       assertThat(watcher.last().history.values()).as("without rates").isEmpty();
 
-      cluster.describeDisks();
+      cluster.writeDisksFile("host,rate_mb_per_s\nfast1,8\n");
       await().atMost(TestCluster.PATIENCE).until(() -> !rates.current().isEmpty());
+      watcher.update(() -> true);
+      assertThat(watcher.last().history.values())
+          .as("while half of the rates are assumed")
+          .isEmpty();
+
+      cluster.describeDisks();
+      await().atMost(TestCluster.PATIENCE).until(() -> rates.current().disksFile.rowCount() == 2);
       watcher.update(() -> false);
       assertThat(watcher.last().history.values()).as("while nodes are yet to report").isEmpty();
 
