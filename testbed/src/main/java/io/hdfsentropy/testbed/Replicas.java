@@ -2,7 +2,9 @@ package io.hdfsentropy.testbed;
 
 import static org.awaitility.Awaitility.await;
 
+import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
+import com.google.common.collect.Streams;
 import com.google.common.collect.TreeMultiset;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,6 +21,7 @@ import org.apache.hadoop.hdfs.protocol.BlockType;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
@@ -104,6 +107,28 @@ public final class Replicas {
     BlockManager blocks = namesystem.getBlockManager();
     return underLock(
         () -> blocks.countNodes(block).liveReplicas() >= blocks.getExpectedRedundancyNum(block));
+  }
+
+  /** The blocks on the node that lack replicas elsewhere, for the message of a failure. */
+  public List<String> describeNeedy(TestNode node) {
+    BlockManager blocks = namesystem.getBlockManager();
+    return underLock(
+        () ->
+            Arrays.stream(cluster.descriptor(node).getStorageInfos())
+                .flatMap(disk -> Streams.stream(BlockManagerTestUtil.getBlockIterator(disk)))
+                .filter(block -> !block.isDeleted() && (!isWhole(block) || !block.isComplete()))
+                .map(
+                    block ->
+                        "%s of %s, %s, %d live, on %s"
+                            .formatted(
+                                block,
+                                namesystem
+                                    .getBlockCollection(block.getBlockCollectionId())
+                                    .getName(),
+                                block.getBlockUCState(),
+                                blocks.countNodes(block).liveReplicas(),
+                                Lists.transform(holdersOf(block), DatanodeDescriptor::getHostName)))
+                .toList());
   }
 
   public void awaitWhole(List<TestFile> files) {

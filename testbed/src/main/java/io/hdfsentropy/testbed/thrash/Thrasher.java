@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.ImmutableMultiset;
 import com.google.common.collect.Multiset;
-import io.hdfsentropy.testbed.IdleStreams;
 import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.NameNodes;
 import io.hdfsentropy.testbed.TestCluster;
@@ -39,7 +38,6 @@ public final class Thrasher {
   private static final int MAX_FILES_BETWEEN = 30;
 
   private static final int DISKS = 2;
-  private static final int IDLE_STREAMS = 12;
 
   /** What a cluster has survived. */
   public record Report(
@@ -69,7 +67,6 @@ public final class Thrasher {
       throws Exception {
     List<Fault> faults = shuffledFaults(rounds, new Random(random.nextLong()));
     try (Workload workload = new Workload(cluster, random.split());
-        IdleStreams idle = IdleStreams.open(cluster, cluster.fs(), IDLE_STREAMS);
         Balancers balancers = new Balancers(cluster)) {
       long copies = 0;
       Troubles troubles = new Troubles(cluster, workload, balancers, random.split());

@@ -1,5 +1,6 @@
 package io.hdfsentropy.testbed.thrash;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.HashMultiset;
@@ -236,9 +237,14 @@ final class Troubles {
             Fault.NODE_DECOMMISSIONED,
             List.of(node),
             () -> {
+              workload.rollLogs();
               await("the decommission of " + node)
                   .atMost(TestCluster.PATIENCE)
-                  .until(() -> cluster.descriptor(node).isDecommissioned());
+                  .untilAsserted(
+                      () ->
+                          assertThat(cluster.descriptor(node).isDecommissioned())
+                              .as(() -> "held up by " + cluster.replicas().describeNeedy(node))
+                              .isTrue());
               cluster.dataNodes().recommission(node);
             }));
   }

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Futures;
 import io.hdfsentropy.testbed.Clients;
+import io.hdfsentropy.testbed.IdleStreams;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import java.io.IOException;
@@ -23,10 +24,13 @@ import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.io.erasurecode.ECSchema;
 
-/** Clients that write, check and delete replicated and striped files. */
+/**
+ * Clients that write, check and delete replicated and striped files, and keep some idle logs open.
+ */
 final class Workload implements AutoCloseable {
   private static final int WRITERS = 2;
   private static final int READERS = 2;
+  private static final int LOGS = 12;
 
   /** Never deleted, so that some files live through every fault. */
   private static final int LASTING_FILES = 60;
@@ -46,6 +50,7 @@ final class Workload implements AutoCloseable {
   private final AtomicLong writes = new AtomicLong();
   private final AtomicLong reads = new AtomicLong();
   private final Semaphore turns = new Semaphore(WRITERS + READERS, /* fair= */ true);
+  private IdleStreams logs;
   private volatile boolean stopped;
 
   Workload(TestCluster cluster, SplittableRandom random) throws IOException {
@@ -54,6 +59,7 @@ final class Workload implements AutoCloseable {
     cluster.useErasureCoding(STRIPED_DIRECTORY, STRIPING.getName());
     cluster.files(LASTING_FILES / 2).blocksEach(MAX_BLOCKS_EACH).write();
     cluster.files(LASTING_FILES / 2).blocksEach(MAX_BLOCKS_EACH).under(STRIPED_DIRECTORY).write();
+    logs = IdleStreams.open(cluster, cluster.fs(), LOGS);
     start(WRITERS, random, this::write);
     start(READERS, random, this::read);
   }
@@ -83,6 +89,14 @@ final class Workload implements AutoCloseable {
     }
   }
 
+  /**
+   * Replaces the idle streams. Hadoop does not decommission a node while some open files need it.
+   */
+  void rollLogs() throws IOException {
+    logs.close();
+    logs = IdleStreams.open(cluster, cluster.fs(), LOGS);
+  }
+
   /** Returns once no client is at work. */
   void pause() {
     turns.acquireUninterruptibly(WRITERS + READERS);
@@ -106,6 +120,7 @@ final class Workload implements AutoCloseable {
     for (Future<?> client : running) {
       Futures.getChecked(client, IOException.class);
     }
+    logs.close();
   }
 
   @Override
