@@ -10,8 +10,8 @@ if [[ $1 == check ]]; then
     echo "it needs root"
   elif ! (: <>/dev/fuse) 2>/dev/null; then
     echo "it needs FUSE, and /dev/fuse cannot be opened"
-  elif ! { hash gcc losetup mkfs.ext4 setfattr && pkg-config --exists fuse3; } >/dev/null 2>&1; then
-    echo "it needs gcc, pkg-config, e2fsprogs, attr, fuse3 and libfuse3-dev"
+  elif ! { hash gcc losetup mkfs.ext4 setfattr vmtouch && pkg-config --exists fuse3; } >/dev/null 2>&1; then
+    echo "it needs gcc, pkg-config, e2fsprogs, attr, vmtouch, fuse3 and libfuse3-dev"
   elif ! [[ -b $(losetup --find 2>/dev/null) ]]; then
     echo "it needs loop devices"
   elif ! unshare --mount true 2>/dev/null; then

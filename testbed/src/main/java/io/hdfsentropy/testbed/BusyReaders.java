@@ -14,6 +14,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.apache.hadoop.fs.FileSystem;
 
 /** Clients that each read another file as soon as they are done with one. */
 public final class BusyReaders implements AutoCloseable {
@@ -22,12 +23,16 @@ public final class BusyReaders implements AutoCloseable {
   private final AtomicLong reads = new AtomicLong();
   private volatile boolean stopped;
 
-  public BusyReaders(TestCluster cluster, Supplier<TestFile> files, int count) {
+  public BusyReaders(TestCluster cluster, Supplier<TestFile> files, int count) throws IOException {
+    this(cluster.fs(), files, count);
+  }
+
+  public BusyReaders(FileSystem fs, Supplier<TestFile> files, int count) {
     clients = Executors.newFixedThreadPool(count);
     Callable<Void> client =
         () -> {
           while (!stopped) {
-            cluster.read(next(files));
+            next(files).readWith(fs);
             reads.incrementAndGet();
           }
           return null;

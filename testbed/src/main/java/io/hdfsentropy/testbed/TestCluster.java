@@ -276,7 +276,8 @@ public final class TestCluster implements Closeable {
     return added;
   }
 
-  void setThrottled(boolean throttled) {
+  /** Disks that are not throttled take no time. */
+  public void setThrottled(boolean throttled) {
     nodes().forEach(node -> node.disks().setThrottled(throttled));
   }
 }

@@ -1,158 +1,148 @@
 package io.hdfsentropy.testbed.bench;
 
-import static com.google.common.base.Preconditions.checkState;
 import static io.hdfsentropy.testbed.Hardware.MIB;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import com.google.common.base.Ascii;
 import com.google.common.base.Stopwatch;
-import com.google.common.collect.Sets;
+import com.google.common.collect.LinkedListMultimap;
+import com.google.common.collect.ListMultimap;
+import com.google.common.math.Stats;
 import io.hdfsentropy.testbed.BusyReaders;
-import io.hdfsentropy.testbed.DiskJournal;
 import io.hdfsentropy.testbed.RandomArrivals;
-import io.hdfsentropy.testbed.TestCluster;
-import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolRun;
 import io.hdfsentropy.testbed.ZipfReaders;
-import io.hdfsentropy.testbed.bench.UnbalancedCluster.Disks;
+import io.hdfsentropy.testbed.kernel.KernelCluster;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 
 /** What {@code -maxSlowdown 20} moves and how far it slows the readers, beside fixed paces. */
 final class MaxSlowdownScenarios {
   private static final String BOUND = "-maxSlowdown 20";
-  private static final String DURATION = "45s";
+  private static final Duration DURATION = Duration.ofSeconds(45);
 
   /** The kernel writes back half a minute late, and this lets that happen several times. */
-  private static final String DURATION_ON_KERNEL_DISKS = "180s";
+  private static final Duration DURATION_ON_KERNEL_DISKS = Duration.ofMinutes(2);
 
   private static final Duration WARMING_UP = Duration.ofSeconds(3);
-  private static final Duration BEFORE = Duration.ofSeconds(20);
-
-  /** The bounded run begins with a baseline without moves, which must not dilute its slowdown. */
-  private static final Duration LEFT_OUT = Duration.ofSeconds(10);
+  private static final Duration UNDISTURBED = Duration.ofSeconds(20);
 
   private static final int BUSY_READERS = 6;
-  private static final int SMALL_BLOCKS = 1440;
 
   private MaxSlowdownScenarios() {}
 
-  /** One run with these flags. */
-  private interface Trial {
-    void run(String flags, Results results) throws Exception;
+  /** What goes on while the clients read. */
+  private interface Work {
+    void run() throws Exception;
+  }
+
+  /** A kind of client. */
+  private interface Readers {
+    /** The mean time of a read from that moment to the end of the work. */
+    double meanSeconds(UnbalancedCluster cluster, CompletableFuture<?> from, Work work)
+        throws Exception;
   }
 
   static List<Scenario> all() {
+    UnbalancedCluster.Starter kernel =
+        () ->
+            UnbalancedCluster.onKernelDisks(DiskClusterScenarios.BLOCKS, KernelCluster.BLOCK_BYTES);
     return List.of(
         new Scenario(
             "max-slowdown",
             "45 seconds of -maxSlowdown 20 and of fixed paces, among six busy readers",
-            each(MaxSlowdownScenarios::amongBusyReaders, "2m", "3m")),
-        new Scenario(
-            "max-slowdown-arrivals",
-            "the same on three disks a node, at light and heavy load",
-            each(amongArrivals(Disks.SIMULATED), "1m", "2m", "4m")),
+            trials(
+                () -> UnbalancedCluster.reference(1440, (int) MIB / 4),
+                MaxSlowdownScenarios::busyReaders,
+                DURATION,
+                "2560k",
+                "3m")),
         DiskClusterScenarios.onKernelDisks(
             "disk-max-slowdown",
-            "the same for three minutes on 18 kernel disks", // A byte a second shows how the reads'
-            // time drifts by itself, as the caches
-            // fill.
-            each(amongArrivals(Disks.KERNEL), "1", "256k", "512k")));
+            "the same for two minutes on 18 kernel disks, among reads that arrive at random",
+            trials(kernel, MaxSlowdownScenarios::arrivals, DURATION_ON_KERNEL_DISKS, "512k")));
   }
 
-  private static Scenario.Body each(Trial trial, String... fixedPaces) {
+  /** All trials start from one layout, so each is set against all the undisturbed reads. */
+  private static Scenario.Body trials(
+      UnbalancedCluster.Starter starter, Readers readers, Duration duration, String... fixedPaces) {
+    List<String> allFlags = new ArrayList<>(List.of(BOUND));
+    for (String pace : fixedPaces) {
+      allFlags.add("-pace " + pace);
+    }
     return (contender, runs, results) -> {
-      for (int run = 0; contender == Contender.PRODUCT && run < runs; run++) {
-        trial.run(BOUND, results);
-        for (String pace : fixedPaces) {
-          trial.run("-pace " + pace, results);
+      if (contender != Contender.PRODUCT) {
+        return;
+      }
+      List<Double> undisturbed = new ArrayList<>();
+      ListMultimap<String, Double> disturbed = LinkedListMultimap.create();
+      try (UnbalancedCluster cluster = starter.start()) {
+        Work nothing = () -> ReadLoad.letRun(UNDISTURBED);
+        // The first reads also pay for the compiler.
+        readers.meanSeconds(cluster, completedFuture(null), nothing);
+        for (int run = 0; run < runs; run++) {
+          undisturbed.add(readers.meanSeconds(cluster, completedFuture(null), nothing));
+          results.add("no balancer: time of a read, ms", contender, 1000 * undisturbed.get(run));
+          for (String flags : allFlags) {
+            // A baseline without moves must not dilute the bounded run's slowdown.
+            double seconds =
+                readers.meanSeconds(
+                    cluster, cluster.firstMove(), () -> balance(cluster, flags, duration, results));
+            results.add(flags + ": time of a read, ms", contender, 1000 * seconds);
+            disturbed.put(flags, seconds);
+            cluster.reset();
+          }
         }
       }
+      disturbed.forEach(
+          (flags, seconds) ->
+              results.add(
+                  flags + ": slowdown of the readers, %",
+                  contender,
+                  100 * (seconds / Stats.meanOf(undisturbed) - 1)));
     };
+  }
+
+  private static void balance(
+      UnbalancedCluster cluster, String flags, Duration duration, Results results)
+      throws Exception {
+    Stopwatch running = Stopwatch.createStarted();
+    cluster.run(
+        ToolRun.ENTROPY_BALANCER,
+        "%s -maxDuration %ds".formatted(flags, duration.toSeconds()).split(" ", -1));
+    double seconds = Results.seconds(running.elapsed());
+    results.add(
+        flags + ": MiB moved a second",
+        Contender.PRODUCT,
+        (double) cluster.bytesMoved() / MIB / seconds);
   }
 
   /** Each reader waits for its last read, so the time of a read is the inverse of their rate. */
-  static void amongBusyReaders(String flags, Results results) throws Exception {
-    try (TestCluster cluster = Contender.STOCK.referenceCluster().blockBytes(MIB / 4).start()) {
-      List<TestFile> files = UnbalancedCluster.fillEvenly(cluster, SMALL_BLOCKS);
-      try (BusyReaders readers =
-          new BusyReaders(cluster, ZipfReaders.popularity(files), BUSY_READERS)) {
-        ReadLoad.letRun(WARMING_UP);
-        long readsAtFirst = readers.reads();
-        ReadLoad.letRun(BEFORE);
-        double before = (double) (readers.reads() - readsAtFirst) / Results.seconds(BEFORE);
-        int writesAtStart = writes(cluster);
-        Stopwatch running = Stopwatch.createStarted();
-        Future<Long> readsLeftOut =
-            CompletableFuture.supplyAsync(
-                readers::reads,
-                CompletableFuture.delayedExecutor(LEFT_OUT.toMillis(), MILLISECONDS));
-        ToolRun run =
-            ToolRun.of(cluster.conf(), ToolRun.ENTROPY_BALANCER, withDuration(flags, DURATION));
-        checkState(run.exitCode() == 0, "The balancer ended with %s", run);
-        Duration took = running.elapsed();
-        double meanwhile =
-            (double) (readers.reads() - readsLeftOut.get()) / Results.seconds(took.minus(LEFT_OUT));
-        add(
-            results,
-            flags,
-            before / meanwhile,
-            (writes(cluster) - writesAtStart)
-                * (double) cluster.blockBytes()
-                / Results.seconds(took));
-      }
-    }
-  }
-
-  private static Trial amongArrivals(Disks disks) {
-    return (flags, results) -> {
-      for (ReadLoad load : List.of(ReadLoad.LIGHT, ReadLoad.HEAVY)) {
-        amongArrivals(disks, load, flags, results);
-      }
-    };
-  }
-
-  static void amongArrivals(Disks disks, ReadLoad load, String flags, Results results)
+  private static double busyReaders(UnbalancedCluster cluster, CompletableFuture<?> from, Work work)
       throws Exception {
-    try (UnbalancedCluster cluster = new UnbalancedCluster(disks);
-        RandomArrivals readers = new RandomArrivals(cluster.shortReads(), load.rates(disks))) {
-      Set<String> replicas = cluster.replicas();
+    try (BusyReaders readers =
+        new BusyReaders(cluster.fs, ZipfReaders.popularity(cluster.files), BUSY_READERS)) {
       ReadLoad.letRun(WARMING_UP);
-      long warm = System.nanoTime();
-      ReadLoad.letRun(BEFORE);
-      long start = System.nanoTime();
-      cluster.run(
-          ToolRun.ENTROPY_BALANCER,
-          withDuration(flags, disks == Disks.KERNEL ? DURATION_ON_KERNEL_DISKS : DURATION));
-      long end = System.nanoTime();
-      List<RandomArrivals.Read> reads = readers.finish();
-      add(
-          results,
-          Ascii.toLowerCase(load.name()) + ", " + flags,
-          ReadLoad.meanSeconds(ReadLoad.between(reads, start + LEFT_OUT.toNanos(), end))
-              / ReadLoad.meanSeconds(ReadLoad.between(reads, warm, start)),
-          Sets.difference(cluster.replicas(), replicas).size()
-              * (double) cluster.blockBytes()
-              * 1e9
-              / (double) (end - start));
+      Future<Long> fromNanos = from.thenApply(done -> System.nanoTime());
+      Future<Long> readsBefore = from.thenApply(done -> readers.reads());
+      work.run();
+      return BUSY_READERS
+          * Results.seconds(Duration.ofNanos(System.nanoTime() - fromNanos.get()))
+          / (double) (readers.reads() - readsBefore.get());
     }
   }
 
-  private static String[] withDuration(String flags, String duration) {
-    return (flags + " -maxDuration " + duration).split(" ", -1);
-  }
-
-  private static int writes(TestCluster cluster) {
-    return cluster.journal().events(DiskJournal.Action.FINISHED_WRITING).size();
-  }
-
-  private static void add(
-      Results results, String name, double timeOverBefore, double bytesPerSecond) {
-    results.add(
-        name + ": slowdown of the readers, %", Contender.PRODUCT, 100 * (timeOverBefore - 1));
-    results.add(name + ": MiB moved a second", Contender.PRODUCT, bytesPerSecond / MIB);
+  private static double arrivals(UnbalancedCluster cluster, CompletableFuture<?> from, Work work)
+      throws Exception {
+    try (RandomArrivals readers =
+        new RandomArrivals(cluster.shortReads(), ReadLoad.HEAVY.rates(cluster))) {
+      ReadLoad.letRun(WARMING_UP);
+      Future<Long> fromNanos = from.thenApply(done -> System.nanoTime());
+      work.run();
+      return ReadLoad.meanSeconds(
+          ReadLoad.between(readers.finish(), fromNanos.get(), Long.MAX_VALUE));
+    }
   }
 }

@@ -1,12 +1,14 @@
 package io.hdfsentropy.testbed.bench;
 
+import static io.hdfsentropy.testbed.Hardware.MIB;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Ascii;
+import com.google.common.collect.Lists;
 import io.hdfsentropy.testbed.RandomArrivals;
 import io.hdfsentropy.testbed.ToolRun;
-import io.hdfsentropy.testbed.bench.UnbalancedCluster.Disks;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -17,6 +19,8 @@ import java.util.stream.Collectors;
 
 /** What balancing costs the readers: the area of their response time above its final level. */
 final class PacingScenarios {
+  private static final int BLOCKS = 360;
+  private static final String UNLIMITED = "1p";
   private static final Duration SETTLING = Duration.ofSeconds(4);
   private static final Pattern ERRORS =
       Pattern.compile("(?s).*error: ([\\d.]+)% for time, (?:([\\d.]+)%|unknown) for degradation.*");
@@ -24,68 +28,69 @@ final class PacingScenarios {
   private PacingScenarios() {}
 
   static List<Scenario> all() {
-    return List.of(
-        new Scenario(
-            "pace",
-            "the cost of balancing to readers: auto, and stock",
-            costs(Disks.SIMULATED, "auto")),
-        new Scenario(
-            "pace-learned", "the same with the learned model", costs(Disks.SIMULATED, "learned")),
-        new Scenario(
-            "pace-fixed",
-            "the same at three fixed bandwidths",
-            costs(Disks.SIMULATED, "2m", "4m", "1p")),
-        DiskClusterScenarios.onKernelDisks(
-            "disk-pace",
-            "all of these on 18 kernel disks",
-            costs(Disks.KERNEL, "auto", "learned", "4m", "8m", "1p")));
+    List<Scenario> scenarios = new ArrayList<>();
+    for (ReadLoad load : ReadLoad.values()) {
+      String name = Ascii.toLowerCase(load.name());
+      scenarios.add(
+          new Scenario(
+              "pace-" + name,
+              "what each pace of the balancer costs the readers, at %s load".formatted(name),
+              costs(() -> UnbalancedCluster.multiDisk(BLOCKS), load, "4m")));
+      scenarios.add(
+          DiskClusterScenarios.onKernelDisks(
+              "disk-pace-" + name,
+              "the same on 18 kernel disks",
+              costs(() -> UnbalancedCluster.onKernelDisks(BLOCKS, (int) MIB), load, "4m")));
+    }
+    return scenarios;
   }
 
-  private static Scenario.Body costs(Disks disks, String... paces) {
+  private static Scenario.Body costs(
+      UnbalancedCluster.Starter starter, ReadLoad load, String... fixed) {
+    List<String> paces = Lists.newArrayList("auto", "learned");
+    paces.addAll(List.of(fixed));
+    paces.add(UNLIMITED);
     return (contender, runs, results) -> {
-      for (ReadLoad load : ReadLoad.values()) {
+      if (contender == Contender.TUNED) {
+        return;
+      }
+      try (UnbalancedCluster cluster = starter.start()) {
         for (int run = 0; run < runs; run++) {
-          for (String pace : paces) {
-            if (contender == Contender.PRODUCT
-                || (contender == Contender.STOCK && pace.equals("auto"))) {
-              cost(contender, disks, load, pace, results);
-            }
+          for (String pace : contender == Contender.PRODUCT ? paces : paces.subList(0, 1)) {
+            cost(contender, cluster, load, pace, results);
+            cluster.reset();
           }
         }
       }
     };
   }
 
-  static void cost(Contender contender, Disks disks, ReadLoad load, String pace, Results results)
+  private static void cost(
+      Contender contender, UnbalancedCluster cluster, ReadLoad load, String pace, Results results)
       throws Exception {
-    try (UnbalancedCluster cluster = new UnbalancedCluster(disks)) {
-      LongToDoubleFunction rates = load.rates(disks);
-      try (RandomArrivals readers = new RandomArrivals(cluster.shortReads(), rates)) {
-        ReadLoad.letRun(SETTLING);
-        long start = System.nanoTime();
-        ToolRun run =
-            contender == Contender.PRODUCT
-                ? cluster.run(ToolRun.ENTROPY_BALANCER, "-pace", pace)
-                : cluster.run(ToolRun.STOCK_BALANCER, "-threshold", "1");
-        Duration took = Duration.ofNanos(System.nanoTime() - start);
-        ReadLoad.letRun(SETTLING);
-        long settled = System.nanoTime();
-        cluster.emptyCaches();
-        long cold = System.nanoTime();
-        ReadLoad.letRun(load.timeForALevel());
-        List<RandomArrivals.Read> reads = readers.finish();
+    LongToDoubleFunction rates = load.rates(cluster);
+    try (RandomArrivals readers = new RandomArrivals(cluster.shortReads(), rates)) {
+      ReadLoad.letRun(SETTLING);
+      long start = System.nanoTime();
+      ToolRun run =
+          contender == Contender.PRODUCT
+              ? cluster.run(ToolRun.ENTROPY_BALANCER, "-pace", pace)
+              : cluster.run(ToolRun.STOCK_BALANCER, "-threshold", "1");
+      Duration took = Duration.ofNanos(System.nanoTime() - start);
+      ReadLoad.letRun(cluster.writeBack.plus(SETTLING));
+      long settled = System.nanoTime();
+      ReadLoad.letRun(load.timeForALevel());
+      List<RandomArrivals.Read> reads = readers.finish();
 
-        List<RandomArrivals.Read> after = ReadLoad.between(reads, cold, Long.MAX_VALUE);
-        String name = Ascii.toLowerCase(load.name()) + ", " + pace + ": ";
-        results.add(
-            name + "cost, ms x s",
-            contender,
-            1000 * area(ReadLoad.between(reads, start, settled), after, rates));
-        results.add(name + "seconds", contender, Results.seconds(took));
-        results.add(
-            name + "final response time, ms", contender, 1000 * ReadLoad.meanSeconds(after));
-        addErrors(run, name, results);
-      }
+      List<RandomArrivals.Read> after = ReadLoad.between(reads, settled, Long.MAX_VALUE);
+      results.add(
+          pace + ": cost, ms x s",
+          contender,
+          1000 * area(ReadLoad.between(reads, start, settled), after, rates));
+      results.add(pace + ": seconds", contender, Results.seconds(took));
+      results.add(
+          pace + ": final response time, ms", contender, 1000 * ReadLoad.meanSeconds(after));
+      addErrors(run, pace + ": ", results);
     }
   }
 

@@ -15,16 +15,16 @@ enum ReadLoad {
 
   static final Duration TURN = Duration.ofSeconds(10);
 
-  /** The slow disks are then about 70% busy instead of 30%. */
+  /** The slow disks are then busy for more than half of the time. */
   private static final double HEAVY_OVER_LIGHT = 7.0 / 3;
 
   /** The reads a second at each time of {@link System#nanoTime}, from now on. */
-  LongToDoubleFunction rates(UnbalancedCluster.Disks disks) {
+  LongToDoubleFunction rates(UnbalancedCluster cluster) {
     long start = System.nanoTime();
     return nanos -> {
       boolean isHeavy =
           this == HEAVY || (this == SHIFTING && (nanos - start) / TURN.toNanos() % 2 == 1);
-      return disks.lightReadsPerSecond * (isHeavy ? HEAVY_OVER_LIGHT : 1);
+      return cluster.lightReadsPerSecond * (isHeavy ? HEAVY_OVER_LIGHT : 1);
     };
   }
 

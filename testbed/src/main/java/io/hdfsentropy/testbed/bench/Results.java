@@ -21,6 +21,8 @@ final class Results {
       Tables.newCustomTable(new LinkedHashMap<>(), () -> new EnumMap<>(Contender.class));
 
   void add(String measure, Contender contender, double value) {
+    // A call can take an hour, and its log keeps what it had measured if it fails.
+    System.err.println("Measured " + measure + ", " + contender.title + ": " + format(value));
     samples.row(measure).computeIfAbsent(contender, key -> new ArrayList<>()).add(value);
   }
 

@@ -129,13 +129,12 @@ public final class KernelCluster implements Closeable {
   }
 
   /** Writes files of one block each, with the disks' limits lifted meanwhile. */
-  public List<TestFile> write(String directory, int count, int bytes)
-      throws IOException, InterruptedException {
+  public List<TestFile> write(String directory, int count, int bytes) throws IOException {
     return write(directory, count, bytes, fs.getDefaultReplication());
   }
 
   public List<TestFile> write(String directory, int count, int bytes, short replication)
-      throws IOException, InterruptedException {
+      throws IOException {
     List<TestFile> files =
         IntStream.range(0, count)
             .mapToObj(i -> new TestFile(directory + "/file" + i, bytes, i))
@@ -159,8 +158,13 @@ public final class KernelCluster implements Closeable {
     return files;
   }
 
-  public void emptyCaches() throws IOException, InterruptedException {
+  public void emptyCaches() throws IOException {
     hardware.emptyCaches();
+  }
+
+  /** From now on no block stays in the page cache for long: see {@link CacheTurnover}. */
+  public void turnCachesOver() {
+    closer.register(new CacheTurnover(hardware));
   }
 
   public void setThrottled(boolean throttled) throws IOException {

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.UserDefinedFileAttributeView;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 
 /** Real ext4 file systems on kernel block devices whose rate can be set at any time. */
@@ -62,22 +63,32 @@ public final class SlowDisks implements Closeable {
   }
 
   /** Writes out what is dirty, and drops these disks' blocks from the page cache. */
-  void emptyCaches() throws IOException, InterruptedException {
-    String command =
-        "sync -f disk* && find disk* -name 'blk_*' -printf 'if=%p\\0' | xargs -0 -r -n1 -P2 dd"
-            + " iflag=nocache count=0 status=none";
-    // A block may be deleted meanwhile, so the status says little.
-    new ProcessBuilder("sh", "-c", command)
-        .directory(home.toFile())
-        .redirectError(ProcessBuilder.Redirect.INHERIT)
-        .start()
-        .waitFor();
+  void emptyCaches() throws IOException {
+    run("for disk in disk*; do sync -f $disk & done; wait");
+    evictBlocksOlderThan(Duration.ZERO);
+  }
+
+  /** Drops the blocks' clean pages from the cache, and starts to write the dirty ones. */
+  void evictBlocksOlderThan(Duration age) throws IOException {
+    run(
+        "find disk* -name 'blk_*' ! -newermt %s -print0 | vmtouch -q -e -0 -b -"
+            .formatted(Instant.now().minus(age)));
   }
 
   @Override
   public void close() throws IOException {
     keeper.getOutputStream().close();
     keeper.onExit().join();
+  }
+
+  /** A block may be deleted meanwhile, so the command's status says little. */
+  private void run(String command) throws IOException {
+    new ProcessBuilder("sh", "-c", command)
+        .directory(home.toFile())
+        .redirectError(ProcessBuilder.Redirect.INHERIT)
+        .start()
+        .onExit()
+        .join();
   }
 
   private void set(int disk, String name, double value) throws IOException {
