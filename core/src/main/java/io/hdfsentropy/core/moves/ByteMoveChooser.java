@@ -1,6 +1,7 @@
 package io.hdfsentropy.core.moves;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Comparator.comparingDouble;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Collections2;
@@ -18,6 +19,7 @@ import java.io.InterruptedIOException;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +32,9 @@ import java.util.stream.Stream;
 public final class ByteMoveChooser implements MoveChooser {
   /** Looking further past replicas that wait for busy nodes costs more than it finds. */
   private static final int MAX_WAITING_REPLICAS = 64;
+
+  /** Among clients, this many replicas are compared for the one whose move harms them least. */
+  private static final int REPLICAS_COMPARED = 4;
 
   private final MoveScheduler scheduler;
   private final Map<String, NodeStorage> storages;
@@ -101,7 +106,7 @@ public final class ByteMoveChooser implements MoveChooser {
     for (Collection<Replica> candidates = feed.candidates();
         !candidates.isEmpty();
         candidates = feed.candidates()) {
-      Optional<Move> move = takeFrom(candidates);
+      Optional<Move> move = takeFrom(candidates, isDrained ? 1 : REPLICAS_COMPARED);
       if (move.isPresent()) {
         feed.took(move.get().replica);
         book(move.get(), 1);
@@ -134,26 +139,46 @@ public final class ByteMoveChooser implements MoveChooser {
     hot.heatOf(move.replica).ifPresent(replica -> requests.book(replica, target, direction));
   }
 
-  /** Finds a move, and removes its replica and any earlier candidates that can never move. */
-  private Optional<Move> takeFrom(Collection<Replica> candidates) {
+  /**
+   * Finds a move, and removes its replica, any earlier candidates that can never move, and those
+   * that would harm the clients far more. A later listing offers those again.
+   */
+  private Optional<Move> takeFrom(Collection<Replica> candidates, int compared) {
+    Map<Replica, Move> options = findMoves(candidates, compared);
+    Optional<Move> best = options.values().stream().min(comparingDouble(proxies::harmOf));
+    best.ifPresent(
+        chosen ->
+            options.forEach(
+                (listed, move) -> {
+                  if (move.equals(chosen) || proxies.isFarMoreHarmful(move, chosen)) {
+                    candidates.remove(listed);
+                  }
+                }));
+    return best;
+  }
+
+  /** The first moves that can start, by their candidates. A harmless sender ends the search. */
+  private Map<Replica, Move> findMoves(Collection<Replica> candidates, int most) {
+    Map<Replica, Move> found = new LinkedHashMap<>();
     int waiting = 0;
-    for (Iterator<Replica> listed = candidates.iterator();
-        listed.hasNext() && waiting < MAX_WAITING_REPLICAS; ) {
-      Optional<Replica> replica = scheduler.moved.update(listed.next());
+    for (Iterator<Replica> listing = candidates.iterator();
+        listing.hasNext() && waiting < MAX_WAITING_REPLICAS && found.size() < most; ) {
+      Replica listed = listing.next();
+      Optional<Replica> replica = scheduler.moved.update(listed);
       if (replica.isPresent() && scheduler.moved.isMoving(replica.get())) {
         waiting++;
       } else if (!replica.isPresent() || !canEverMove(replica.get())) {
-        listed.remove();
+        listing.remove();
       } else {
         Optional<Move> move = moveNow(replica.get());
-        if (move.isPresent()) {
-          listed.remove();
-          return move;
+        waiting += move.isPresent() ? 0 : 1;
+        move.ifPresent(possible -> found.put(listed, possible));
+        if (move.filter(proxies::hasHarmlessSender).isPresent()) {
+          break;
         }
-        waiting++;
       }
     }
-    return Optional.empty();
+    return found;
   }
 
   private boolean canEverMove(Replica replica) {

@@ -62,6 +62,19 @@ final class ProxyChooser {
     return best;
   }
 
+  /** How much a byte of the move delays the clients at its two ends; only ratios count. */
+  double harmOf(Move move) {
+    return harmPerByte(move.proxy) + harmPerByte(move.target);
+  }
+
+  boolean isFarMoreHarmful(Move move, Move other) {
+    return harmOf(move) > TOLERATED_HARM * harmOf(other);
+  }
+
+  boolean hasHarmlessSender(Move move) {
+    return harmPerByte(move.proxy) == 0;
+  }
+
   private Optional<Move> through(Replica replica, String target) {
     return proxies(replica, target)
         .filter(worthUsing(replica, target))

@@ -143,8 +143,8 @@ public final class AdaptivePacer implements Pacer {
     involve(node(move.replica.source()), nowMillis);
     for (String id : move.ends()) {
       involve(node(id), nowMillis);
-      node(id).moveStarted();
-      control.movesChanged(node(id), 1, nowMillis);
+      node(id).moveStarted(partOf(move, id));
+      control.movesChanged(node(id), partOf(move, id), nowMillis);
     }
   }
 
@@ -157,13 +157,13 @@ public final class AdaptivePacer implements Pacer {
         // An older sample has this move in it, even if no poll saw the move.
         node(id).disturbUntil(nowMillis);
       }
-      node(id).moveEnded();
-      control.movesChanged(node(id), -1, nowMillis);
+      node(id).moveEnded(partOf(move, id));
+      control.movesChanged(node(id), -partOf(move, id), nowMillis);
     }
 
     if (succeeded) {
       movedBytes += move.replica.bytes();
-      control.received(node(move.target), move.replica.bytes(), tookMillis);
+      control.received(node(move.target), move.replica.bytes(), tookMillis, nowMillis);
       if (rules.afterAWriteMillis > 0) {
         node(move.target).disturbUntil(nowMillis + rules.afterAWriteMillis);
       }
@@ -199,6 +199,12 @@ public final class AdaptivePacer implements Pacer {
         .timeError(advisor.timeError())
         .slowdownError(advisor.slowdownError())
         .build();
+  }
+
+  private double partOf(Move move, String end) {
+    return node(end)
+        .role
+        .partOfAMoveWith(node(end.equals(move.proxy) ? move.target : move.proxy).role);
   }
 
   private void involve(NodeActivity node, long nowMillis) {

@@ -3,16 +3,13 @@ package io.hdfsentropy.core.pacing;
 /** How undisturbed a baseline has to be. */
 enum BaselineRules {
   /** The moves go on, one to a node. */
-  CALM(1, 0, 0, 0.5),
+  CALM(1, 0, 0, 0.5, /* sumsTheWindows= */ false),
 
   /**
    * Nothing moves, and all that was moved is on the disks. That takes long, so it is done seldom.
    * The few targets of a plan bear most of its harm, so it waits for every node.
    */
-  STILL(0, BaselineRules.WRITE_BACK_MILLIS, 600_000, 0);
-
-  /** By default, Linux writes a page back 30 seconds after it changed, and looks every 5. */
-  static final long WRITE_BACK_MILLIS = 35_000;
+  STILL(0, WriteBacks.LONGEST_DELAY_MILLIS, 600_000, 0, /* sumsTheWindows= */ true);
 
   /** How many moves a node with clients may run. */
   final int moves;
@@ -22,9 +19,18 @@ enum BaselineRules {
 
   final long leastMillisBetween;
 
+  /** Whether all reads since the baseline count, and not only those within one window. */
+  final boolean sumsTheWindows;
+
   private final double disturbedPart;
 
-  BaselineRules(int moves, long afterAWriteMillis, long leastMillisBetween, double disturbedPart) {
+  BaselineRules(
+      int moves,
+      long afterAWriteMillis,
+      long leastMillisBetween,
+      double disturbedPart,
+      boolean sumsTheWindows) {
+    this.sumsTheWindows = sumsTheWindows;
     this.moves = moves;
     this.afterAWriteMillis = afterAWriteMillis;
     this.leastMillisBetween = leastMillisBetween;

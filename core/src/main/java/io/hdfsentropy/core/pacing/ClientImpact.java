@@ -97,12 +97,19 @@ final class ClientImpact {
     progressAtBaseline = 0;
   }
 
-  /** Ignores a sample from before the last change of pace, as it would judge the wrong pace. */
+  /** Ignores a sample that began too early, as it would judge the wrong pace. */
   void add(NodeActivity node, ReadSample sample) {
     hasJmx = true;
-    if (sample.fromMillis()
-        >= Math.max(sinceMillis, measuringBaseline ? node.disturbedUntilMillis : sinceMillis)) {
-      (measuringBaseline ? node.baseline : node.recent).add(sample);
+    if (measuringBaseline) {
+      if (sample.fromMillis() >= Math.max(sinceMillis, node.disturbedUntilMillis)) {
+        node.baseline.add(sample);
+      }
+    } else if (sample.fromMillis() >= (rules.sumsTheWindows ? baselineEndedMillis : sinceMillis)) {
+      node.recent.add(sample);
+      // A few seconds' reads can be off by half of a bound, which would last for ten minutes.
+      if (rules.stopsTheMoves() && node.wasUndisturbedSince(sample.fromMillis())) {
+        node.baseline.refine(sample);
+      }
     }
   }
 

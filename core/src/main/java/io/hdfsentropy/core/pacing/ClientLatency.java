@@ -5,6 +5,7 @@ final class ClientLatency {
   private long reads;
   private double readSeconds;
   private double sampledSeconds;
+  private long laterReads;
   private long polls;
   private long transfers;
 
@@ -12,6 +13,18 @@ final class ClientLatency {
     reads += sample.reads();
     readSeconds += sample.readSeconds();
     sampledSeconds += (sample.toMillis() - sample.fromMillis()) / 1000.0;
+  }
+
+  /** Makes the mean more exact, but adds nothing to its weight among other nodes' means. */
+  void refine(ReadSample sample) {
+    if (reads > 0) {
+      double known = (double) (reads + laterReads);
+      laterReads += sample.reads();
+      readSeconds =
+          (double) reads
+              * (meanReadSeconds() * known + sample.readSeconds())
+              / (double) (reads + laterReads);
+    }
   }
 
   void addPoll(int clientTransfers) {

@@ -10,10 +10,13 @@ final class HarmCorrection {
   private static final double LEAST = 1.0 / 8;
   private static final double MOST = 64;
 
-  /** What is known counts for the reads of this time, as the harm of a write shows late. */
-  private static final double MEMORY_MILLIS = 2.0 * BaselineRules.WRITE_BACK_MILLIS;
+  /** The forecast starts with the weight of the reads of this time. */
+  private static final double SHORTEST_MEMORY_MILLIS = 5_000;
 
-  /** Where reads are few, it counts for this many. */
+  /** Evidence adds to that weight, up to a time that spans two write-backs. */
+  private static final double LONGEST_MEMORY_MILLIS = 2.0 * WriteBacks.LONGEST_DELAY_MILLIS;
+
+  /** Where reads are few, what is known counts for this many. */
   private static final int LEAST_READS_REMEMBERED = 300;
 
   private static final double LARGEST_FALL = 2;
@@ -23,6 +26,7 @@ final class HarmCorrection {
 
   private final double bound;
   private double factor = 1;
+  private double memoryMillis = SHORTEST_MEMORY_MILLIS;
 
   HarmCorrection(double bound) {
     this.bound = bound;
@@ -32,24 +36,19 @@ final class HarmCorrection {
     return factor;
   }
 
-  /** Takes a window, and the slowdown that was foretold for it. */
-  void learn(double foretold, ClientImpact.Window window) {
-    long timedReads = window.reads;
-    double measured = window.latencyRatio - 1;
-    double reads = timedReads > 0 ? (double) timedReads : READS_OF_AN_UNTIMED_WINDOW;
-    double remembered =
-        Math.max(
-            LEAST_READS_REMEMBERED, reads * MEMORY_MILLIS / (double) Math.max(1, window.millis));
+  /** Takes the slowdown that was expected in a window, with the factor, and the one that came. */
+  void learn(double expected, double measured, ClientImpact.Window window) {
+    double millis = (double) Math.max(1, window.millis);
+    double reads = window.reads > 0 ? (double) window.reads : READS_OF_AN_UNTIMED_WINDOW;
+    double known = bound * Math.max(LEAST_READS_REMEMBERED, reads * memoryMillis / millis);
 
     // A lucky window counts as much as an unlucky one, or noise would make the pace timid.
-    double blended =
-        factor
-            * (remembered * bound + reads * measured)
-            / (remembered * bound + reads * foretold * factor);
+    double blended = factor * (known + reads * measured) / (known + reads * expected);
     // Clients that wait for each read keep their number however slow they are, so a count of
     // transfers never proves that there is room.
-    double least = Math.max(timedReads > 0 ? LEAST : 1, factor / LARGEST_FALL);
+    double least = Math.max(window.reads > 0 ? LEAST : 1, factor / LARGEST_FALL);
     factor = Doubles.constrainToRange(blended, least, MOST);
+    memoryMillis = Math.min(LONGEST_MEMORY_MILLIS, memoryMillis + millis * expected / bound);
   }
 
   /** Part of a low factor was the gain from balancing, which a new baseline no longer shows. */

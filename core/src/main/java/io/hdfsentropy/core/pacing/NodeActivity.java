@@ -33,6 +33,7 @@ final class NodeActivity {
   private final Queue<Integer> earlierPeaks = EvictingQueue.create(HEARTBEAT_LAG_POLLS);
   private final Queue<Integer> earlierMoves = EvictingQueue.create(HEARTBEAT_LAG_POLLS);
   private int moves;
+  private double disksInUse;
   private int peakMoves;
   private int clientTransfers;
   private OptionalInt clientStreams = OptionalInt.empty();
@@ -47,13 +48,25 @@ final class NodeActivity {
     disturbedUntilMillis = Math.max(disturbedUntilMillis, millis);
   }
 
-  void moveStarted() {
-
-    peakMoves = Math.max(peakMoves, ++moves);
+  /** Allows for queues that take long to drain, and for kernels that write back later. */
+  boolean wasUndisturbedSince(long millis) {
+    return moves == 0 && millis - WriteBacks.LONGEST_DELAY_MILLIS >= disturbedUntilMillis;
   }
 
-  void moveEnded() {
-    moves--;
+  /** The move keeps a disk busy for this part of its time. */
+  void moveStarted(double part) {
+    peakMoves = Math.max(peakMoves, ++moves);
+    disksInUse += part;
+  }
+
+  void moveEnded(double part) {
+    // Rounding must leave nothing behind.
+    disksInUse = --moves == 0 ? 0 : disksInUse - part;
+  }
+
+  /** How many clients share a disk with a move, as of the last poll. */
+  double clientsSharing() {
+    return disksInUse * clientsOfADisk();
   }
 
   /**
@@ -108,6 +121,10 @@ final class NodeActivity {
     return nowMillis <= readersKnownUntilMillis
         ? Math.max(readers, clientStreams.orElse(0))
         : clientStreams.orElse(clientTransfers);
+  }
+
+  double clientsOfADisk() {
+    return clientsAtLastPoll / role.disks();
   }
 
   NodeConditions conditions(long nowMillis) {

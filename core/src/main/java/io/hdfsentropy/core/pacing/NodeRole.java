@@ -16,6 +16,11 @@ public abstract class NodeRole {
   /** Its load once the plan is carried out, over its load now. */
   abstract double growth();
 
+  /** The part of its time in which a move keeps a disk here busy. The slower end sets its pace. */
+  final double partOfAMoveWith(NodeRole other) {
+    return Math.min(1, other.speed() * disks() / (speed() * other.disks()));
+  }
+
   public static NodeRole of(double speed, int disks, double diskBytesPerSecond, double growth) {
     return new AutoValue_NodeRole(speed, disks, diskBytesPerSecond, growth);
   }

@@ -21,11 +21,11 @@ interface PaceControl {
   /** Called just before the node counts as involved. */
   default void involve(NodeActivity node, long nowMillis) {}
 
-  /** Called when a move on the node starts, with 1, and when it ends, with -1. */
-  default void movesChanged(NodeActivity node, int change, long nowMillis) {}
+  /** Called when a move starts to use this part of a disk, and with the negative when it ends. */
+  default void movesChanged(NodeActivity node, double change, long nowMillis) {}
 
   /** Called when a node has received a replica, which its disk may not have written yet. */
-  default void received(NodeActivity node, long bytes, long tookMillis) {}
+  default void received(NodeActivity node, long bytes, long tookMillis, long nowMillis) {}
 
   default void polled(long nowMillis) {}
 

@@ -1,15 +1,14 @@
 package io.hdfsentropy.core.pacing;
 
-import com.google.common.primitives.Doubles;
 import io.hdfsentropy.core.stats.Medians;
 import java.util.Collection;
 import java.util.OptionalInt;
 
 /**
  * Spends the slowdown that the clients may be made to bear. A move shares one disk of each of its
- * nodes with the clients there, and so doubles their time on it. That foretells the harm of each
- * move, in clients kept waiting, before any read has shown it. The reads' measured times are late
- * and noisy, and only correct the forecast.
+ * nodes with the clients there, and so doubles their time on it. Its write-back holds them up once
+ * more. That foretells the harm of each move, in clients kept waiting, before any read has shown
+ * it. The reads' measured times are late and noisy, and only correct the two forecasts.
  */
 final class SlowdownBudget implements PaceControl {
   /** What has been overspent is made up for within about this time. */
@@ -18,28 +17,36 @@ final class SlowdownBudget implements PaceControl {
   /** No node bears more than this many times the mean, unless a single move does. */
   private static final double MOST_FOR_ONE_NODE = 2;
 
-  /** A disk needs less for any block, whatever a disks file of mere ratios says. */
-  private static final double LONGEST_HIDDEN_MILLIS = 10_000;
-
   private final Collection<NodeActivity> nodes;
-  private final HarmCorrection correction;
+  private final HarmCorrection ofSharing;
+  private final HarmCorrection ofWriteBacks;
+  private final WriteBacks writeBacks = new WriteBacks();
   private final SlowdownLedger ledger;
+  private int nodesInvolved;
   private double clientsInvolved;
-  private double harm;
+
+  /** The clients that share a disk with a move. */
+  private double clientsSharing;
 
   /** Nothing is saved up, as a burst of long moves would far outlast the savings. */
   private double debtMillis;
 
+  /** The part of the last moves' harm that was not left for their write-back. */
+  private double partForSharing = 1;
+
   private boolean hasMetClients;
-  private double harmMillisInWindow;
+  private double sharedMillisInWindow;
+  private double deferredMillisInWindow;
+  private double dueMillisInWindow;
   private double clientMillisInWindow;
+  private double harmToComeAtWindow;
   private long settledAtMillis;
 
   /** The bound is a fraction: 0.2 lets reads take a fifth longer. */
   SlowdownBudget(double bound, Collection<NodeActivity> nodes) {
-
     this.nodes = nodes;
-    this.correction = new HarmCorrection(bound);
+    this.ofSharing = new HarmCorrection(bound);
+    this.ofWriteBacks = new HarmCorrection(bound);
     this.ledger = new SlowdownLedger(bound);
   }
 
@@ -50,7 +57,9 @@ final class SlowdownBudget implements PaceControl {
 
   @Override
   public double level() {
-    return nodes.isEmpty() ? 0 : allowed() * Medians.of(nodes, node -> node.role.disks());
+    return nodes.isEmpty()
+        ? 0
+        : partForSharing * movesOfADisk() * Medians.of(nodes, node -> node.role.disks());
   }
 
   @Override
@@ -60,8 +69,9 @@ final class SlowdownBudget implements PaceControl {
 
   @Override
   public void restart(long nowMillis) {
+    nodesInvolved = 0;
     clientsInvolved = 0;
-    harm = 0;
+    clientsSharing = 0;
     hasMetClients = false;
     settledAtMillis = nowMillis;
   }
@@ -73,7 +83,8 @@ final class SlowdownBudget implements PaceControl {
       debtMillis = 0;
       hasMetClients = true;
     }
-    correction.baselineChanged();
+    ofSharing.baselineChanged();
+    ofWriteBacks.baselineChanged();
     ledger.baselineChanged();
     beginWindow();
   }
@@ -82,74 +93,99 @@ final class SlowdownBudget implements PaceControl {
   public boolean admits(NodeActivity node, OptionalInt advised, long nowMillis) {
     settle(nowMillis);
     return node.moves() < advised.orElse(Integer.MAX_VALUE)
-        && node.moves() < MOST_FOR_ONE_NODE * allowed() * node.role.disks()
-        && harm + debtMillis / SETTLING_MILLIS <= allowed() * clientsInvolved;
+        && hasRoomOn(node)
+        && overspending() + debtMillis / SETTLING_MILLIS <= 0;
   }
 
   @Override
   public void involve(NodeActivity node, long nowMillis) {
     settle(nowMillis);
+    nodesInvolved++;
     clientsInvolved += node.clientsAtLastPoll;
   }
 
   @Override
-  public void movesChanged(NodeActivity node, int change, long nowMillis) {
+  public void movesChanged(NodeActivity node, double change, long nowMillis) {
     settle(nowMillis);
-    harm += change * harmOfAMove(node);
+    clientsSharing += change * node.clientsOfADisk();
   }
 
-  /** The page cache can end a move long before the disk has done its work. */
   @Override
-  public void received(NodeActivity node, long bytes, long tookMillis) {
-    double hiddenMillis =
-        Doubles.constrainToRange(
-            1000.0 * bytes / node.role.diskBytesPerSecond() - tookMillis, 0, LONGEST_HIDDEN_MILLIS);
-    debtMillis += hiddenMillis * harmOfAMove(node);
-    harmMillisInWindow += hiddenMillis * harmOfAMove(node);
+  public void received(NodeActivity node, long bytes, long tookMillis, long nowMillis) {
+    double harmMillis = writeBacks.add(node, bytes, tookMillis, nowMillis);
+    debtMillis += ofWriteBacks.factor() * harmMillis;
+    deferredMillisInWindow += harmMillis;
   }
 
   @Override
   public void polled(long nowMillis) {
     settle(nowMillis);
+    dueMillisInWindow += writeBacks.takeDue(nowMillis);
     double clientsBefore = clientsInvolved;
-    clientsInvolved =
-        nodes.stream()
-            .filter(node -> node.isInvolved)
-            .mapToDouble(node -> node.clientsAtLastPoll)
-            .sum();
-    harm = nodes.stream().mapToDouble(node -> node.moves() * harmOfAMove(node)).sum();
+    nodesInvolved = 0;
+    clientsInvolved = 0;
+    clientsSharing = 0;
+    for (NodeActivity node : nodes) {
+      nodesInvolved += node.isInvolved ? 1 : 0;
+      clientsInvolved += node.isInvolved ? node.clientsAtLastPoll : 0;
+      clientsSharing += node.clientsSharing();
+    }
     // A debt to many clients would take the few that remain hours to work off.
     debtMillis *= clientsBefore > 0 ? clientsInvolved / clientsBefore : 0;
   }
 
+  /** Blames each forecast for the measured slowdown in proportion to what it had expected. */
   @Override
   public void adjust(ClientImpact.Window window, boolean hasRefused) {
     if (clientMillisInWindow > 0) {
-      correction.learn(harmMillisInWindow / clientMillisInWindow, window);
-      ledger.enter(window);
+      double measured = window.latencyRatio - 1;
+      double shared = ofSharing.factor() * sharedMillisInWindow / clientMillisInWindow;
+      double due = ofWriteBacks.factor() * dueMillisInWindow / clientMillisInWindow;
+      double deferred = ofWriteBacks.factor() * deferredMillisInWindow / clientMillisInWindow;
+      double measuredOfDue = due > 0 ? measured * due / (shared + due) : 0;
+      ofSharing.learn(shared, measured - measuredOfDue, window);
+      ofWriteBacks.learn(due, measuredOfDue, window);
+      // What is still to come is entered now, and again whenever its factor changes.
+      ledger.enter(measured + (harmToCome() - harmToComeAtWindow) / clientMillisInWindow, window);
+      partForSharing = shared > 0 ? shared / (shared + deferred) : partForSharing;
     }
     beginWindow();
   }
 
-  /** The slowdown that may be foretold, so that the measured one meets the aim. */
-  private double allowed() {
-    return ledger.aim() / correction.factor();
+  /** A quiet node may run more moves, as long as they keep no more clients waiting. */
+  private boolean hasRoomOn(NodeActivity node) {
+    double clients = Math.max(node.clientsAtLastPoll, clientsInvolved / Math.max(1, nodesInvolved));
+    return node.moves() == 0
+        || node.clientsSharing() < MOST_FOR_ONE_NODE * movesOfADisk() * clients;
+  }
+
+  /** How many moves the mean disk may run, if their write-back does no harm. */
+  private double movesOfADisk() {
+    return ledger.aim() / ofSharing.factor();
+  }
+
+  /** How many clients the running moves keep waiting beyond the aim; negative if fewer. */
+  private double overspending() {
+    return ofSharing.factor() * clientsSharing - ledger.aim() * clientsInvolved;
+  }
+
+  private double harmToCome() {
+    return ofWriteBacks.factor() * writeBacks.outstandingMillis();
   }
 
   private void beginWindow() {
-    harmMillisInWindow = 0;
+    harmToComeAtWindow = harmToCome();
+    sharedMillisInWindow = 0;
+    deferredMillisInWindow = 0;
+    dueMillisInWindow = 0;
     clientMillisInWindow = 0;
   }
 
   private void settle(long nowMillis) {
     long elapsed = Math.max(0, nowMillis - settledAtMillis);
-    debtMillis = Math.max(0, debtMillis + (harm - allowed() * clientsInvolved) * elapsed);
-    harmMillisInWindow += harm * elapsed;
+    debtMillis = Math.max(0, debtMillis + overspending() * elapsed);
+    sharedMillisInWindow += clientsSharing * elapsed;
     clientMillisInWindow += clientsInvolved * elapsed;
     settledAtMillis += elapsed;
-  }
-
-  private static double harmOfAMove(NodeActivity node) {
-    return node.clientsAtLastPoll / node.role.disks();
   }
 }

@@ -28,12 +28,13 @@ final class SlowdownLedger {
     return bound * Math.max(LOWEST_AIM, 1 - excessMillis / REPAYMENT_MILLIS);
   }
 
-  void enter(ClientImpact.Window window) {
+  /** Takes the slowdown that a window's moves cause, now or when they are written back. */
+  void enter(double slowdown, ClientImpact.Window window) {
     if (window.reads > 0) {
       excessMillis =
           Math.max(
               (1 - HIGHEST_AIM) * REPAYMENT_MILLIS,
-              excessMillis + ((window.latencyRatio - 1) / bound - 1) * (double) window.millis);
+              excessMillis + (slowdown / bound - 1) * (double) window.millis);
     } else {
       // Only timed reads can show that there is room.
       excessMillis = Math.max(0, excessMillis);

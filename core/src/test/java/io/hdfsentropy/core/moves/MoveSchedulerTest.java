@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -41,6 +42,7 @@ class MoveSchedulerTest extends OneRack {
       MoveLimits.builder().restAfterRefusal(Duration.ofSeconds(3));
   private List<String> otherHolders = List.of();
   private Predicate<String> isAllowedTarget = node -> true;
+  private Map<String, Double> harms = Map.of();
   private long nowMillis;
   private MoveScheduler scheduler;
 
@@ -97,6 +99,23 @@ class MoveSchedulerTest extends OneRack {
     scheduler = null;
     limits.replicasMayBePinned(true);
     assertThat(start()).extracting(move -> move.proxy).containsOnly("full");
+  }
+
+  @Test
+  void replicasThatAQuietHolderCanSendGoFirstAndTheRestStillMove() throws IOException {
+    harms = Map.of("full", 10.0, "holder", 1.0, "empty", 1.0);
+    add("full", 40);
+    add("holder", 20);
+    add("empty", 0);
+    List<Replica> listed = replicasByDisk.get("full0");
+    for (int i = 3; i < listed.size(); i += 4) {
+      listed.set(i, Replica.of(i, 0, 128, "full", Disk.DEFAULT_TYPE, List.of("full", "holder")));
+    }
+
+    List<String> senders = Lists.transform(runToTheEnd(), move -> move.proxy);
+
+    assertThat(senders).hasSize(20);
+    assertThat(senders.subList(0, 10)).containsOnly("holder");
   }
 
   @Test
@@ -172,8 +191,19 @@ class MoveSchedulerTest extends OneRack {
           new MoveQuotas(BalancePlan.of(Lists.transform(group, NodeStorage::usage)), goal, STORED);
       NodeSlots slots = new NodeSlots(limits.build());
       slots.add(group, quotas.takerCount());
-      Pacer noClients = (node, now) -> true;
-      scheduler = new MoveScheduler(this, limits.build(), slots, stats, noClients, () -> nowMillis);
+      Pacer pacer =
+          new Pacer() {
+            @Override
+            public boolean admits(String node, long now) {
+              return true;
+            }
+
+            @Override
+            public double harmPerByte(String node, long now) {
+              return harms.getOrDefault(node, 0.0);
+            }
+          };
+      scheduler = new MoveScheduler(this, limits.build(), slots, stats, pacer, () -> nowMillis);
       scheduler.add(
           new ByteMoveChooser(
               scheduler,

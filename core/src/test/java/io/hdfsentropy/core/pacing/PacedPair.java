@@ -6,6 +6,7 @@ import io.hdfsentropy.core.model.Move;
 import io.hdfsentropy.core.model.Replica;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,12 +44,16 @@ final class PacedPair {
   /** How many seconds after a move the reads feel it. */
   int writeBackSeconds;
 
+  /** How many times a disk's part each block slows the target's reads by, 32 seconds later. */
+  double writeBackFactor;
+
   double moveMillis = 200;
   DoubleSupplier moveNoise = () -> 1;
   DoubleSupplier readNoise = () -> 1;
   long now;
 
   private final Queue<Double> unfeltMoves = new ArrayDeque<>();
+  private final Queue<Integer> unwrittenBlocks = new ArrayDeque<>(Collections.nCopies(32, 0));
   private double unreportedSeconds;
   private final Pacer pacer;
   private final Map<Move, Double> millisLeft = new LinkedHashMap<>();
@@ -95,18 +100,27 @@ final class PacedPair {
 
   Stretch run(int seconds) {
     double moves = 0;
+    double writes = 0;
     int ended = 0;
     for (int second = 0; second < seconds; second++) {
       double movesThisSecond = 0;
+      int endedBefore = ended;
       for (long end = now + 1000; now < end; now += STEP_MILLIS) {
         ended += step();
         movesThisSecond += millisLeft.size() * STEP_MILLIS / 1000.0;
       }
       unfeltMoves.add(movesThisSecond);
-      report(unfeltMoves.size() > writeBackSeconds ? unfeltMoves.remove() : 0);
+      unwrittenBlocks.add(ended - endedBefore);
+      // Only one of the two nodes writes, so the mean read bears half.
+      double written =
+          writeBackFactor * unwrittenBlocks.remove() * BLOCK / DISK_BYTES_PER_SECOND / 2;
+      double felt = unfeltMoves.size() > writeBackSeconds ? unfeltMoves.remove() : 0;
+      report((harmFactor * felt + written) / disks);
+      writes += written / seconds;
       moves += movesThisSecond / seconds;
     }
-    return new Stretch(moves, harmFactor * moves / disks, (double) ended * BLOCK / seconds);
+    return new Stretch(
+        moves, (harmFactor * moves + writes) / disks, (double) ended * BLOCK / seconds);
   }
 
   private int step() {
@@ -125,13 +139,9 @@ final class PacedPair {
     return ended.size();
   }
 
-  private void report(double moves) {
+  private void report(double slowdown) {
     if (pacer instanceof AdaptivePacer adaptive) {
-      double readSeconds =
-          readsPerSecond
-              * READ_SECONDS
-              * (1 + harmFactor * moves / disks)
-              * readNoise.getAsDouble();
+      double readSeconds = readsPerSecond * READ_SECONDS * (1 + slowdown) * readNoise.getAsDouble();
       List<String> nodes = List.of("proxy", "target");
       unreportedSeconds += readSeconds;
       boolean isFresh = jmxSeconds > 0 && now % (1000L * jmxSeconds) == 0;

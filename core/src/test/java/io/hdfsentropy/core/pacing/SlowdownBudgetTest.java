@@ -41,15 +41,38 @@ class SlowdownBudgetTest {
   }
 
   @Test
-  void allowanceIsUsedRightAfterTheBaseline() {
+  void allowanceIsUsedRightAfterTheBaselineWithHalfSetAsideForWriteBacks() {
     PacedPair pair = PacedPair.planned(pacer, 4, 100);
     pair.run(9);
 
-    assertThat(pair.run(10).slowdown()).isCloseTo(BOUND, withinPercentage(20));
+    assertThat(pair.run(10).slowdown()).isCloseTo(BOUND / 2, withinPercentage(20));
     PaceStatus status = pacer.status(pair.now);
     assertThat(status.sumOfSlowdowns() / (double) status.timedReads())
-        .isCloseTo(BOUND, withinPercentage(30));
+        .isCloseTo(BOUND / 2, withinPercentage(30));
     assertThat(status.rule()).isEqualTo(PaceStatus.Rule.MAX_SLOWDOWN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 10})
+  void writeBackIsPaidForBeforeItIsFelt(int jmxSeconds) {
+    PacedPair pair = PacedPair.planned(pacer, 4, 100);
+    pair.jmxSeconds = jmxSeconds;
+    // A read waits for half of a write, which is twice its own time.
+    pair.writeBackFactor = 2;
+
+    double[] halfMinutes = DoubleStream.generate(() -> pair.run(30).slowdown()).limit(10).toArray();
+
+    assertThat(Doubles.max(halfMinutes)).isLessThan(1.25 * BOUND);
+    assertThat(halfMinutes[9]).isGreaterThan(0.8 * BOUND);
+  }
+
+  @Test
+  void forecastThatIsTooBoldIsCorrectedWithinSeconds() {
+    PacedPair pair = PacedPair.planned(pacer, 4, 100);
+    pair.harmFactor = 8;
+    pair.run(20);
+
+    assertThat(pair.run(20).slowdown()).isLessThan(BOUND);
   }
 
   @ParameterizedTest
@@ -73,10 +96,10 @@ class SlowdownBudgetTest {
   }
 
   @Test
-  void forecastThatIsTooCautiousIsMadeUpForWithinAMinute() {
+  void forecastThatIsTooCautiousIsMadeUpForOnceWriteBacksProveHarmless() {
     PacedPair pair = PacedPair.planned(pacer, 4, 100);
     pair.harmFactor = 0.5;
-    pair.run(25);
+    pair.run(90);
 
     assertThat(pair.run(40).slowdown()).isBetween(0.8 * BOUND, 1.25 * BOUND);
   }
@@ -148,7 +171,7 @@ class SlowdownBudgetTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 11, 12", "400, 0.15, 0.22"})
+  @CsvSource({"0, 11, 12", "400, 0.08, 0.12"})
   void plansShorterThanABaselineStillMove(int readsPerSecond, double leastMoves, double mostMoves) {
     PacedPair pair = PacedPair.planned(pacer, 1, readsPerSecond);
     for (int plan = 0; plan < 10; plan++) {
