@@ -59,10 +59,13 @@ final class ClientImpact {
   private final Collection<NodeActivity> nodes;
   private final BaselineRules rules;
   private long pollMillis;
-  private long patienceMillis;
+  private long longestSampleMillis;
   private boolean hasJmx;
   private boolean measuringBaseline = true;
   private long sinceMillis;
+
+  /** Nodes are sampled at different times, and a shorter window would lack some of them. */
+  private long leastWindowMillis;
 
   private long waitingForQuietSinceMillis;
   private long baselineEndedMillis;
@@ -79,7 +82,7 @@ final class ClientImpact {
   /** A sample may span much more than the time between two polls. */
   void setTiming(long pollMillis, long longestSampleMillis) {
     this.pollMillis = pollMillis;
-    this.patienceMillis = SAMPLES_OF_PATIENCE * longestSampleMillis;
+    this.longestSampleMillis = longestSampleMillis;
   }
 
   boolean isMeasuringBaseline() {
@@ -106,6 +109,9 @@ final class ClientImpact {
       }
     } else if (sample.fromMillis() >= (rules.sumsTheWindows ? baselineEndedMillis : sinceMillis)) {
       node.recent.add(sample);
+      leastWindowMillis =
+          Math.max(
+              leastWindowMillis, Math.min(longestSampleMillis, sample.millis()) - pollMillis / 2);
       // A few seconds' reads can be off by half of a bound, which would last for ten minutes.
       if (rules.stopsTheMoves() && node.wasUndisturbedSince(sample.fromMillis())) {
         node.baseline.refine(sample);
@@ -136,7 +142,8 @@ final class ClientImpact {
     // A node that the baseline has missed would be compared with other nodes' reads.
     Predicate<NodeActivity> isJudged = node -> node.isInvolved && node.hasBaseline;
     ClientLatency recent = sum(node -> isJudged.test(node) ? node.recent : new ClientLatency());
-    if (!hasSeenEnough(recent, READS_PER_WINDOW, MAX_POLLS_PER_WINDOW, nowMillis)) {
+    if (nowMillis - sinceMillis < leastWindowMillis
+        || !hasSeenEnough(recent, READS_PER_WINDOW, MAX_POLLS_PER_WINDOW, nowMillis)) {
       return Optional.empty();
     }
     long millis = nowMillis - sinceMillis;
@@ -181,7 +188,9 @@ final class ClientImpact {
     long waited = nowMillis - sinceMillis;
     return seen.reads() >= reads
         || (waited >= maxPolls * pollMillis
-            && (seen.reads() > 0 || !hasJmx || waited >= patienceMillis));
+            && (seen.reads() > 0
+                || !hasJmx
+                || waited >= SAMPLES_OF_PATIENCE * longestSampleMillis));
   }
 
   /**
@@ -227,6 +236,7 @@ final class ClientImpact {
 
   private void beginWindow(long nowMillis) {
     sinceMillis = nowMillis;
+    leastWindowMillis = 0;
     nodes.forEach(node -> node.recent = new ClientLatency());
   }
 

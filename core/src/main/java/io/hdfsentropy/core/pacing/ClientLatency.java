@@ -12,7 +12,7 @@ final class ClientLatency {
   void add(ReadSample sample) {
     reads += sample.reads();
     readSeconds += sample.readSeconds();
-    sampledSeconds += (sample.toMillis() - sample.fromMillis()) / 1000.0;
+    sampledSeconds += sample.millis() / 1000.0;
   }
 
   /** Makes the mean more exact, but adds nothing to its weight among other nodes' means. */

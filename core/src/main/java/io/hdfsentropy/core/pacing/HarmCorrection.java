@@ -7,7 +7,6 @@ import com.google.common.primitives.Doubles;
  * for each read make it less than 1, and seeks more.
  */
 final class HarmCorrection {
-  private static final double LEAST = 1.0 / 8;
   private static final double MOST = 64;
 
   /** The forecast starts with the weight of the reads of this time. */
@@ -15,6 +14,9 @@ final class HarmCorrection {
 
   /** Evidence adds to that weight, up to a time that spans two write-backs. */
   private static final double LONGEST_MEMORY_MILLIS = 2.0 * WriteBacks.LONGEST_DELAY_MILLIS;
+
+  /** Windows can be longer than the memory, and one of them must not decide alone. */
+  private static final int LEAST_WINDOWS_REMEMBERED = 3;
 
   /** Where reads are few, what is known counts for this many. */
   private static final int LEAST_READS_REMEMBERED = 300;
@@ -25,10 +27,12 @@ final class HarmCorrection {
   private static final int READS_OF_AN_UNTIMED_WINDOW = 40;
 
   private final double bound;
+  private final double leastFactor;
   private double factor = 1;
   private double memoryMillis = SHORTEST_MEMORY_MILLIS;
 
-  HarmCorrection(double bound) {
+  HarmCorrection(double bound, double leastFactor) {
+    this.leastFactor = leastFactor;
     this.bound = bound;
   }
 
@@ -40,15 +44,18 @@ final class HarmCorrection {
   void learn(double expected, double measured, ClientImpact.Window window) {
     double millis = (double) Math.max(1, window.millis);
     double reads = window.reads > 0 ? (double) window.reads : READS_OF_AN_UNTIMED_WINDOW;
-    double known = bound * Math.max(LEAST_READS_REMEMBERED, reads * memoryMillis / millis);
+    double windows = Math.max(LEAST_WINDOWS_REMEMBERED, memoryMillis / millis);
+    double known = bound * Math.max(LEAST_READS_REMEMBERED, reads * windows);
 
     // A lucky window counts as much as an unlucky one, or noise would make the pace timid.
     double blended = factor * (known + reads * measured) / (known + reads * expected);
     // Clients that wait for each read keep their number however slow they are, so a count of
     // transfers never proves that there is room.
-    double least = Math.max(window.reads > 0 ? LEAST : 1, factor / LARGEST_FALL);
+    double least = Math.max(window.reads > 0 ? leastFactor : 1, factor / LARGEST_FALL);
     factor = Doubles.constrainToRange(blended, least, MOST);
-    memoryMillis = Math.min(LONGEST_MEMORY_MILLIS, memoryMillis + millis * expected / bound);
+    memoryMillis =
+        Math.min(
+            LONGEST_MEMORY_MILLIS, memoryMillis + millis * Math.max(expected, measured) / bound);
   }
 
   /** Part of a low factor was the gain from balancing, which a new baseline no longer shows. */

@@ -18,7 +18,9 @@ public abstract class NodeRole {
 
   /** The part of its time in which a move keeps a disk here busy. The slower end sets its pace. */
   final double partOfAMoveWith(NodeRole other) {
-    return Math.min(1, other.speed() * disks() / (speed() * other.disks()));
+    return Double.isFinite(diskBytesPerSecond())
+        ? Math.min(1, other.diskBytesPerSecond() / diskBytesPerSecond())
+        : 1;
   }
 
   public static NodeRole of(double speed, int disks, double diskBytesPerSecond, double growth) {

@@ -24,8 +24,12 @@ public abstract class ReadSample {
     return new AutoValue_ReadSample(node, fromMillis, toMillis, reads, readSeconds);
   }
 
+  final long millis() {
+    return toMillis() - fromMillis();
+  }
+
   /** How many reads were running at once on average, by Little's law. */
   final double readers() {
-    return 1000 * readSeconds() / (toMillis() - fromMillis());
+    return 1000 * readSeconds() / (double) millis();
   }
 }

@@ -17,6 +17,11 @@ final class SlowdownBudget implements PaceControl {
   /** No node bears more than this many times the mean, unless a single move does. */
   private static final double MOST_FOR_ONE_NODE = 2;
 
+  private static final double LEAST_FOR_SHARING = 1.0 / 8;
+
+  /** With its native library, a DataNode writes all but the end of a block while it receives it. */
+  private static final double LEAST_FOR_WRITE_BACKS = 1.0 / 64;
+
   private final Collection<NodeActivity> nodes;
   private final HarmCorrection ofSharing;
   private final HarmCorrection ofWriteBacks;
@@ -45,8 +50,8 @@ final class SlowdownBudget implements PaceControl {
   /** The bound is a fraction: 0.2 lets reads take a fifth longer. */
   SlowdownBudget(double bound, Collection<NodeActivity> nodes) {
     this.nodes = nodes;
-    this.ofSharing = new HarmCorrection(bound);
-    this.ofWriteBacks = new HarmCorrection(bound);
+    this.ofSharing = new HarmCorrection(bound, LEAST_FOR_SHARING);
+    this.ofWriteBacks = new HarmCorrection(bound, LEAST_FOR_WRITE_BACKS);
     this.ledger = new SlowdownLedger(bound);
   }
 
@@ -84,7 +89,6 @@ final class SlowdownBudget implements PaceControl {
       hasMetClients = true;
     }
     ofSharing.baselineChanged();
-    ofWriteBacks.baselineChanged();
     ledger.baselineChanged();
     beginWindow();
   }

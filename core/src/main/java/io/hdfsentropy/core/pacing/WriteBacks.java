@@ -62,11 +62,14 @@ final class WriteBacks {
   }
 
   private static double waitingMillis(NodeActivity target, long bytes, long tookMillis) {
-    double rate = target.role.diskBytesPerSecond();
-    double writeMillis = Double.isFinite(rate) ? 1000 * (double) bytes / rate : (double) tookMillis;
+    // This is 0 where the rate is not known.
+    double writeMillis = 1000 * (double) bytes / target.role.diskBytesPerSecond();
     if (target.baseline.reads() == 0) {
       // No timed read could refute a guess, so only what the cache has hidden for certain counts.
       return Math.max(0, writeMillis - (double) tookMillis);
+    }
+    if (writeMillis == 0) {
+      return (double) tookMillis;
     }
     // A read that arrives meanwhile waits for half of the write, however short it is itself.
     double readMillis = 1000 * target.baseline.meanReadSeconds();

@@ -41,7 +41,7 @@ class MixedNodesBudgetTest {
 
   @Test
   void luckyBaselineIsMendedByTheReadsOfNodesThatNoMoveHasDisturbed() {
-    plan(1);
+    plan(Double.POSITIVE_INFINITY);
     Move move = move();
     pacer.started(move, now);
     pacer.ended(move, /* succeeded= */ true, now);
@@ -59,29 +59,32 @@ class MixedNodesBudgetTest {
   }
 
   @Test
-  void everySampleCountsAlthoughNodesAreSampledAtDifferentTimes() {
+  void nodesThatAreSampledAtDifferentTimesAllCountAndShowNoSlowdown() {
     plan(1);
     pacer.started(move(), now);
-    long first = now;
     List<String> nodes = List.copyOf(clients.keySet());
+    now += 2000;
+    PaceStatus first = null;
     for (int poll = 0; poll < 30; poll++) {
       now += 1000;
+      String node = nodes.get(poll % 3);
       ReadSample sample =
-          ReadSample.of(nodes.get(poll % 3), Math.max(first, now - 3000), now, 300, 3);
+          ReadSample.of(node, now - 3000, now, 3 * READS_PER_SECOND, 3 * clients.get(node));
       pacer.observe(Map.of(), Map.of(), List.of(sample), now);
+      PaceStatus status = pacer.status(now);
+      first = first == null ? status : first;
+      assertThat(status.sumOfSlowdowns()).isCloseTo(first.sumOfSlowdowns(), within(1e-6));
     }
 
-    assertThat(pacer.status(now).timedReads()).isEqualTo(30 * 300);
+    assertThat(pacer.status(now).timedReads()).isEqualTo(28 * 3 * READS_PER_SECOND);
   }
 
   /** Returns just after the baseline. */
-  private void plan(double speedOfTheTarget) {
+  private void plan(double rateOfTheTarget) {
     pacer.beginPlan(
         Maps.toMap(
             clients.keySet(),
-            node ->
-                NodeRole.of(
-                    node.equals("target") ? speedOfTheTarget : 1, 1, Double.POSITIVE_INFINITY, 1)),
+            node -> NodeRole.of(1, 1, node.equals("target") ? rateOfTheTarget : 1, 1)),
         Long.MAX_VALUE,
         Duration.ofSeconds(1),
         now);

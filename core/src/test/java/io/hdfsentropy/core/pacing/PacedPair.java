@@ -27,10 +27,9 @@ final class PacedPair {
 
   private static final int SLOTS = 12;
 
-  private static final double READ_SECONDS = 0.05;
-
   private int disks = 1;
   int readsPerSecond;
+  double secondsARead = 0.05;
 
   /** For how many seconds JMX caches its figures; 0 if it cannot be reached. */
   int jmxSeconds = 1;
@@ -141,7 +140,7 @@ final class PacedPair {
 
   private void report(double slowdown) {
     if (pacer instanceof AdaptivePacer adaptive) {
-      double readSeconds = readsPerSecond * READ_SECONDS * (1 + slowdown) * readNoise.getAsDouble();
+      double readSeconds = readsPerSecond * secondsARead * (1 + slowdown) * readNoise.getAsDouble();
       List<String> nodes = List.of("proxy", "target");
       unreportedSeconds += readSeconds;
       boolean isFresh = jmxSeconds > 0 && now % (1000L * jmxSeconds) == 0;
@@ -151,7 +150,7 @@ final class PacedPair {
               node ->
                   millisLeft.size()
                       + (int)
-                          Math.round(clientsWait ? readsPerSecond * READ_SECONDS : readSeconds)),
+                          Math.round(clientsWait ? readsPerSecond * secondsARead : readSeconds)),
           Map.of(),
           isFresh && readsPerSecond > 0
               ? Lists.transform(

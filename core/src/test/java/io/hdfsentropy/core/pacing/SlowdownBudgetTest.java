@@ -66,6 +66,17 @@ class SlowdownBudgetTest {
     assertThat(halfMinutes[9]).isGreaterThan(0.8 * BOUND);
   }
 
+  /** A write then takes 200 times as long as a read, as with large blocks and small reads. */
+  @Test
+  void writeBacksThatProveHarmlessCostLittleHoweverLargeTheirForecast() {
+    PacedPair pair = PacedPair.planned(pacer, 12, 4000);
+    pair.secondsARead = 0.001;
+    pair.jmxSeconds = 10;
+    pair.run(700);
+
+    assertThat(pair.run(500).slowdown()).isBetween(0.8 * BOUND, 1.1 * BOUND);
+  }
+
   @Test
   void forecastThatIsTooBoldIsCorrectedWithinSeconds() {
     PacedPair pair = PacedPair.planned(pacer, 4, 100);

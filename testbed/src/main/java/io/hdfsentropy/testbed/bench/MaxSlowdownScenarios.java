@@ -23,8 +23,8 @@ final class MaxSlowdownScenarios {
   private static final String BOUND = "-maxSlowdown 20";
   private static final Duration DURATION = Duration.ofSeconds(45);
 
-  /** The kernel writes back half a minute late, and this lets that happen several times. */
-  private static final Duration DURATION_ON_KERNEL_DISKS = Duration.ofMinutes(2);
+  /** The kernel writes back half a minute late, and this lets the balancer feel that. */
+  private static final Duration DURATION_ON_KERNEL_DISKS = Duration.ofSeconds(90);
 
   private static final Duration WARMING_UP = Duration.ofSeconds(3);
   private static final Duration UNDISTURBED = Duration.ofSeconds(20);
@@ -38,11 +38,18 @@ final class MaxSlowdownScenarios {
     void run() throws Exception;
   }
 
+  /** The mean time of the reads, and the time in which they came over that of the work. */
+  private record Reads(double meanSeconds, double stretch) {
+    /** Harm that shows after the work counts as if it had come during it. */
+    double slowdownOver(double undisturbedSeconds) {
+      return (meanSeconds / undisturbedSeconds - 1) * stretch;
+    }
+  }
+
   /** A kind of client. */
   private interface Readers {
-    /** The mean time of a read from that moment to the end of the work. */
-    double meanSeconds(UnbalancedCluster cluster, CompletableFuture<?> from, Work work)
-        throws Exception;
+    /** The reads from that moment until the work has ended and its writes are on the disks. */
+    Reads during(UnbalancedCluster cluster, CompletableFuture<?> from, Work work) throws Exception;
   }
 
   static List<Scenario> all() {
@@ -61,8 +68,8 @@ final class MaxSlowdownScenarios {
                 "3m")),
         DiskClusterScenarios.onKernelDisks(
             "disk-max-slowdown",
-            "the same for two minutes on 18 kernel disks, among reads that arrive at random",
-            trials(kernel, MaxSlowdownScenarios::arrivals, DURATION_ON_KERNEL_DISKS, "512k")));
+            "the same for 90 seconds on 18 kernel disks, among reads that arrive at random",
+            trials(kernel, MaxSlowdownScenarios::arrivals, DURATION_ON_KERNEL_DISKS, "768k")));
   }
 
   /** All trials start from one layout, so each is set against all the undisturbed reads. */
@@ -77,31 +84,31 @@ final class MaxSlowdownScenarios {
         return;
       }
       List<Double> undisturbed = new ArrayList<>();
-      ListMultimap<String, Double> disturbed = LinkedListMultimap.create();
+      ListMultimap<String, Reads> disturbed = LinkedListMultimap.create();
       try (UnbalancedCluster cluster = starter.start()) {
         Work nothing = () -> ReadLoad.letRun(UNDISTURBED);
         // The first reads also pay for the compiler.
-        readers.meanSeconds(cluster, completedFuture(null), nothing);
+        readers.during(cluster, completedFuture(null), nothing);
         for (int run = 0; run < runs; run++) {
-          undisturbed.add(readers.meanSeconds(cluster, completedFuture(null), nothing));
+          undisturbed.add(readers.during(cluster, completedFuture(null), nothing).meanSeconds);
           results.add("no balancer: time of a read, ms", contender, 1000 * undisturbed.get(run));
           for (String flags : allFlags) {
             // A baseline without moves must not dilute the bounded run's slowdown.
-            double seconds =
-                readers.meanSeconds(
+            Reads reads =
+                readers.during(
                     cluster, cluster.firstMove(), () -> balance(cluster, flags, duration, results));
-            results.add(flags + ": time of a read, ms", contender, 1000 * seconds);
-            disturbed.put(flags, seconds);
+            results.add(flags + ": time of a read, ms", contender, 1000 * reads.meanSeconds);
+            disturbed.put(flags, reads);
             cluster.reset();
           }
         }
       }
       disturbed.forEach(
-          (flags, seconds) ->
+          (flags, reads) ->
               results.add(
                   flags + ": slowdown of the readers, %",
                   contender,
-                  100 * (seconds / Stats.meanOf(undisturbed) - 1)));
+                  100 * reads.slowdownOver(Stats.meanOf(undisturbed))));
     };
   }
 
@@ -120,7 +127,7 @@ final class MaxSlowdownScenarios {
   }
 
   /** Each reader waits for its last read, so the time of a read is the inverse of their rate. */
-  private static double busyReaders(UnbalancedCluster cluster, CompletableFuture<?> from, Work work)
+  private static Reads busyReaders(UnbalancedCluster cluster, CompletableFuture<?> from, Work work)
       throws Exception {
     try (BusyReaders readers =
         new BusyReaders(cluster.fs, ZipfReaders.popularity(cluster.files), BUSY_READERS)) {
@@ -128,21 +135,27 @@ final class MaxSlowdownScenarios {
       Future<Long> fromNanos = from.thenApply(done -> System.nanoTime());
       Future<Long> readsBefore = from.thenApply(done -> readers.reads());
       work.run();
-      return BUSY_READERS
-          * Results.seconds(Duration.ofNanos(System.nanoTime() - fromNanos.get()))
-          / (double) (readers.reads() - readsBefore.get());
+      return new Reads(
+          BUSY_READERS
+              * Results.seconds(Duration.ofNanos(System.nanoTime() - fromNanos.get()))
+              / (double) (readers.reads() - readsBefore.get()),
+          1);
     }
   }
 
-  private static double arrivals(UnbalancedCluster cluster, CompletableFuture<?> from, Work work)
+  private static Reads arrivals(UnbalancedCluster cluster, CompletableFuture<?> from, Work work)
       throws Exception {
     try (RandomArrivals readers =
         new RandomArrivals(cluster.shortReads(), ReadLoad.HEAVY.rates(cluster))) {
       ReadLoad.letRun(WARMING_UP);
       Future<Long> fromNanos = from.thenApply(done -> System.nanoTime());
       work.run();
-      return ReadLoad.meanSeconds(
-          ReadLoad.between(readers.finish(), fromNanos.get(), Long.MAX_VALUE));
+      double worked = (double) (System.nanoTime() - fromNanos.get());
+      Duration after = cluster.bytesMoved() > 0 ? cluster.writeBack : Duration.ZERO;
+      ReadLoad.letRun(after);
+      return new Reads(
+          ReadLoad.meanSeconds(ReadLoad.between(readers.finish(), fromNanos.get(), Long.MAX_VALUE)),
+          1 + (double) after.toNanos() / worked);
     }
   }
 }

@@ -81,14 +81,15 @@ public final class SlowDisks implements Closeable {
     keeper.onExit().join();
   }
 
-  /** A block may be deleted meanwhile, so the command's status says little. */
   private void run(String command) throws IOException {
-    new ProcessBuilder("sh", "-c", command)
-        .directory(home.toFile())
-        .redirectError(ProcessBuilder.Redirect.INHERIT)
-        .start()
-        .onExit()
-        .join();
+    Process process =
+        new ProcessBuilder("sh", "-c", command)
+            .directory(home.toFile())
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    if (process.onExit().join().exitValue() != 0) {
+      throw new IOException("This failed: " + command);
+    }
   }
 
   private void set(int disk, String name, double value) throws IOException {
