@@ -58,8 +58,13 @@ final class HarmCorrection {
             LONGEST_MEMORY_MILLIS, memoryMillis + millis * Math.max(expected, measured) / bound);
   }
 
-  /** Part of a low factor was the gain from balancing, which a new baseline no longer shows. */
+  /** Part of what was learned was the workload's drift, which a new baseline no longer shows. */
   void baselineChanged() {
+    memoryMillis = SHORTEST_MEMORY_MILLIS;
+  }
+
+  /** Part of a low factor can be the gain from balancing, which a new baseline does not show. */
+  void forgetTheGain() {
     factor = Math.max(factor, Math.sqrt(factor));
   }
 }

@@ -88,7 +88,9 @@ final class SlowdownBudget implements PaceControl {
       debtMillis = 0;
       hasMetClients = true;
     }
+    ofSharing.forgetTheGain();
     ofSharing.baselineChanged();
+    ofWriteBacks.baselineChanged();
     ledger.baselineChanged();
     beginWindow();
   }

@@ -17,7 +17,7 @@ final class WriteBacks {
   private static final double SHOWING_MILLIS = 8_000;
 
   /** No block weighs more, whatever a disks file of mere ratios says. */
-  private static final double MOST_MILLIS = 10_000;
+  private static final double MOST_MILLIS = 20_000;
 
   private static final class Pending {
     final long dueAtMillis;
@@ -71,8 +71,9 @@ final class WriteBacks {
     if (writeMillis == 0) {
       return (double) tookMillis;
     }
-    // A read that arrives meanwhile waits for half of the write, however short it is itself.
+    // A read that arrives meanwhile waits for half of the write, however short it is itself. On
+    // kernel disks, the queue that this leaves behind costs about as much again.
     double readMillis = 1000 * target.baseline.meanReadSeconds();
-    return writeMillis * Math.max(1, writeMillis / 2 / readMillis);
+    return writeMillis * Math.max(1, writeMillis / readMillis);
   }
 }

@@ -41,14 +41,14 @@ class SlowdownBudgetTest {
   }
 
   @Test
-  void allowanceIsUsedRightAfterTheBaselineWithHalfSetAsideForWriteBacks() {
+  void allowanceIsUsedRightAfterTheBaselineWithTwoThirdsSetAsideForWriteBacks() {
     PacedPair pair = PacedPair.planned(pacer, 4, 100);
     pair.run(9);
 
-    assertThat(pair.run(10).slowdown()).isCloseTo(BOUND / 2, withinPercentage(20));
+    assertThat(pair.run(10).slowdown()).isCloseTo(BOUND / 3, withinPercentage(20));
     PaceStatus status = pacer.status(pair.now);
     assertThat(status.sumOfSlowdowns() / (double) status.timedReads())
-        .isCloseTo(BOUND / 2, withinPercentage(30));
+        .isCloseTo(BOUND / 3, withinPercentage(30));
     assertThat(status.rule()).isEqualTo(PaceStatus.Rule.MAX_SLOWDOWN);
   }
 
@@ -57,8 +57,8 @@ class SlowdownBudgetTest {
   void writeBackIsPaidForBeforeItIsFelt(int jmxSeconds) {
     PacedPair pair = PacedPair.planned(pacer, 4, 100);
     pair.jmxSeconds = jmxSeconds;
-    // A read waits for half of a write, which is twice its own time.
-    pair.writeBackFactor = 2;
+    // A write takes four times as long as a read.
+    pair.writeBackFactor = 4;
 
     double[] halfMinutes = DoubleStream.generate(() -> pair.run(30).slowdown()).limit(10).toArray();
 
@@ -110,7 +110,7 @@ class SlowdownBudgetTest {
   void forecastThatIsTooCautiousIsMadeUpForOnceWriteBacksProveHarmless() {
     PacedPair pair = PacedPair.planned(pacer, 4, 100);
     pair.harmFactor = 0.5;
-    pair.run(90);
+    pair.run(120);
 
     assertThat(pair.run(40).slowdown()).isBetween(0.8 * BOUND, 1.25 * BOUND);
   }
@@ -182,7 +182,7 @@ class SlowdownBudgetTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 11, 12", "400, 0.08, 0.12"})
+  @CsvSource({"0, 11, 12", "400, 0.05, 0.09"})
   void plansShorterThanABaselineStillMove(int readsPerSecond, double leastMoves, double mostMoves) {
     PacedPair pair = PacedPair.planned(pacer, 1, readsPerSecond);
     for (int plan = 0; plan < 10; plan++) {
