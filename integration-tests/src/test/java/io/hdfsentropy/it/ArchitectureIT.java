@@ -109,6 +109,19 @@ class ArchitectureIT {
   }
 
   @Test
+  void learnedModelIsKnownOnlyWhereItsFlagIsFollowed() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..pacing.learned")
+        .and()
+        .doNotHaveFullyQualifiedName("io.hdfsentropy.balancer.pacing.Pacing")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..pacing.learned")
+        .check(product);
+  }
+
+  @Test
   void bridgesHoldNoneOfTheProductsLogic() {
     noClasses()
         .that()

@@ -1,6 +1,7 @@
 package io.hdfsentropy.testbed.bench;
 
 import com.google.common.base.Ascii;
+import com.google.common.base.Splitter;
 import io.hdfsentropy.testbed.charts.Charts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +15,7 @@ public final class Bench {
   private static final int USAGE_ERROR = 2;
 
   private long firstSeed = 1;
+  private List<String> paces = PacingScenarios.PACES;
   private final List<Scenario> scenarios =
       Stream.of(
               ScanScenarios.all(),
@@ -24,7 +26,7 @@ public final class Bench {
               List.of(SickDiskWriteScenario.scenario(), FalseAlarmScenario.scenario()),
               WriteScenarios.all(),
               BalanceScenarios.all(),
-              PacingScenarios.all(),
+              PacingScenarios.at(() -> paces),
               MaxSlowdownScenarios.all(),
               HeatScenarios.all(),
               RecoveryScenarios.all(),
@@ -63,9 +65,11 @@ public final class Bench {
 
   private void printUsage() {
     System.out.println(
-        "Usage: bin/bench [--runs=N] [--only=stock,tuned,product] [--first-seed=N] all |"
-            + " SCENARIO...\n"
-            + "       bin/bench --draw-charts    redraw docs/charts from docs/benchmarks.md\n");
+        """
+        Usage: bin/bench [--runs=N] [--only=stock,tuned,product] [--first-seed=N]
+                         [--paces=auto,learned,SIZE...] all | SCENARIO...
+               bin/bench --draw-charts    redraw docs/charts from docs/benchmarks.md
+        """);
     scenarios.forEach(
         scenario -> System.out.printf("  %-22s%s%n", scenario.name(), scenario.description()));
     // The script runs this one, which needs no cluster.
@@ -79,6 +83,10 @@ public final class Bench {
     }
     if (arg.matches("--first-seed=\\d{1,9}")) {
       firstSeed = Long.parseLong(arg.substring("--first-seed=".length()));
+      return true;
+    }
+    if (arg.matches("--paces=((auto|learned|[1-9]\\d{0,5}[kmgp])(,|$)){1,10}")) {
+      paces = Splitter.on(',').omitEmptyStrings().splitToList(arg.substring("--paces=".length()));
       return true;
     }
     if (arg.matches("--only=((stock|tuned|product)(,|$)){1,3}")) {

@@ -69,7 +69,7 @@ final class MaxSlowdownScenarios {
         DiskClusterScenarios.onKernelDisks(
             "disk-max-slowdown",
             "the same for 90 seconds on 18 kernel disks, among reads that arrive at random",
-            trials(kernel, MaxSlowdownScenarios::arrivals, DURATION_ON_KERNEL_DISKS, "768k")));
+            trials(kernel, MaxSlowdownScenarios::arrivals, DURATION_ON_KERNEL_DISKS, "384k")));
   }
 
   /** All trials start from one layout, so each is set against all the undisturbed reads. */

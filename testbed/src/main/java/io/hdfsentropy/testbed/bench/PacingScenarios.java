@@ -4,7 +4,7 @@ import static io.hdfsentropy.testbed.Hardware.MIB;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Ascii;
-import com.google.common.collect.Lists;
+import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.testbed.RandomArrivals;
 import io.hdfsentropy.testbed.ToolRun;
 import java.time.Duration;
@@ -13,21 +13,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** What balancing costs the readers: the area of their response time above its final level. */
 final class PacingScenarios {
+  /** The last of these is no limit at all. */
+  static final ImmutableList<String> PACES = ImmutableList.of("auto", "learned", "4m", "1p");
+
   private static final int BLOCKS = 360;
-  private static final String UNLIMITED = "1p";
   private static final Duration SETTLING = Duration.ofSeconds(4);
   private static final Pattern ERRORS =
       Pattern.compile("(?s).*error: ([\\d.]+)% for time, (?:([\\d.]+)%|unknown) for degradation.*");
 
   private PacingScenarios() {}
 
-  static List<Scenario> all() {
+  static List<Scenario> at(Supplier<List<String>> paces) {
     List<Scenario> scenarios = new ArrayList<>();
     for (ReadLoad load : ReadLoad.values()) {
       String name = Ascii.toLowerCase(load.name());
@@ -35,28 +38,25 @@ final class PacingScenarios {
           new Scenario(
               "pace-" + name,
               "what each pace of the balancer costs the readers, at %s load".formatted(name),
-              costs(() -> UnbalancedCluster.multiDisk(BLOCKS), load, "4m")));
+              costs(() -> UnbalancedCluster.multiDisk(BLOCKS), load, paces)));
       scenarios.add(
           DiskClusterScenarios.onKernelDisks(
               "disk-pace-" + name,
               "the same on 18 kernel disks",
-              costs(() -> UnbalancedCluster.onKernelDisks(BLOCKS, (int) MIB), load, "4m")));
+              costs(() -> UnbalancedCluster.onKernelDisks(BLOCKS, (int) MIB), load, paces)));
     }
     return scenarios;
   }
 
   private static Scenario.Body costs(
-      UnbalancedCluster.Starter starter, ReadLoad load, String... fixed) {
-    List<String> paces = Lists.newArrayList("auto", "learned");
-    paces.addAll(List.of(fixed));
-    paces.add(UNLIMITED);
+      UnbalancedCluster.Starter starter, ReadLoad load, Supplier<List<String>> paces) {
     return (contender, runs, results) -> {
       if (contender == Contender.TUNED) {
         return;
       }
       try (UnbalancedCluster cluster = starter.start()) {
         for (int run = 0; run < runs; run++) {
-          for (String pace : contender == Contender.PRODUCT ? paces : paces.subList(0, 1)) {
+          for (String pace : contender == Contender.PRODUCT ? paces.get() : List.of("auto")) {
             cost(contender, cluster, load, pace, results);
             cluster.reset();
           }
