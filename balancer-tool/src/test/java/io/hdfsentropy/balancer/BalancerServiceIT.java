@@ -50,11 +50,12 @@ class BalancerServiceIT {
         long failures = metric("Failures");
         cluster.hdfs().shutdownNameNode(1);
         await().atMost(TestCluster.PATIENCE).until(() -> metric("Failures") > failures + 1);
+        // Once the NameNode is back, a run can start at any moment and take on the next pile too.
+        long runsBefore = metric("Runs");
         cluster.hdfs().restartNameNode(1);
         cluster.hdfs().transitionToActive(1);
         cluster.hdfs().setLeasePeriod(1_000, TestCluster.PATIENCE.toMillis() * 10, 1);
         cluster.hdfs().triggerBlockReports();
-        long runsBefore = metric("Runs");
         pileOn(cluster, "tiny1", 20);
         awaitRest(cluster, 40);
         assertThat(metric("Runs")).isGreaterThan(runsBefore);
