@@ -34,7 +34,7 @@ class TroubleIT {
       cluster.node("fast2").hang();
 
       ToolRun run =
-          balance(cluster, "-Ddfs.balancer.block-move.timeout=1500", "-idleiterations", "1");
+          balance(cluster, "-Ddfs.balancer.block-move.timeout=4000", "-idleiterations", "1");
 
       assertThat(run.exitCode()).isEqualTo(ExitStatus.NO_MOVE_PROGRESS.getExitCode());
       assertThat(run.out()).contains("had a move fail or time out");

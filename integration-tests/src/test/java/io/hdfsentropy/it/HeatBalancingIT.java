@@ -111,7 +111,8 @@ class HeatBalancingIT {
   }
 
   private static ClusterBuilder quickToHeat() {
-    return cluster().withProduct().blockBytes(BLOCK).set("dfs.entropy.heat.period", "1s");
+    // Heat is lost if the opener pauses for a whole period, which must thus outlast a JVM stall.
+    return cluster().withProduct().blockBytes(BLOCK).set("dfs.entropy.heat.period", "3s");
   }
 
   private static void awaitPlan(TestCluster cluster, String text) {

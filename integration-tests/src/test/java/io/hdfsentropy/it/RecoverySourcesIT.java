@@ -5,15 +5,16 @@ import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.hdfsentropy.testbed.BusyReaders;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.DiskJournal;
 import io.hdfsentropy.testbed.DiskJournal.Action;
 import io.hdfsentropy.testbed.LogCapture;
+import io.hdfsentropy.testbed.RandomArrivals;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
 import java.util.List;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
@@ -27,7 +28,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Which holder sends a copy, when one of them is busy or cannot send at all. */
 @Tag("every-release")
 class RecoverySourcesIT {
-  private static final int BUSY_READERS = 40;
+  /** Twice what a fast node can serve. */
+  private static final int READS_PER_SECOND = 16;
+
+  private static final int QUEUED_READS = 24;
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
@@ -101,10 +105,18 @@ class RecoverySourcesIT {
       cluster.awaitIdle();
       cluster.journal().clear();
 
-      try (BusyReaders readers = new BusyReaders(cluster, () -> popular, BUSY_READERS)) {
-        readers.timeFor(BUSY_READERS / 2);
+      // The queue must keep growing, since the NameNode forgets a load that never varies.
+      FileSystem fs = cluster.fs();
+      try (RandomArrivals readers =
+          new RandomArrivals(() -> () -> popular.readWith(fs), nanos -> READS_PER_SECOND)) {
+        await("a queue at fast2")
+            .atMost(TestCluster.PATIENCE)
+            .until(
+                () -> cluster.descriptor(cluster.node("fast2")).getXceiverCount() > QUEUED_READS);
         cluster.kill(cluster.node("fast1"));
         cluster.replicas().awaitWhole(lost);
+        cluster.setThrottled(false);
+        readers.finish();
       }
 
       assertThat(cluster.journal().events(Action.BEGAN_READING))
