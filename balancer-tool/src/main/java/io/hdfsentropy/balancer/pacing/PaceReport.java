@@ -19,6 +19,7 @@ public final class PaceReport {
 
   private final Console console;
   private final LongSupplier clockMillis;
+  private final boolean hasMaxSlowdown;
   private volatile Optional<PaceStatus> latest = Optional.empty();
 
   /** Where the stretch began that the next figures are about. */
@@ -26,7 +27,8 @@ public final class PaceReport {
 
   private long sinceMillis;
 
-  PaceReport(Console console, LongSupplier clockMillis) {
+  PaceReport(Console console, LongSupplier clockMillis, boolean hasMaxSlowdown) {
+    this.hasMaxSlowdown = hasMaxSlowdown;
     this.console = console;
     this.clockMillis = clockMillis;
   }
@@ -105,7 +107,7 @@ public final class PaceReport {
     sinceMillis = clockMillis.getAsLong();
   }
 
-  private static String limitOf(PaceStatus status, boolean mayHaveHeldBack) {
+  private String limitOf(PaceStatus status, boolean mayHaveHeldBack) {
     if (status.rule() == PaceStatus.Rule.FULL_SPEED) {
       return "full speed, as no node has clients";
     }
@@ -118,9 +120,10 @@ public final class PaceReport {
     if (status.rule() == PaceStatus.Rule.AIMD) {
       return "limited for the clients' sake by AIMD at level " + Figures.decimal(status.level(), 2);
     }
-    return status.rule() == PaceStatus.Rule.MAX_SLOWDOWN
-        ? "limited by -maxSlowdown"
-        : "limited by the learned model";
+    if (status.rule() == PaceStatus.Rule.MAX_SLOWDOWN) {
+      return "limited by -maxSlowdown";
+    }
+    return "limited by the learned model" + (hasMaxSlowdown ? " and -maxSlowdown" : "");
   }
 
   private static String describeSlowdown(double slowdown) {

@@ -33,7 +33,7 @@ public final class Pacing {
   public Pacing(BalancerOptions options, Console console) {
     PaceOptions pace = options.pace;
     this.options = options;
-    this.report = new PaceReport(console, Time::monotonicNow);
+    this.report = new PaceReport(console, Time::monotonicNow, pace.maxSlowdown.isPresent());
     this.learned = pace.isLearned ? new LearnedPace() : null;
     this.pacer =
         pace.fixedBytesPerSecond.isPresent()

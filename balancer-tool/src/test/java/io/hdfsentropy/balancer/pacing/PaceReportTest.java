@@ -16,9 +16,9 @@ class PaceReportTest {
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private final AtomicLong now = new AtomicLong();
-  private final PaceReport report =
-      new PaceReport(
-          new Console(new PrintStream(out, true, UTF_8), /* isTerminal= */ false), now::get);
+  private final Console console =
+      new Console(new PrintStream(out, true, UTF_8), /* isTerminal= */ false);
+  private final PaceReport report = new PaceReport(console, now::get, /* hasMaxSlowdown= */ false);
 
   @Test
   void tellsTheRateItsLimitAndTheSlowdownAtEachChangeAndEveryHalfMinute() {
@@ -55,6 +55,15 @@ class PaceReportTest {
             "Pace: limited for the clients' sake by AIMD at level 1.50",
             "Pace: limited by the learned model; the model's error: 20.0% for time, unknown for"
                 + " degradation");
+  }
+
+  @Test
+  void namesTheBoundThatAlsoHoldsTheModelBack() {
+    new PaceReport(console, now::get, /* hasMaxSlowdown= */ true)
+        .update(status(PaceStatus.Rule.LEARNED, 0, 2).build(), 0);
+
+    assertThat(out.toString(UTF_8))
+        .startsWith("Pace: limited by the learned model and -maxSlowdown;");
   }
 
   private void update(int second, PaceStatus.Builder status) {

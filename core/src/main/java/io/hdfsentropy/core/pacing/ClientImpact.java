@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.function.Predicate;
 
 /**
  * Compares the clients' latency with a baseline, which is measured while the balancer holds back.
@@ -62,6 +61,7 @@ final class ClientImpact {
   private long longestSampleMillis;
   private boolean hasJmx;
   private boolean measuringBaseline = true;
+  private boolean isBaselineTimed;
   private long sinceMillis;
 
   /** Nodes are sampled at different times, and a shorter window would lack some of them. */
@@ -107,7 +107,7 @@ final class ClientImpact {
       if (sample.fromMillis() >= Math.max(sinceMillis, node.disturbedUntilMillis)) {
         node.baseline.add(sample);
       }
-    } else if (sample.fromMillis() >= (rules.sumsTheWindows ? baselineEndedMillis : sinceMillis)) {
+    } else if (sample.fromMillis() >= (rules.stopsTheMoves() ? baselineEndedMillis : sinceMillis)) {
       node.recent.add(sample);
       leastWindowMillis =
           Math.max(
@@ -129,7 +129,8 @@ final class ClientImpact {
       discardDisturbedBaselines(nowMillis);
       if (nowMillis - sinceMillis >= MIN_BASELINE_MILLIS
           && hasSeenEnough(
-              sum(node -> node.baseline), BASELINE_READS, MAX_BASELINE_POLLS, nowMillis)) {
+              sum(node -> node.baseline), BASELINE_READS, MAX_BASELINE_POLLS, nowMillis)
+          && !awaitsASample(nowMillis)) {
         endBaseline(progress, nowMillis);
       }
       return Optional.empty();
@@ -139,16 +140,14 @@ final class ClientImpact {
       beginBaseline(nowMillis);
       return Optional.empty();
     }
-    // A node that the baseline has missed would be compared with other nodes' reads.
-    Predicate<NodeActivity> isJudged = node -> node.isInvolved && node.hasBaseline;
-    ClientLatency recent = sum(node -> isJudged.test(node) ? node.recent : new ClientLatency());
+    ClientLatency recent = sum(node -> isJudged(node) ? node.recent : new ClientLatency());
     if (nowMillis - sinceMillis < leastWindowMillis
         || !hasSeenEnough(recent, READS_PER_WINDOW, MAX_POLLS_PER_WINDOW, nowMillis)) {
       return Optional.empty();
     }
     long millis = nowMillis - sinceMillis;
+    ClientLatency before = sum(node -> isJudged(node) ? node.baseline : new ClientLatency());
     beginWindow(nowMillis);
-    ClientLatency before = sum(node -> isJudged.test(node) ? node.baseline : new ClientLatency());
     double ratio = recent.over(before);
     long reads = before.reads() > 0 ? recent.reads() : 0;
     timedReads += reads;
@@ -181,6 +180,24 @@ final class ClientImpact {
     return progress >= 1
         ? 0
         : curableAtBaseline * Math.pow((1 - progress) / (1 - progressAtBaseline), 2);
+  }
+
+  /** A node that the baseline has missed would be compared with other nodes' reads. */
+  private boolean isJudged(NodeActivity node) {
+    boolean wasMissed = isBaselineTimed && node.baseline.reads() == 0 && node.recent.reads() > 0;
+    return node.isInvolved && node.hasBaseline && !wasMissed;
+  }
+
+  /**
+   * Each DataNode renews its JMX figures at its own moment, so some samples come much later than
+   * the first. A bound needs them all, since it foretells each node's harm from its own reads.
+   */
+  private boolean awaitsASample(long nowMillis) {
+    // The sample that is under way when a baseline begins does not count.
+    return rules.stopsTheMoves()
+        && hasJmx
+        && nowMillis - sinceMillis < 2 * longestSampleMillis
+        && busyNodes(nowMillis).stream().anyMatch(node -> node.baseline.reads() == 0);
   }
 
   /** Where JMX times reads, counts of transfers suffice only after a long wait for a sample. */
@@ -227,8 +244,8 @@ final class ClientImpact {
         node ->
             node.hasBaseline =
                 node.baseline.reads() > 0 || node.disturbedUntilMillis <= sinceMillis);
+    isBaselineTimed = nodes.stream().anyMatch(node -> node.baseline.reads() > 0);
     baselineEndedMillis = nowMillis;
-
     progressAtBaseline = progress;
     curableAtBaseline = curable(progress);
     beginWindow(nowMillis);
