@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.Sets;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolProcess;
 import io.hdfsentropy.testbed.ToolRun;
@@ -16,7 +15,6 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 
 /** How well the disk monitor measures, and what it costs. Only the product has any of it. */
@@ -135,7 +133,7 @@ final class DiskMonitorScenarios {
 
   private static int movedUnderChangingLoad(KernelCluster cluster, List<TestFile> files)
       throws Exception {
-    Set<String> before = KernelCluster.replicasOf(cluster.fs(), files);
+    ReplicaLayout layout = new ReplicaLayout(cluster.fs(), files);
     int[] readers = {0, DiskClusterScenarios.READERS, 0, 0, 6, 0, 0, 18};
     try (ToolProcess service =
         cluster.spawn(
@@ -147,7 +145,7 @@ final class DiskMonitorScenarios {
       }
       checkState(!service.hasEnded(), "The service has ended");
     }
-    return Sets.difference(KernelCluster.replicasOf(cluster.fs(), files), before).size();
+    return layout.movedReplicas().size();
   }
 
   private static void cost(Results results) throws Exception {

@@ -35,7 +35,8 @@ final class MaxSlowdownScenarios {
 
   /** What goes on while the clients read. */
   private interface Work {
-    void run() throws Exception;
+    /** Returns how much longer the disks may be busy with it. */
+    Duration run() throws Exception;
   }
 
   /** The mean time of the reads, and the time in which they came over that of the work. */
@@ -86,17 +87,26 @@ final class MaxSlowdownScenarios {
       List<Double> undisturbed = new ArrayList<>();
       ListMultimap<String, Reads> disturbed = LinkedListMultimap.create();
       try (UnbalancedCluster cluster = starter.start()) {
-        Work nothing = () -> ReadLoad.letRun(UNDISTURBED);
+        Work nothing =
+            () -> {
+              ReadLoad.letRun(UNDISTURBED);
+              return Duration.ZERO;
+            };
         // The first reads also pay for the compiler.
         readers.during(cluster, completedFuture(null), nothing);
         for (int run = 0; run < runs; run++) {
           undisturbed.add(readers.during(cluster, completedFuture(null), nothing).meanSeconds);
           results.add("no balancer: time of a read, ms", contender, 1000 * undisturbed.get(run));
           for (String flags : allFlags) {
+            Stopwatch running = Stopwatch.createUnstarted();
             // A baseline without moves must not dilute the bounded run's slowdown.
             Reads reads =
                 readers.during(
-                    cluster, cluster.firstMove(), () -> balance(cluster, flags, duration, results));
+                    cluster, cluster.firstMove(), () -> balance(cluster, flags, duration, running));
+            results.add(
+                flags + ": MiB moved a second",
+                contender,
+                (double) cluster.bytesMoved() / MIB / Results.seconds(running.elapsed()));
             results.add(flags + ": time of a read, ms", contender, 1000 * reads.meanSeconds);
             disturbed.put(flags, reads);
             cluster.reset();
@@ -112,18 +122,15 @@ final class MaxSlowdownScenarios {
     };
   }
 
-  private static void balance(
-      UnbalancedCluster cluster, String flags, Duration duration, Results results)
+  private static Duration balance(
+      UnbalancedCluster cluster, String flags, Duration duration, Stopwatch running)
       throws Exception {
-    Stopwatch running = Stopwatch.createStarted();
+    running.start();
     cluster.run(
         ToolRun.ENTROPY_BALANCER,
         "%s -maxDuration %ds".formatted(flags, duration.toSeconds()).split(" ", -1));
-    double seconds = Results.seconds(running.elapsed());
-    results.add(
-        flags + ": MiB moved a second",
-        Contender.PRODUCT,
-        (double) cluster.bytesMoved() / MIB / seconds);
+    running.stop();
+    return cluster.writeBack;
   }
 
   /** Each reader waits for its last read, so the time of a read is the inverse of their rate. */
@@ -149,9 +156,8 @@ final class MaxSlowdownScenarios {
         new RandomArrivals(cluster.shortReads(), ReadLoad.HEAVY.rates(cluster))) {
       ReadLoad.letRun(WARMING_UP);
       Future<Long> fromNanos = from.thenApply(done -> System.nanoTime());
-      work.run();
+      Duration after = work.run();
       double worked = (double) (System.nanoTime() - fromNanos.get());
-      Duration after = cluster.bytesMoved() > 0 ? cluster.writeBack : Duration.ZERO;
       ReadLoad.letRun(after);
       return new Reads(
           ReadLoad.meanSeconds(ReadLoad.between(readers.finish(), fromNanos.get(), Long.MAX_VALUE)),

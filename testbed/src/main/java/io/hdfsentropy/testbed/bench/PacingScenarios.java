@@ -23,7 +23,12 @@ final class PacingScenarios {
   /** The last of these is no limit at all. */
   static final ImmutableList<String> PACES = ImmutableList.of("auto", "learned", "4m", "1p");
 
+  private static final String STOCK_PACE = "stock";
   private static final int BLOCKS = 360;
+
+  /** On kernel disks, a run over fewer blocks ends before the model has enough samples. */
+  private static final int BLOCKS_TO_LEARN = 900;
+
   private static final Duration SETTLING = Duration.ofSeconds(4);
   private static final Pattern ERRORS =
       Pattern.compile("(?s).*error: ([\\d.]+)% for time, (?:([\\d.]+)%|unknown) for degradation.*");
@@ -45,7 +50,29 @@ final class PacingScenarios {
               "the same on 18 kernel disks",
               costs(() -> UnbalancedCluster.onKernelDisks(BLOCKS, (int) MIB), load, paces)));
     }
+    scenarios.add(
+        DiskClusterScenarios.onKernelDisks(
+            "disk-pace-model",
+            "the learned model's errors in a longer run on 18 kernel disks, at heavy load",
+            PacingScenarios::errors));
     return scenarios;
+  }
+
+  private static void errors(Contender contender, int runs, Results results) throws Exception {
+    if (contender != Contender.PRODUCT) {
+      return;
+    }
+    try (UnbalancedCluster cluster = UnbalancedCluster.onKernelDisks(BLOCKS_TO_LEARN, (int) MIB)) {
+      for (int run = 0; run < runs; run++) {
+        try (RandomArrivals readers =
+            new RandomArrivals(cluster.shortReads(), ReadLoad.HEAVY.rates(cluster))) {
+          ReadLoad.letRun(SETTLING);
+          addErrors(cluster.run(ToolRun.ENTROPY_BALANCER, "-pace", "learned"), "", results);
+          readers.finish();
+        }
+        cluster.reset();
+      }
+    }
   }
 
   private static Scenario.Body costs(
@@ -56,7 +83,7 @@ final class PacingScenarios {
       }
       try (UnbalancedCluster cluster = starter.start()) {
         for (int run = 0; run < runs; run++) {
-          for (String pace : contender == Contender.PRODUCT ? paces.get() : List.of("auto")) {
+          for (String pace : contender == Contender.PRODUCT ? paces.get() : List.of(STOCK_PACE)) {
             cost(contender, cluster, load, pace, results);
             cluster.reset();
           }

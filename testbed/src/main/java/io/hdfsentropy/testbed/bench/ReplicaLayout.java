@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 import static org.awaitility.Awaitility.await;
 
-import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.TestCluster;
@@ -12,6 +11,7 @@ import io.hdfsentropy.testbed.TestFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,18 +33,15 @@ final class ReplicaLayout {
     this.first = holdersOf(fs, files);
   }
 
-  /** The bytes of the replicas that are on a node which did not have them at first. */
-  long bytesMoved() throws IOException {
-    return Maps.difference(holdersOf(fs, first.keySet()), first)
-        .entriesDiffering()
-        .entrySet()
-        .stream()
-        .mapToLong(
-            file ->
-                (long) file.getKey().length()
-                    * Sets.difference(file.getValue().leftValue(), file.getValue().rightValue())
-                        .size())
-        .sum();
+  /** For each replica on a node that did not have it at first, its file. */
+  List<TestFile> movedReplicas() throws IOException {
+    List<TestFile> moved = new ArrayList<>();
+    holdersOf(fs, first.keySet())
+        .forEach(
+            (file, holders) ->
+                Sets.difference(holders, requireNonNull(first.get(file)))
+                    .forEach(holder -> moved.add(file)));
+    return moved;
   }
 
   /**
@@ -52,9 +49,7 @@ final class ReplicaLayout {
    * Moving the replicas back would fail, since the NameNode lets no move take a rack from a block.
    */
   void restore() throws IOException {
-    List<TestFile> moved =
-        List.copyOf(
-            Maps.difference(holdersOf(fs, first.keySet()), first).entriesDiffering().keySet());
+    List<TestFile> moved = movedReplicas().stream().distinct().toList();
     for (TestFile file : moved) {
       fs.delete(file.hadoopPath(), /* recursive= */ false);
     }

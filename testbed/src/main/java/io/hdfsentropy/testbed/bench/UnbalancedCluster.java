@@ -217,7 +217,7 @@ final class UnbalancedCluster implements Closeable {
   }
 
   long bytesMoved() throws IOException {
-    return layout.bytesMoved();
+    return layout.movedReplicas().stream().mapToLong(TestFile::length).sum();
   }
 
   /** Undoes the moves of the last trial. */

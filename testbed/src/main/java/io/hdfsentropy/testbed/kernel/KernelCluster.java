@@ -26,13 +26,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.BlockLocation;
 import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
@@ -214,17 +211,6 @@ public final class KernelCluster implements Closeable {
   /** Runs a main class in a JVM of its own. */
   public ToolProcess spawn(String mainClass, String... args) throws IOException {
     return new ToolProcess(conf(), folder, mainClass, args);
-  }
-
-  /** Each replica of the files, as its path and its host. */
-  public static Set<String> replicasOf(FileSystem fs, List<TestFile> files) throws IOException {
-    Set<String> replicas = new HashSet<>();
-    for (TestFile file : files) {
-      for (BlockLocation block : fs.getFileBlockLocations(file.hadoopPath(), 0, file.length())) {
-        Arrays.stream(block.getHosts()).forEach(host -> replicas.add(file.path() + " " + host));
-      }
-    }
-    return replicas;
   }
 
   /** Checks every byte of the files. */

@@ -64,7 +64,7 @@ public final class SlowDisks implements Closeable {
 
   /** Writes out what is dirty, and drops these disks' blocks from the page cache. */
   void emptyCaches() throws IOException {
-    run("for disk in disk*; do sync -f $disk & done; wait");
+    run("ls -d disk* | xargs -P 0 -n 1 sync -f");
     evictBlocksOlderThan(Duration.ZERO);
   }
 
