@@ -181,7 +181,8 @@ class DiskDrainIT {
       assertThat(cluster.nameNodes().metric("DrainedDisks")).isEqualTo(1);
       assertThat(MetricSources.read("HdfsEntropyDisks")).containsEntry("StateChanges", 1L);
 
-      mark(cluster, node, "resume", disk);
+      assertThat(cluster.tools().runOn(node, "disks", "resume", "[DISK]file://" + disk).out())
+          .contains("is resumed");
       log.awaitLineWith("is healthy: its mark is gone");
       log.awaitLineWith("is no longer reported as drained");
       assertThat(filesOn(cluster, disk, cluster.files(4).replication(1).write())).hasSize(2);

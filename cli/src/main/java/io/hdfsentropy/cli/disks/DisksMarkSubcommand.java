@@ -4,6 +4,7 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.collect.Lists;
 import io.hdfsentropy.cli.common.Subcommand;
+import io.hdfsentropy.cli.disks.probe.DataDirectory;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.io.InputException;
 import io.hdfsentropy.support.marks.DataDirectories;
@@ -79,7 +80,7 @@ abstract class DisksMarkSubcommand extends Subcommand {
   /** Compares the names alone, since following links could hang with the disk. */
   private static Path find(String name, List<Path> known) throws InputException {
     try {
-      Path directory = Paths.get(name).toAbsolutePath().normalize();
+      Path directory = Paths.get(DataDirectory.locationOf(name)).toAbsolutePath().normalize();
       if (known.contains(directory)) {
         return directory;
       }

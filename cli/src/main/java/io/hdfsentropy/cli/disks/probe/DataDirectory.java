@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 
 /** One entry of dfs.datanode.data.dir, such as "[SSD]file:///data/1". */
 @AutoValue
-abstract class DataDirectory {
-  private static final Pattern TYPE_PREFIX = Pattern.compile("\\[(\\w*)\\]\\s*");
+public abstract class DataDirectory {
+  private static final Pattern TYPE_PREFIX = Pattern.compile("^\\[(\\w*)\\]\\s*");
   private static final Pattern FILE_SCHEME = Pattern.compile("^(?i)file:(//[^/]*)?");
   private static final ImmutableSet<String> ON_DISKS =
       ImmutableSet.of("DISK", "SSD", "ARCHIVE", "NVDIMM");
@@ -25,12 +25,18 @@ abstract class DataDirectory {
 
   abstract Path path();
 
+  /** The entry without its storage type and scheme. Like Hadoop, this does not decode %20. */
+  public static String locationOf(String entry) {
+    return FILE_SCHEME.matcher(TYPE_PREFIX.matcher(entry).replaceFirst("")).replaceFirst("");
+  }
+
   /** Parses an entry; empty if its storage is not on a disk of this node. */
   static Optional<DataDirectory> parse(String entry) throws InputException {
     Matcher prefix = TYPE_PREFIX.matcher(entry);
-    boolean hasPrefix = prefix.lookingAt();
     String type =
-        hasPrefix && !prefix.group(1).isEmpty() ? Ascii.toUpperCase(prefix.group(1)) : "DISK";
+        prefix.lookingAt() && !prefix.group(1).isEmpty()
+            ? Ascii.toUpperCase(prefix.group(1))
+            : "DISK";
     if (ELSEWHERE.contains(type)) {
       return Optional.empty();
     }
@@ -38,9 +44,7 @@ abstract class DataDirectory {
       throw new InputException(
           entry, "has a storage type other than " + String.join(", ", ON_DISKS));
     }
-    // Like Hadoop, this takes a URI's path as it stands, without decoding %20.
-    String location =
-        FILE_SCHEME.matcher(entry.substring(hasPrefix ? prefix.end() : 0)).replaceFirst("");
+    String location = locationOf(entry);
     try {
       Path path = Paths.get(location).toAbsolutePath();
       if (!location.isEmpty() && Files.isDirectory(path)) {
