@@ -95,6 +95,7 @@ class InstallIT {
     balance();
     keepItBalanced();
     upgrade();
+    markADisk();
     remove();
 
     assertThat(master.installedFiles()).containsExactlyInAnyOrderElementsOf(stockFiles);
@@ -143,6 +144,9 @@ class InstallIT {
             + page.block("Observe only")
             + "<property><name>dfs.entropy.datanode.sysfs</name><value>"
             + sys
+            + "</value></property>\n"
+            + "<property><name>dfs.entropy.datanode.state.dir</name><value>"
+            + folder.resolve("marks")
             + "</value></property>\n");
     slow2.run(page.block("Switch on the DataNodes"));
     cluster.awaitWhole();
@@ -242,6 +246,14 @@ class InstallIT {
     assertThat(master.run("hdfs entropy doctor || true"))
         .as("until the NameNode restarts")
         .contains("The jar differs", "Problems: 1.");
+  }
+
+  /** The install must leave a DataNode's host with the command that drains its disks. */
+  private void markADisk() throws IOException {
+    Path disk = folder.resolve("slow2/data/dfs/data");
+    assertThat(slow2.run("hdfs entropy disks drain '" + disk + "'"))
+        .contains("is marked to be emptied");
+    assertThat(slow2.run("hdfs entropy disks resume '" + disk + "'")).contains("is resumed");
   }
 
   private void remove() throws Exception {
