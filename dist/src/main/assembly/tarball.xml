@@ -31,6 +31,7 @@
       <includes>
         <include>README.md</include>
         <include>CONTRIBUTING.md</include>
+        <include>SECURITY.md</include>
         <include>LICENSE</include>
         <include>conf/**</include>
         <include>docs/**</include>

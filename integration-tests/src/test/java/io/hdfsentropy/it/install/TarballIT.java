@@ -36,6 +36,7 @@ class TarballIT {
             "licenses",
             "README.md",
             "CONTRIBUTING.md",
+            "SECURITY.md",
             "LICENSE");
     assertThat(Files.mismatch(top.resolve("hdfs-entropy.jar"), Tarball.JAR)).isEqualTo(-1);
   }
