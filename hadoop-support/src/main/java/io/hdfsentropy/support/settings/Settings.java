@@ -64,7 +64,8 @@ public final class Settings {
           "dfs.entropy.balancer.alpha",
           "0.999",
           Syntax.fraction(),
-          "The H/Hmax that the balancer reaches when it is given no test of its own.");
+          "How even the balancer makes the loads when no flag says so, as their entropy over its"
+              + " maximum (H/Hmax).");
 
   public static final Setting<Duration> HEAT_PERIOD =
       new Setting<>(
