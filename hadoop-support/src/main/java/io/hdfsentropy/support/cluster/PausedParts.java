@@ -1,13 +1,11 @@
 package io.hdfsentropy.support.cluster;
 
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.MapMaker;
-import com.google.common.collect.Sets;
+import io.hdfsentropy.support.admin.PartState;
 import io.hdfsentropy.support.settings.ObserveOnly;
 import io.hdfsentropy.support.settings.Part;
-import java.util.EnumSet;
 import java.util.Map;
-import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.net.NetworkTopology;
 import org.slf4j.Logger;
@@ -24,12 +22,10 @@ public final class PausedParts {
   private static final Map<NetworkTopology, PausedParts> BY_NAMENODE =
       new MapMaker().weakKeys().makeMap();
 
-  private volatile ImmutableSet<Part> observed;
-  private volatile ImmutableSet<Part> paused;
+  private final Map<Part, PartState> paused = new ConcurrentHashMap<>();
 
   private PausedParts(Configuration conf) {
-    observed = ObserveOnly.parts(conf, LOG);
-    paused = observed;
+    ObserveOnly.parts(conf, LOG).forEach(part -> paused.put(part, PartState.OBSERVING));
   }
 
   /**
@@ -40,20 +36,20 @@ public final class PausedParts {
   }
 
   public boolean isPaused(Part part) {
-    return paused.contains(part);
+    return paused.containsKey(part);
   }
 
-  /** Whether the part started paused, and has never been resumed. */
-  public boolean isObserved(Part part) {
-    return observed.contains(part);
+  /** The state of a part that is installed. */
+  public PartState stateOf(Part part) {
+    return paused.getOrDefault(part, PartState.ON);
   }
 
-  public synchronized void setPaused(Part part, boolean isPaused) {
-    Set<Part> one = EnumSet.of(part);
-    if (!isPaused) {
-      observed = Sets.immutableEnumSet(Sets.difference(observed, one));
+  /** A pause changes nothing for a part that is still observing. */
+  public void setPaused(Part part, boolean isPaused) {
+    if (isPaused) {
+      paused.putIfAbsent(part, PartState.PAUSED);
+    } else {
+      paused.remove(part);
     }
-    paused =
-        Sets.immutableEnumSet(isPaused ? Sets.union(paused, one) : Sets.difference(paused, one));
   }
 }

@@ -57,7 +57,7 @@ public final class PartSwitches {
   /** The balancer runs elsewhere, so it is named only if this NameNode's settings observe it. */
   Map<Part, PartState> states() {
     Map<Part, PartState> states = new EnumMap<>(Maps.toMap(Part.OF_A_NAMENODE, this::stateOf));
-    if (parts.isObserved(Part.BALANCER)) {
+    if (parts.stateOf(Part.BALANCER) == PartState.OBSERVING) {
       states.put(Part.BALANCER, PartState.OBSERVING);
     }
     return states;
@@ -77,13 +77,7 @@ public final class PartSwitches {
   }
 
   private PartState stateOf(Part part) {
-    if (!isPresent(part)) {
-      return PartState.ABSENT;
-    }
-    if (!parts.isPaused(part)) {
-      return PartState.ON;
-    }
-    return parts.isObserved(part) ? PartState.OBSERVING : PartState.PAUSED;
+    return isPresent(part) ? parts.stateOf(part) : PartState.ABSENT;
   }
 
   private boolean isPresent(Part part) {
