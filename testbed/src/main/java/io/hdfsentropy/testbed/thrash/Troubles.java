@@ -8,6 +8,7 @@ import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
 import com.google.common.primitives.Bytes;
 import io.hdfsentropy.testbed.DiskAilment;
+import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestNode;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 
@@ -43,6 +45,14 @@ final class Troubles {
           "host,rate_mb_per_s\n\"slow1,2\n",
           "host,power_on_hours\nslow1,2\n",
           "\0\1\2 not a table");
+
+  /** One for each kind of state file. They show that the damaged files were read. */
+  private static final List<String> WARNINGS_OF_DAMAGE =
+      List.of(
+          "Measuring anew",
+          "which cannot be used",
+          "A mark of disks drain may be missed",
+          "Ignoring the saved heat");
 
   /** What ends a fault. */
   private interface Repair {
@@ -186,7 +196,7 @@ final class Troubles {
 
   private void damageStateFiles() throws Exception {
     mend(trouble -> trouble.fault() == Fault.NODE_DECOMMISSIONED);
-    TestNode node = pickVictim();
+    TestNode node = pickVictim(this::runsTheDiskMonitor);
     List<Path> directories = cluster.dataNodes().directoriesOf(node);
     cluster.dataNodes().stop(node);
     for (Path directory : directories) {
@@ -196,11 +206,22 @@ final class Troubles {
     damage(
         Files.createDirectories(Path.of(cluster.conf().get("dfs.entropy.datanode.state.dir")))
             .resolve("disk-damaged.json"));
-    cluster.dataNodes().revive(node);
-    for (Path directory : cluster.nameNodes().stopStandby()) {
-      damage(directory.resolve("current/hdfs-entropy-heat"));
+    try (LogCapture log = new LogCapture()) {
+      cluster.dataNodes().revive(node);
+      for (Path directory : cluster.nameNodes().stopStandby()) {
+        damage(directory.resolve("current/hdfs-entropy-heat"));
+      }
+      startStandby();
+      WARNINGS_OF_DAMAGE.forEach(log::awaitLineWith);
     }
-    startStandby();
+  }
+
+  private boolean runsTheDiskMonitor(TestNode node) {
+    return cluster
+        .dataNode(node)
+        .getConf()
+        .get(DFSConfigKeys.DFS_DATANODE_PLUGINS_KEY, "")
+        .contains("DiskMonitor");
   }
 
   /** Keeps the first half of what the file has, and adds noise. */
@@ -285,14 +306,19 @@ final class Troubles {
     return List.of(first, pickVictim(first));
   }
 
-  /** A sound node in a rack that can spare one, besides those that are picked already. */
   private TestNode pickVictim(TestNode... picked) throws Exception {
+    return pickVictim(node -> true, picked);
+  }
+
+  /** A sound node in a rack that can spare one, besides those that are picked already. */
+  private TestNode pickVictim(Predicate<TestNode> suits, TestNode... picked) throws Exception {
     while (true) {
       List<TestNode> sound = new ArrayList<>(nodes);
       sound.removeAll(List.of(picked));
       ongoing.forEach(trouble -> sound.removeAll(trouble.nodes()));
       Multiset<String> soundByRack = HashMultiset.create(Lists.transform(sound, TestNode::rack));
       sound.removeIf(node -> soundByRack.count(node.rack()) <= SOUND_NODES_PER_RACK);
+      sound.removeIf(suits.negate());
       if (!sound.isEmpty()) {
         return sound.get(random.nextInt(sound.size()));
       }
