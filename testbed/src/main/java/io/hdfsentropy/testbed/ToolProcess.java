@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
 import org.apache.hadoop.conf.Configuration;
 
 /** A command in a JVM of its own, which can be sent signals. */
@@ -21,6 +22,18 @@ public final class ToolProcess implements AutoCloseable {
 
   public ToolProcess(Configuration conf, Path confDirectory, String mainClass, String... args)
       throws IOException {
+    this(conf, confDirectory, List.of(), mainClass, args);
+  }
+
+  /** The process has these jars besides this one's class path. */
+  public ToolProcess(
+      Configuration conf, Path confDirectory, List<Path> jars, String mainClass, String... args)
+      throws IOException {
+    StringJoiner classPath =
+        new StringJoiner(File.pathSeparator)
+            .add(confDirectory.toString())
+            .add(System.getProperty("java.class.path"));
+    jars.forEach(jar -> classPath.add(jar.toString()));
     Path settings = Files.createTempFile(confDirectory, "settings", ".xml");
     try (OutputStream xml = Files.newOutputStream(settings)) {
       conf.writeXml(xml);
@@ -31,7 +44,7 @@ public final class ToolProcess implements AutoCloseable {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
-                confDirectory + File.pathSeparator + System.getProperty("java.class.path")));
+                classPath.toString()));
     Optional.ofNullable(System.getProperty("java.security.krb5.conf"))
         .ifPresent(file -> command.add("-Djava.security.krb5.conf=" + file));
     command.addAll(List.of(mainClass, "-conf", settings.toString()));

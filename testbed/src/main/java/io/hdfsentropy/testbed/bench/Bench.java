@@ -21,6 +21,7 @@ public final class Bench {
               ScanScenarios.all(),
               LocalityScenarios.all(),
               DiskClusterScenarios.all(),
+              List.of(DfsioScenario.scenario()),
               DiskMonitorScenarios.all(),
               SickDiskScenarios.all(),
               List.of(SickDiskWriteScenario.scenario(), FalseAlarmScenario.scenario()),
