@@ -181,8 +181,9 @@ class DiskDrainIT {
       assertThat(cluster.nameNodes().metric("DrainedDisks")).isEqualTo(1);
       assertThat(MetricSources.read("HdfsEntropyDisks")).containsEntry("StateChanges", 1L);
 
-      assertThat(cluster.tools().runOn(node, "disks", "resume", "[DISK]file://" + disk).out())
-          .contains("is resumed");
+      ToolRun resume = cluster.tools().runOn(node, "disks", "resume", "[DISK]file://" + disk);
+      assertThat(resume.exitCode()).as(resume.err()).isZero();
+      assertThat(resume.out()).contains("is resumed");
       log.awaitLineWith("is healthy: its mark is gone");
       log.awaitLineWith("is no longer reported as drained");
       assertThat(filesOn(cluster, disk, cluster.files(4).replication(1).write())).hasSize(2);
