@@ -3,6 +3,7 @@
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 mkdir -p target
+libraries=testbed/target/classpath.txt
 
 # Builds the jar, the testbed and the simulator unless they are newer than every source file.
 build_if_needed() {
@@ -11,12 +12,28 @@ build_if_needed() {
     [[ -z $(find pom.xml ./*/pom.xml ./*/src/main -newer "$stamp" -print -quit) ]]; then
     return
   fi
+  build
+}
+
+# Has run_testbed use the jar, as it is built, on another release of Hadoop.
+use_hadoop_release() {
+  if [[ ! $1 =~ ^[0-9]{1,3}(\.[0-9]{1,3}){2}$ ]]; then
+    echo "--hadoop takes a release such as 3.3.6." >&2
+    exit 2
+  fi
+  libraries=integration-tests/target/classpath-$1.txt
+  build dependency:build-classpath -Pother-release -Dhadoop.version="$1" \
+    -Dmdep.outputFile="target/classpath-$1.txt"
+}
+
+# build [MAVEN_ARG...]
+build() {
   if ! command -v mvn >/dev/null; then
     echo "This needs JDK 17 and Maven, and mvn is not on the PATH." >&2
     exit 1
   fi
   echo "Building (the output is in target/build.log) ..."
-  if ! mvn -B -ntp -Dmaven.test.skip package >target/build.log 2>&1; then
+  if ! mvn -B -ntp -Dmaven.test.skip package "$@" >target/build.log 2>&1; then
     tail -n 30 target/build.log >&2
     exit 1
   fi
@@ -35,7 +52,7 @@ run_testbed() {
   "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xmx5g -Djava.io.tmpdir="$scratch" \
     -Dtest.build.data="$scratch" -Dhadoop.log.dir="$scratch" \
     --add-opens java.base/java.lang=ALL-UNNAMED \
-    -cp "testbed/target/classes:dist/target/hdfs-entropy.jar:$(cat testbed/target/classpath.txt)" \
+    -cp "testbed/target/classes:dist/target/hdfs-entropy.jar:$(cat "$libraries")" \
     "$@" 2>"$log" &
   java_pid=$!
   wait "$java_pid" || status=$?
@@ -61,5 +78,5 @@ clean_up() {
 run_simulator() {
   "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xms2g -Xmx2g -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 \
     -cp "simulator/target/classes:$(cat simulator/target/classpath.txt)" \
-    io.hdfsentropy.simulator.ScaleBench
+    io.hdfsentropy.simulator.ScaleBench "$@"
 }

@@ -1,5 +1,6 @@
 package io.hdfsentropy.simulator;
 
+import com.google.common.math.Quantiles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -12,23 +13,31 @@ public final class ScaleBench {
   /** Small clusters are played more often, or their means would rest on a few calls. */
   private static final int NODES_PLAYED_PER_SIZE = 10_000;
 
+  private record Runs(List<Timings> each) {
+    double medianMicros(Decision decision) {
+      return Quantiles.median()
+          .compute(each.stream().map(run -> run.meanMicros(decision)).toList());
+    }
+  }
+
   private ScaleBench() {}
 
+  /** The one argument is the number of runs, of which each time is the median. */
   public static void main(String[] args) {
     System.out.println("\n## scale: core's decisions on simulated clusters\n");
     printRow("measure", Size.ALL.stream().map(Size::toString));
     printRow("---", Size.ALL.stream().map(size -> "---"));
-    printTimes();
+    printTimes(Integer.parseInt(args[0]));
     printHeap();
   }
 
-  private static void printTimes() {
+  private static void printTimes(int runs) {
     // Without this, the first figures would be those of code that is not compiled yet.
     Arrays.stream(Scenario.values()).forEach(scenario -> play(scenario, Size.ALL.get(0)));
 
-    List<Timings> growth = playAllSizes(Scenario.GROWTH);
-    List<Timings> nearlyFull = playAllSizes(Scenario.NEARLY_FULL);
-    List<Timings> rackLoss = playAllSizes(Scenario.RACK_LOSS);
+    List<Runs> growth = playAllSizes(Scenario.GROWTH, runs);
+    List<Runs> nearlyFull = playAllSizes(Scenario.NEARLY_FULL, runs);
+    List<Runs> rackLoss = playAllSizes(Scenario.RACK_LOSS, runs);
     printMicros("choose a block's three nodes", growth, Decision.PIPELINE);
     printMicros("the same, as the disks fill up", nearlyFull, Decision.PIPELINE);
     printMicros("choose a surplus replica", rackLoss, Decision.SURPLUS);
@@ -48,8 +57,10 @@ public final class ScaleBench {
     printKilobytes("heap of the backlog of one rack", footprints, Footprint::backlogBytes);
   }
 
-  private static List<Timings> playAllSizes(Scenario scenario) {
-    return Size.ALL.stream().map(size -> play(scenario, size)).toList();
+  private static List<Runs> playAllSizes(Scenario scenario, int runs) {
+    return Size.ALL.stream()
+        .map(size -> new Runs(Stream.generate(() -> play(scenario, size)).limit(runs).toList()))
+        .toList();
   }
 
   private static Timings play(Scenario scenario, Size size) {
@@ -60,12 +71,12 @@ public final class ScaleBench {
     return timings;
   }
 
-  private static void printMicros(String measure, List<Timings> bySize, Decision decision) {
-    printFigures(measure + ", us", "%,.1f", bySize, timings -> timings.meanMicros(decision));
+  private static void printMicros(String measure, List<Runs> bySize, Decision decision) {
+    printFigures(measure + ", us", "%,.1f", bySize, runs -> runs.medianMicros(decision));
   }
 
-  private static void printMillis(String measure, List<Timings> bySize, Decision decision) {
-    printFigures(measure + ", ms", "%,.3f", bySize, timings -> timings.meanMicros(decision) / 1e3);
+  private static void printMillis(String measure, List<Runs> bySize, Decision decision) {
+    printFigures(measure + ", ms", "%,.3f", bySize, runs -> runs.medianMicros(decision) / 1e3);
   }
 
   private static void printKilobytes(

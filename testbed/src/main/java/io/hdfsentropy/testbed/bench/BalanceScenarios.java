@@ -16,6 +16,7 @@ import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.ToolRun;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
@@ -28,6 +29,12 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 
 /** Balancing, and planning to. */
 final class BalanceScenarios {
+  /** In points of utilisation. The reference cluster with 360 blocks is a fifth full. */
+  static final String STOCK_THRESHOLD = "1";
+
+  /** The same goal in the product's unit, which is percent of a node's target. */
+  static final String SAME_THRESHOLD = "5";
+
   private static final int BLOCKS = 360;
   private static final int PASSES = 300;
   private static final long SMALL_BLOCK_BYTES = 64 * 1024;
@@ -41,57 +48,68 @@ final class BalanceScenarios {
             "balance",
             "the reference cluster filled evenly; capacity follows rate, so all have the same to"
                 + " move",
-            BalanceScenarios::balance),
+            Scenario.eachRun(BalanceScenarios::balance)),
         new Scenario(
-            "balance-plan",
-            "hdfs balancer -dryRun against a NameNode that knows 5,000 DataNodes",
-            BalanceScenarios::plan),
+                "balance-plan",
+                "hdfs balancer -dryRun against a NameNode that knows 5,000 DataNodes",
+                BalanceScenarios::plan)
+            .ofTheProductAlone(),
         new Scenario(
-            "balance-under-writes",
-            "300 passes of one block each, while clients write and delete more than it moves",
-            BalanceScenarios::underWrites));
+                "balance-under-writes",
+                "300 passes of one block each, while clients write and delete more than it moves",
+                Scenario.eachRun(BalanceScenarios::underWrites))
+            .ofTheProductAlone());
   }
 
-  private static void balance(Contender contender, int runs, Results results) throws Exception {
-    for (int run = 0; run < runs; run++) {
-      try (TestCluster cluster = Contender.placedByStock(contender.referenceCluster()).start()) {
-        List<TestFile> files = cluster.files(BLOCKS).write();
-        Multiset<String> before = cluster.replicas().countByHost(files);
-        cluster.awaitReports();
+  private static void balance(Contender contender, Results results) throws Exception {
+    try (TestCluster cluster = Contender.placedByStock(contender.referenceCluster()).start()) {
+      List<TestFile> files = cluster.files(BLOCKS).write();
+      Multiset<String> before = cluster.replicas().countByHost(files);
+      cluster.awaitReports();
 
-        Stopwatch stopwatch = Stopwatch.createStarted();
-        long moved = blocksMovedByARun(cluster, contender);
-        Duration time = stopwatch.elapsed();
-        long movedAgain = blocksMovedByARun(cluster, contender);
+      Stopwatch stopwatch = Stopwatch.createStarted();
+      long moved = blocksMovedByARun(cluster, contender);
+      Duration time = stopwatch.elapsed();
+      double furthest = percentFromTargetOfTheFurthestNode(cluster);
+      long movedAgain = blocksMovedByARun(cluster, contender);
 
-        cluster.verify();
-        long netChange = Multisets.difference(before, cluster.replicas().countByHost(files)).size();
-        results.add(
-            "time over the limit",
-            contender,
-            Results.ratio(time, cluster.timeAtFullRate(2 * netChange * MIB)));
-        results.add("net change, MiB", contender, (double) netChange);
-        results.add("bytes moved over the net change", contender, (double) moved / netChange);
-        results.add("MiB moved by a second run", contender, (double) movedAgain);
-      }
+      cluster.verify();
+      long netChange = Multisets.difference(before, cluster.replicas().countByHost(files)).size();
+      results.add(
+          "time over the limit",
+          contender,
+          Results.ratio(time, cluster.timeAtFullRate(2 * netChange * MIB)));
+      results.add("seconds", contender, Results.seconds(time));
+      results.add("percent that the furthest node is from its target", contender, furthest);
+      results.add("net change, MiB", contender, (double) netChange);
+      results.add("bytes moved over the net change", contender, (double) moved / netChange);
+      results.add("MiB moved by a second run", contender, (double) movedAgain);
     }
+  }
+
+  /** Capacity follows rate here, so both balancers have the same targets. */
+  private static double percentFromTargetOfTheFurthestNode(TestCluster cluster) {
+    Collection<Double> loads = cluster.replicas().loads().values();
+    return 100
+        * loads.stream().mapToDouble(load -> Math.abs(load * loads.size() - 1)).max().orElseThrow();
   }
 
   private static long blocksMovedByARun(TestCluster cluster, Contender contender) throws Exception {
     cluster.journal().clear();
-    // Stock's threshold is in points of utilisation, and these nodes are about a fifth full.
     ToolRun run =
         switch (contender) {
-          case STOCK -> ToolRun.of(cluster.conf(), ToolRun.STOCK_BALANCER, "-threshold", "1");
+          case STOCK ->
+              ToolRun.of(cluster.conf(), ToolRun.STOCK_BALANCER, "-threshold", STOCK_THRESHOLD);
           case TUNED ->
               ToolRun.of(
                   cluster.conf(),
                   ToolRun.STOCK_BALANCER,
                   "-Ddfs.balancer.max-no-move-interval=2000",
                   "-threshold",
-                  "1",
+                  STOCK_THRESHOLD,
                   "-sortTopNodes");
-          case PRODUCT -> ToolRun.of(cluster.conf(), ToolRun.ENTROPY_BALANCER);
+          case PRODUCT ->
+              ToolRun.of(cluster.conf(), ToolRun.ENTROPY_BALANCER, "-threshold", SAME_THRESHOLD);
         };
     // Stock can give up on the last few blocks; the net change shows how far it got.
     boolean stockGaveUp =
@@ -109,10 +127,7 @@ final class BalanceScenarios {
   }
 
   /** Stock judges no pass by what it has freed, so there is nothing to compare. */
-  private static void underWrites(Contender contender, int runs, Results results) throws Exception {
-    if (contender != Contender.PRODUCT) {
-      return;
-    }
+  private static void underWrites(Contender contender, Results results) throws Exception {
     ClusterBuilder builder =
         Contender.placedByStock(contender.emptyCluster())
             .nodes(2, fast())
@@ -160,9 +175,6 @@ final class BalanceScenarios {
 
   /** Stock has no dry run. The time includes the NameNode's report and the printing. */
   private static void plan(Contender contender, int runs, Results results) throws Exception {
-    if (contender != Contender.PRODUCT) {
-      return;
-    }
     try (TestCluster cluster = contender.emptyCluster().nodes(1, fast()).start();
         SyntheticDataNodes nodes = new SyntheticDataNodes(cluster, PLANNED_NODES)) {
       for (int run = 0; run < runs; run++) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.hadoop.util.VersionInfo;
 
 /**
  * The main class of {@code bin/bench}, which sends standard error, with Hadoop's logs, to a file.
@@ -68,7 +69,7 @@ public final class Bench {
     System.out.println(
         """
         Usage: bin/bench [--runs=N] [--only=stock,tuned,product] [--first-seed=N]
-                         [--paces=auto,learned,SIZE...] all | SCENARIO...
+                         [--paces=auto,learned,SIZE...] [--hadoop=RELEASE] all | SCENARIO...
                bin/bench --draw-charts    redraw docs/charts from docs/benchmarks.md
         """);
     scenarios.forEach(
@@ -108,6 +109,7 @@ public final class Bench {
   }
 
   private void run() throws Exception {
+    System.out.println("Hadoop " + VersionInfo.getVersion() + " on Java " + Runtime.version());
     for (Scenario scenario : chosen.isEmpty() ? scenarios : chosen) {
       System.out.println("\n## " + scenario.name() + ": " + scenario.description() + "\n");
       Results results = new Results();

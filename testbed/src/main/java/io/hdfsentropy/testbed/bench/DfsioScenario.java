@@ -7,16 +7,13 @@ import static org.awaitility.Awaitility.await;
 import io.hdfsentropy.testbed.Checkout;
 import io.hdfsentropy.testbed.ToolProcess;
 import io.hdfsentropy.testbed.kernel.KernelCluster;
-import io.hdfsentropy.testbed.kernel.KernelNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.hdfs.DFSConfigKeys;
 
 /** Hadoop's own TestDFSIO on kernel block devices, with all its tasks in one JVM. */
 final class DfsioScenario {
@@ -36,12 +33,8 @@ final class DfsioScenario {
   }
 
   private static void measure(Contender contender, int runs, Results results) throws Exception {
-    // TestDFSIO does not sync, and the page cache would take all of so small a job.
-    Map<String, String> synced = Map.of(DFSConfigKeys.DFS_DATANODE_SYNCONCLOSE_KEY, "true");
-    try (KernelCluster cluster = DiskClusterScenarios.diskCluster(contender, synced)) {
-      DiskClusterScenarios.awaitMeasured(
-          cluster, contender == Contender.PRODUCT ? cluster.nodes() : List.of());
-      double rate = cluster.nodes().stream().mapToDouble(KernelNode::bytesPerSecond).sum();
+    try (KernelCluster cluster =
+        DiskClusterScenarios.measuredCluster(contender, DiskClusterScenarios.SYNCED)) {
       for (int run = 0; run < runs; run++) {
         for (String job : List.of("write", "read")) {
           int copies = job.equals("write") ? cluster.fs().getDefaultReplication() : 1;
@@ -51,7 +44,7 @@ final class DfsioScenario {
           results.add(
               job + ": time over the limit",
               contender,
-              seconds * rate / copies / FILES / FILE_MIB / MIB);
+              seconds * cluster.bytesPerSecond() / copies / FILES / FILE_MIB / MIB);
         }
       }
     }

@@ -4,6 +4,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Stopwatch;
+import com.google.common.collect.ImmutableMap;
 import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
@@ -29,6 +30,14 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyDefault
 final class DiskClusterScenarios {
   static final int BLOCKS = 360;
   static final int READERS = 54;
+  static final ImmutableMap<String, String> PLACED_BY_STOCK =
+      ImmutableMap.of(
+          DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
+          BlockPlacementPolicyDefault.class.getName());
+
+  /** Without this, the page cache would take all that so small a cluster writes. */
+  static final ImmutableMap<String, String> SYNCED =
+      ImmutableMap.of(DFSConfigKeys.DFS_DATANODE_SYNCONCLOSE_KEY, "true");
 
   private static final Duration SLOW_BEFORE_THE_SCAN = Duration.ofSeconds(30);
 
@@ -76,16 +85,6 @@ final class DiskClusterScenarios {
     return new KernelCluster(nodes, isProduct, settings);
   }
 
-  static KernelCluster diskCluster(Contender contender, boolean placedByStock) throws IOException {
-    return diskCluster(
-        contender,
-        placedByStock
-            ? Map.of(
-                DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
-                BlockPlacementPolicyDefault.class.getName())
-            : Map.of());
-  }
-
   static void awaitMeasured(KernelCluster cluster, List<KernelNode> nodes) {
     await("the measured rates")
         .atMost(TestCluster.PATIENCE.multipliedBy(3))
@@ -106,7 +105,7 @@ final class DiskClusterScenarios {
   }
 
   private static void scan(Contender contender, int runs, Results results) throws Exception {
-    try (KernelCluster cluster = measuredCluster(contender, /* placedByStock= */ true)) {
+    try (KernelCluster cluster = measuredCluster(contender, PLACED_BY_STOCK)) {
       List<TestFile> files = cluster.write("/whole", BLOCKS, KernelCluster.BLOCK_BYTES);
       Scans scans = new Scans(cluster, contender, runs, results);
       scans.fromOutside("healthy", files);
@@ -123,7 +122,7 @@ final class DiskClusterScenarios {
   }
 
   private static void mixed(Contender contender, int runs, Results results) throws Exception {
-    try (KernelCluster cluster = measuredCluster(contender, /* placedByStock= */ true)) {
+    try (KernelCluster cluster = measuredCluster(contender, PLACED_BY_STOCK)) {
       List<TestFile> whole = cluster.write("/whole", BLOCKS, KernelCluster.BLOCK_BYTES);
       List<TestFile> mixed = new ArrayList<>(whole.subList(0, BLOCKS / 2));
       mixed.addAll(cluster.write("/large", BLOCKS / 6, 2 * KernelCluster.BLOCK_BYTES));
@@ -135,9 +134,9 @@ final class DiskClusterScenarios {
     }
   }
 
-  static KernelCluster measuredCluster(Contender contender, boolean placedByStock)
+  static KernelCluster measuredCluster(Contender contender, Map<String, String> overrides)
       throws IOException {
-    KernelCluster cluster = diskCluster(contender, placedByStock);
+    KernelCluster cluster = diskCluster(contender, overrides);
     try {
       awaitMeasured(cluster, contender == Contender.PRODUCT ? cluster.nodes() : List.of());
       return cluster;

@@ -31,31 +31,20 @@ final class DiskMonitorScenarios {
         ofTheProduct(
             "disk-short",
             "two small nodes on kernel disks measure them, and report a slow one",
-            (runs, results) -> shortCase(results)),
+            Scenario.eachRun((contender, results) -> shortCase(results))),
         ofTheProduct(
             "disk-rates",
             "the error of the measured rates, and the balancer's service on them under changing"
                 + " load",
-            (runs, results) -> rates(results)),
+            Scenario.eachRun((contender, results) -> rates(results))),
         ofTheProduct(
             "disk-cost",
             "two idle nodes of 24 disks, one with the disk monitor and one without",
-            (runs, results) -> cost(results)));
+            Scenario.eachRun((contender, results) -> cost(results))));
   }
 
-  static Scenario ofTheProduct(String name, String description, Measurement body) {
-    return DiskClusterScenarios.onKernelDisks(
-        name,
-        description,
-        (contender, runs, results) -> {
-          if (contender == Contender.PRODUCT) {
-            body.measure(runs, results);
-          }
-        });
-  }
-
-  interface Measurement {
-    void measure(int runs, Results results) throws Exception;
+  static Scenario ofTheProduct(String name, String description, Scenario.Body body) {
+    return DiskClusterScenarios.onKernelDisks(name, description, body).ofTheProductAlone();
   }
 
   private static void shortCase(Results results) throws Exception {
@@ -82,8 +71,7 @@ final class DiskMonitorScenarios {
   }
 
   private static void rates(Results results) throws Exception {
-    try (KernelCluster cluster =
-        DiskClusterScenarios.diskCluster(Contender.PRODUCT, /* placedByStock= */ false)) {
+    try (KernelCluster cluster = DiskClusterScenarios.diskCluster(Contender.PRODUCT, Map.of())) {
       addError("idle and empty", cluster, results);
       List<TestFile> files =
           cluster.write("/files", DiskClusterScenarios.BLOCKS, KernelCluster.BLOCK_BYTES);

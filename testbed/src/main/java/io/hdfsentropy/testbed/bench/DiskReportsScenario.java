@@ -41,15 +41,13 @@ final class DiskReportsScenario {
 
   static Scenario scenario() {
     return new Scenario(
-        "disk-reports",
-        "the NameNode's CPU time for the reports of 3,000 nodes of 24 disks",
-        DiskReportsScenario::measure);
+            "disk-reports",
+            "the NameNode's CPU time for the reports of 3,000 nodes of 24 disks",
+            DiskReportsScenario::measure)
+        .ofTheProductAlone();
   }
 
   private static void measure(Contender contender, int runs, Results results) throws Exception {
-    if (contender != Contender.PRODUCT) {
-      return;
-    }
     ScheduledExecutorService senders = Executors.newScheduledThreadPool(2);
     try (TestCluster cluster =
             contender.emptyCluster().set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "3s").start();

@@ -22,13 +22,14 @@ final class FalseAlarmScenario {
     return DiskMonitorScenarios.ofTheProduct(
         "disk-thrash",
         "healthy disks under changing mixes of readers, writers, logs, balancing and restarts",
-        FalseAlarmScenario::thrash);
+        (contender, runs, results) -> thrash(runs, results));
   }
 
   private static void thrash(int runs, Results results) throws Exception {
     SplittableRandom random = new SplittableRandom(1);
     try (KernelCluster cluster =
-        DiskClusterScenarios.measuredCluster(Contender.PRODUCT, /* placedByStock= */ true)) {
+        DiskClusterScenarios.measuredCluster(
+            Contender.PRODUCT, DiskClusterScenarios.PLACED_BY_STOCK)) {
       List<TestFile> files =
           new ArrayList<>(
               cluster.write("/large", DiskClusterScenarios.BLOCKS / 2, KernelCluster.BLOCK_BYTES));

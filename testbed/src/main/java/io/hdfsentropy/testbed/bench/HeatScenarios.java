@@ -32,14 +32,15 @@ final class HeatScenarios {
   static List<Scenario> all() {
     return List.of(
         new Scenario(
-            "heat",
-            "36 Zipf readers at replication 1, before and after -objective heat",
-            HeatScenarios::heat));
+                "heat",
+                "36 Zipf readers at replication 1, before and after -objective heat",
+                HeatScenarios::heat)
+            .ofTheProductAlone());
   }
 
   /** Stock has nothing like it. */
   private static void heat(Contender contender, int runs, Results results) throws Exception {
-    for (int run = 0; contender == Contender.PRODUCT && run < runs; run++) {
+    for (int run = 0; run < runs; run++) {
       try (TestCluster cluster =
           contender
               .referenceCluster()

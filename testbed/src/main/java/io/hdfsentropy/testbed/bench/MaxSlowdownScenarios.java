@@ -59,18 +59,20 @@ final class MaxSlowdownScenarios {
             UnbalancedCluster.onKernelDisks(DiskClusterScenarios.BLOCKS, KernelCluster.BLOCK_BYTES);
     return List.of(
         new Scenario(
-            "max-slowdown",
-            "45 seconds of -maxSlowdown 20 and of fixed paces, among six busy readers",
-            trials(
-                () -> UnbalancedCluster.reference(1440, (int) MIB / 4),
-                MaxSlowdownScenarios::busyReaders,
-                DURATION,
-                "2560k",
-                "3m")),
+                "max-slowdown",
+                "45 seconds of -maxSlowdown 20 and of fixed paces, among six busy readers",
+                trials(
+                    () -> UnbalancedCluster.reference(1440, (int) MIB / 4),
+                    MaxSlowdownScenarios::busyReaders,
+                    DURATION,
+                    "2560k",
+                    "3m"))
+            .ofTheProductAlone(),
         DiskClusterScenarios.onKernelDisks(
-            "disk-max-slowdown",
-            "the same for 90 seconds on 18 kernel disks, among reads that arrive at random",
-            trials(kernel, MaxSlowdownScenarios::arrivals, DURATION_ON_KERNEL_DISKS, "384k")));
+                "disk-max-slowdown",
+                "the same for 90 seconds on 18 kernel disks, among reads that arrive at random",
+                trials(kernel, MaxSlowdownScenarios::arrivals, DURATION_ON_KERNEL_DISKS, "384k"))
+            .ofTheProductAlone());
   }
 
   /** All trials start from one layout, so each is set against all the undisturbed reads. */
@@ -81,9 +83,6 @@ final class MaxSlowdownScenarios {
       allFlags.add("-pace " + pace);
     }
     return (contender, runs, results) -> {
-      if (contender != Contender.PRODUCT) {
-        return;
-      }
       List<Double> undisturbed = new ArrayList<>();
       ListMultimap<String, Reads> disturbed = LinkedListMultimap.create();
       try (UnbalancedCluster cluster = starter.start()) {

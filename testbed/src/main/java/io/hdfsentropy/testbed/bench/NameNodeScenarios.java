@@ -32,9 +32,10 @@ final class NameNodeScenarios {
             "recovery's holds of the namesystem lock, with 500 DataNodes",
             NameNodeScenarios::lockHolds),
         new Scenario(
-            "heat-heap",
-            "the heap that heat takes after opens of 10 million files",
-            NameNodeScenarios::heatHeap));
+                "heat-heap",
+                "the heap that heat takes after opens of 10 million files",
+                Scenario.eachRun(NameNodeScenarios::heatHeap))
+            .ofTheProductAlone());
   }
 
   /** A NameNode with production's block size and intervals, whose holds of the lock are timed. */
@@ -81,10 +82,7 @@ final class NameNodeScenarios {
   }
 
   /** Stock keeps no heat. */
-  private static void heatHeap(Contender contender, int runs, Results results) throws Exception {
-    if (contender != Contender.PRODUCT) {
-      return;
-    }
+  private static void heatHeap(Contender contender, Results results) throws Exception {
     try (TestCluster cluster = contender.emptyCluster().start()) {
       new SyntheticFiles(cluster.namesystem()).addEmptyFiles(10 * MILLION);
       AuditLogger logger =

@@ -46,22 +46,21 @@ final class PacingScenarios {
               costs(() -> UnbalancedCluster.multiDisk(BLOCKS), load, paces)));
       scenarios.add(
           DiskClusterScenarios.onKernelDisks(
-              "disk-pace-" + name,
-              "the same on 18 kernel disks",
-              costs(() -> UnbalancedCluster.onKernelDisks(BLOCKS, (int) MIB), load, paces)));
+                  "disk-pace-" + name,
+                  "the same on 18 kernel disks, whose equal sizes leave stock nothing to move",
+                  costs(() -> UnbalancedCluster.onKernelDisks(BLOCKS, (int) MIB), load, paces))
+              .ofTheProductAlone());
     }
     scenarios.add(
         DiskClusterScenarios.onKernelDisks(
-            "disk-pace-model",
-            "the learned model's errors in a longer run on 18 kernel disks, at heavy load",
-            PacingScenarios::errors));
+                "disk-pace-model",
+                "the learned model's errors in a longer run on 18 kernel disks, at heavy load",
+                PacingScenarios::errors)
+            .ofTheProductAlone());
     return scenarios;
   }
 
   private static void errors(Contender contender, int runs, Results results) throws Exception {
-    if (contender != Contender.PRODUCT) {
-      return;
-    }
     try (UnbalancedCluster cluster = UnbalancedCluster.onKernelDisks(BLOCKS_TO_LEARN, (int) MIB)) {
       for (int run = 0; run < runs; run++) {
         try (RandomArrivals readers =
@@ -101,8 +100,13 @@ final class PacingScenarios {
       long start = System.nanoTime();
       ToolRun run =
           contender == Contender.PRODUCT
-              ? cluster.run(ToolRun.ENTROPY_BALANCER, "-pace", pace)
-              : cluster.run(ToolRun.STOCK_BALANCER, "-threshold", "1");
+              ? cluster.run(
+                  ToolRun.ENTROPY_BALANCER,
+                  "-pace",
+                  pace,
+                  "-threshold",
+                  BalanceScenarios.SAME_THRESHOLD)
+              : cluster.run(ToolRun.STOCK_BALANCER, "-threshold", BalanceScenarios.STOCK_THRESHOLD);
       Duration took = Duration.ofNanos(System.nanoTime() - start);
       ReadLoad.letRun(cluster.writeBack.plus(SETTLING));
       long settled = System.nanoTime();

@@ -41,15 +41,14 @@ final class PaperScenario {
 
   static Scenario scenario() {
     return new Scenario(
-        "paper",
-        "the storage entropy paper's 18 nodes, evenly filled (stock) and then balanced",
-        (contender, runs, results) -> {
-          if (contender == Contender.PRODUCT) {
-            for (double gigabytes : GIGABYTES) {
-              measure(gigabytes, runs, results);
-            }
-          }
-        });
+            "paper",
+            "the storage entropy paper's 18 nodes, evenly filled (stock) and then balanced",
+            (contender, runs, results) -> {
+              for (double gigabytes : GIGABYTES) {
+                measure(gigabytes, runs, results);
+              }
+            })
+        .ofTheProductAlone();
   }
 
   private static void measure(double gigabytes, int runs, Results results) throws Exception {
@@ -86,8 +85,7 @@ final class PaperScenario {
   private static Seconds scan(TestCluster cluster, int runs) throws IOException {
     return new Seconds(
         meanScanSeconds(cluster, /* faultyReads= */ true, runs),
-        // With no faults to draw, every run takes the same time.
-        meanScanSeconds(cluster, /* faultyReads= */ false, 1));
+        meanScanSeconds(cluster, /* faultyReads= */ false, runs));
   }
 
   /** All nodes are read at once, as by map tasks, so the slowest sets the time. */

@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -41,12 +42,16 @@ final class SickDiskScenarios {
         DiskMonitorScenarios.ofTheProduct(
             "disk-sick",
             "under 54 readers, single disks turn slow, then a whole node, then the whole cluster",
-            SickDiskScenarios::notice),
+            (contender, runs, results) -> {
+              for (int run = 0; run < runs; run++) {
+                notice(run, results);
+              }
+            }),
         DiskMonitorScenarios.ofTheProduct(
             "disk-drain",
             "the balancer empties a disk at a tenth of its rate, and one that fails 5% of its"
                 + " reads",
-            SickDiskScenarios::drain));
+            Scenario.eachRun((contender, results) -> drain(results))));
   }
 
   /** Makes the disks so many times slower, and waits until the NameNode has reported them all. */
@@ -64,27 +69,25 @@ final class SickDiskScenarios {
     return Results.seconds(stopwatch.elapsed());
   }
 
-  private static void notice(int runs, Results results) throws Exception {
+  private static void notice(int run, Results results) throws Exception {
     try (KernelCluster cluster =
-        DiskClusterScenarios.measuredCluster(Contender.PRODUCT, /* placedByStock= */ false)) {
+        DiskClusterScenarios.measuredCluster(Contender.PRODUCT, Map.of())) {
       List<TestFile> files =
           cluster.write("/files", DiskClusterScenarios.BLOCKS, KernelCluster.BLOCK_BYTES);
       List<KernelNode> nodes = cluster.nodes();
       try (SteadyLoad load = new SteadyLoad(cluster, files, DiskClusterScenarios.READERS)) {
         // Each run takes other disks, on a fast node and on a slow one in turn.
-        for (int run = 0; run < runs; run++) {
-          for (int factor : List.of(10, 3)) {
-            KernelNode.SlowDisk disk =
-                nodes
-                    .get((3 * run + run / 2 + (factor == 3 ? 0 : 3)) % nodes.size())
-                    .disks
-                    .get(run % 3);
-            results.add(
-                "seconds until a disk " + factor + " times slower is reported",
-                Contender.PRODUCT,
-                secondsUntilSlow(cluster, List.of(disk), factor));
-            disk.heal();
-          }
+        for (int factor : List.of(10, 3)) {
+          KernelNode.SlowDisk disk =
+              nodes
+                  .get((3 * run + run / 2 + (factor == 3 ? 0 : 3)) % nodes.size())
+                  .disks
+                  .get(run % 3);
+          results.add(
+              "seconds until a disk " + factor + " times slower is reported",
+              Contender.PRODUCT,
+              secondsUntilSlow(cluster, List.of(disk), factor));
+          disk.heal();
         }
         KernelNode whole = nodes.get(nodes.size() - 1);
         results.add(
@@ -117,22 +120,20 @@ final class SickDiskScenarios {
     }
   }
 
-  private static void drain(int runs, Results results) throws Exception {
+  private static void drain(Results results) throws Exception {
     try (KernelCluster cluster =
-        DiskClusterScenarios.measuredCluster(Contender.PRODUCT, /* placedByStock= */ false)) {
+        DiskClusterScenarios.measuredCluster(Contender.PRODUCT, DiskClusterScenarios.SYNCED)) {
       List<TestFile> files =
           new ArrayList<>(
               cluster.write("/files", DiskClusterScenarios.BLOCKS, KernelCluster.BLOCK_BYTES));
-      for (int run = 0; run < Math.min(runs, 3); run++) {
-        KernelNode.SlowDisk disk = cluster.nodes().get(3 + run).disks.get(0);
-        cluster.emptyCaches();
-        disk.setRate(disk.bytesPerSecond() / 10);
-        double secondsToRead =
-            (double) disk.blockFiles().size() * KernelCluster.BLOCK_BYTES / disk.bytesPerSecond();
-        double seconds = secondsToEmpty(cluster, disk);
-        results.add("seconds to empty a slow disk", Contender.PRODUCT, seconds);
-        results.add("over the time to read it", Contender.PRODUCT, seconds / secondsToRead);
-      }
+      KernelNode.SlowDisk disk = cluster.nodes().get(3).disks.get(0);
+      cluster.emptyCaches();
+      disk.setRate(disk.bytesPerSecond() / 10);
+      double secondsToRead =
+          (double) disk.blockFiles().size() * KernelCluster.BLOCK_BYTES / disk.bytesPerSecond();
+      double seconds = secondsToEmpty(cluster, disk);
+      results.add("seconds to empty a slow disk", Contender.PRODUCT, seconds);
+      results.add("over the time to read it", Contender.PRODUCT, seconds / secondsToRead);
       files.addAll(cluster.write("/sole", SOLE_REPLICAS, KernelCluster.BLOCK_BYTES, (short) 1));
       drainFailingDisk(cluster, files, results);
     }

@@ -8,6 +8,7 @@ import io.hdfsentropy.testbed.kernel.SyncedWriters;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Writers beside a slow disk. */
 final class SickDiskWriteScenario {
@@ -34,8 +35,7 @@ final class SickDiskWriteScenario {
         "24 writers of whole blocks, and 6 write-ahead logs; then with one disk at a tenth of its"
             + " rate",
         (contender, runs, results) -> {
-          try (KernelCluster cluster =
-              DiskClusterScenarios.measuredCluster(contender, /* placedByStock= */ false)) {
+          try (KernelCluster cluster = DiskClusterScenarios.measuredCluster(contender, Map.of())) {
             new SickDiskWriteScenario(cluster, contender, results).measure(runs);
           }
         });

@@ -15,13 +15,10 @@ final class ThrashScenario {
 
   static Scenario startingAt(LongSupplier firstSeed) {
     return new Scenario(
-        "thrash",
-        "faults on a busy HA cluster, one seed for each run",
-        (contender, runs, results) -> {
-          if (contender == Contender.PRODUCT) {
-            thrash(firstSeed.getAsLong(), runs, results);
-          }
-        });
+            "thrash",
+            "faults on a busy HA cluster, one seed for each run",
+            (contender, runs, results) -> thrash(firstSeed.getAsLong(), runs, results))
+        .ofTheProductAlone();
   }
 
   private static void thrash(long firstSeed, int seeds, Results results) throws Exception {

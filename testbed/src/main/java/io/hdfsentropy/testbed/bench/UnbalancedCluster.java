@@ -137,8 +137,8 @@ final class UnbalancedCluster implements Closeable {
     return closedOnFailure(
         closer -> {
           KernelCluster cluster =
-              closer.register(DiskClusterScenarios.diskCluster(Contender.PRODUCT, STOCK_DECISIONS));
-          DiskClusterScenarios.awaitMeasured(cluster, cluster.nodes());
+              closer.register(
+                  DiskClusterScenarios.measuredCluster(Contender.PRODUCT, STOCK_DECISIONS));
           cluster.turnCachesOver();
           return new UnbalancedCluster(closer, cluster, blocks, blockBytes);
         });

@@ -24,33 +24,30 @@ final class WriteScenarios {
   static List<Scenario> all() {
     return List.of(
         new Scenario(
-            "write", "180 blocks with three replicas, 36 writers", WriteScenarios::throughput),
+            "write",
+            "180 blocks with three replicas, 36 writers",
+            Scenario.eachRun(WriteScenarios::throughput)),
         new Scenario(
             "split",
             "the busiest node over a perfect split, after writing 2,700 replicas",
-            WriteScenarios::split));
+            Scenario.eachRun(WriteScenarios::split)));
   }
 
-  private static void throughput(Contender contender, int runs, Results results)
-      throws IOException {
-    for (int run = 0; run < runs; run++) {
-      try (TestCluster cluster = contender.referenceCluster().start()) {
-        Stopwatch stopwatch = Stopwatch.createStarted();
-        cluster.files(TIMED_FILES).atDiskSpeed(WRITERS).write();
-        Duration time = stopwatch.elapsed();
-        results.add("write throughput, MiB/s", contender, TIMED_FILES / Results.seconds(time));
-        results.add(
-            "write time over the limit",
-            contender,
-            Results.ratio(time, cluster.timeAtFullRate(3 * TIMED_FILES * MIB)));
-        cluster.verify();
-      }
+  private static void throughput(Contender contender, Results results) throws IOException {
+    try (TestCluster cluster = contender.referenceCluster().start()) {
+      Stopwatch stopwatch = Stopwatch.createStarted();
+      cluster.files(TIMED_FILES).atDiskSpeed(WRITERS).write();
+      Duration time = stopwatch.elapsed();
+      results.add("write throughput, MiB/s", contender, TIMED_FILES / Results.seconds(time));
+      results.add(
+          "write time over the limit",
+          contender,
+          Results.ratio(time, cluster.timeAtFullRate(3 * TIMED_FILES * MIB)));
+      cluster.verify();
     }
   }
 
-  /** Not repeated: the layouts are the sample. */
-  private static void split(Contender contender, int unusedRuns, Results results)
-      throws IOException {
+  private static void split(Contender contender, Results results) throws IOException {
     results.add(
         "reference, replication 1", contender, busiestNode(contender.referenceCluster(), 1));
     results.add(

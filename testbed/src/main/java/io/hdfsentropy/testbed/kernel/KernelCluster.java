@@ -192,8 +192,12 @@ public final class KernelCluster implements Closeable {
    */
   public Duration timeAtFullRate(List<TestFile> files) {
     double bytes = files.stream().mapToDouble(TestFile::length).sum();
-    return Duration.ofNanos(
-        (long) (bytes * 1e9 / nodes.stream().mapToDouble(KernelNode::bytesPerSecond).sum()));
+    return Duration.ofNanos((long) (bytes * 1e9 / bytesPerSecond()));
+  }
+
+  /** The rate of all disks together. */
+  public double bytesPerSecond() {
+    return nodes.stream().mapToDouble(KernelNode::bytesPerSecond).sum();
   }
 
   /** The nodes as {@code hdfs entropy disks show --json} lists them, by host. */
