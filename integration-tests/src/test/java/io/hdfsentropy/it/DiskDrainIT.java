@@ -116,7 +116,7 @@ class DiskDrainIT {
 
       assertThat(run.exitCode()).isEqualTo(ExitStatus.NO_MOVE_PROGRESS.getExitCode());
       assertThat(run.out())
-          .contains("yet: it holds 1 block of", "Not empty yet")
+          .contains("1 replicas had a move fail", "yet: it holds 1 block of", "Not empty yet")
           .doesNotContain("can be pulled");
       assertThat(filesOn(cluster, disk, files)).containsExactly(bad);
       for (Path other : cluster.dataNodes().directoriesOf(cluster.node("node2"))) {

@@ -42,6 +42,7 @@ class RolloutIT {
               () ->
                   assertThat(cli(cluster, "status"))
                       .contains("placement observing, steering observing, recovery observing")
+                      .doesNotContain("paused")
                       .containsPattern("a scan of every replica takes .* shorter"));
       assertThat(Http.get(cluster, "/entropy").body())
           .contains("Hadoop decides placement, since " + OBSERVE_ONLY, "Scan now and on target");

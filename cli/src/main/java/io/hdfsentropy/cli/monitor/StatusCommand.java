@@ -86,7 +86,9 @@ public final class StatusCommand extends NameNodesSubcommand {
     JsonNode recovery = status.path("recovery");
     line(
         "Recovery",
-        recovery.path("state").asText()
+        (AdminProtocol.shows(status, Part.RECOVERY, PartState.OBSERVING)
+                ? Figures.word(PartState.OBSERVING)
+                : recovery.path("state").asText())
             + "; "
             + recovery.path("queuedBlocks").asLong()
             + " blocks wait, "
