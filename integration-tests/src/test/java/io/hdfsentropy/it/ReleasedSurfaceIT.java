@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hdfsentropy.testbed.Checkout;
 import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.DiskMonitors;
 import io.hdfsentropy.testbed.MetricSources;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.ToolRun;
@@ -31,17 +32,19 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.net.DFSNetworkTopology;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicy;
+import org.apache.hadoop.hdfs.server.datanode.fsdataset.VolumeChoosingPolicy;
 import org.apache.hadoop.hdfs.server.namenode.AuditLogger;
 import org.apache.hadoop.hdfs.tools.DFSAdmin;
 import org.apache.hadoop.util.ServicePlugin;
 import org.apache.hadoop.util.Tool;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
- * What a release has offered keeps working. The folder "released" has that release's site file, a
- * disks file with all its columns, and the surface that it showed to this test. Lines may be added
- * there, but none removed.
+ * What a release has offered keeps working. The folder "released" has the first release's site
+ * file, a disks file with all its columns, and the surface that the releases showed to this test.
+ * Lines may be added there, but none removed.
  */
 @Tag("every-release")
 class ReleasedSurfaceIT {
@@ -55,8 +58,13 @@ class ReleasedSurfaceIT {
           "disks probe",
           "disks import",
           "disks check",
+          "disks show",
+          "disks drain",
+          "disks resume",
           "status",
           "hot",
+          "placement",
+          "steering",
           "recovery",
           "doctor",
           "router plan");
@@ -64,20 +72,27 @@ class ReleasedSurfaceIT {
   /** Each with a value that the release accepted. */
   private static final List<String> SETTINGS =
       List.of(
+          "observe-only=placement,balancer",
           "disks.file=hdfs-entropy-disks.csv",
+          "reliability=off",
           "max-fullness=85%",
           "placement.strategy=space-speed",
           "placement.overloaded-writer-yields=true",
           "balancer.alpha=0.99",
+          "balancer.drain-failing-disks=true",
           "heat.period=1h",
           "heat.alpha=0.3",
           "recovery.ring=strict",
+          "recovery.max-bandwidth=64m",
+          "datanode.sysfs=/sys",
+          "datanode.state.dir=/var/lib/marks",
+          "datanode.smart.dir=/run/smart",
           "router.weight.ns0=2.5");
 
   private final Set<String> surface = new TreeSet<>();
 
   @Test
-  void everythingThatWasReleasedStillWorks() throws Exception {
+  void everythingThatWasReleasedStillWorks(@TempDir Path sys) throws Exception {
     ClusterBuilder builder = cluster().nodes(1, slow()).nodes(2, fast()).blockBytes(64 * 1024);
     Configuration siteFile = new Configuration(false);
     siteFile.addResource(RELEASED.resolve("hdfs-entropy-site.xml").toUri().toURL());
@@ -96,6 +111,7 @@ class ReleasedSurfaceIT {
       addDisksFile(cluster);
       addExitCodes(cluster);
       addMetrics("HdfsEntropy");
+      addMeasuredDisks(cluster, sys);
       addServiceMetrics(cluster);
       surface.add("route /entropy " + Http.get(cluster, "/entropy").statusCode());
     }
@@ -113,6 +129,8 @@ class ReleasedSurfaceIT {
             "reads.ReadSteeringTopology", DFSNetworkTopology.class,
             "monitor.EntropyMonitor", ServicePlugin.class,
             "monitor.HeatAuditLogger", AuditLogger.class,
+            "datanode.DiskMonitor", ServicePlugin.class,
+            "datanode.EntropyVolumePolicy", VolumeChoosingPolicy.class,
             "balancer.EntropyBalancer", Tool.class,
             "cli.EntropyCli", Tool.class);
     for (Map.Entry<String, Class<?>> named : classes.entrySet()) {
@@ -168,6 +186,8 @@ class ReleasedSurfaceIT {
             "disks check",
             "status",
             "hot",
+            "placement resume",
+            "steering resume",
             "recovery resume",
             "-Ddfs.entropy.heat.alpha=2 doctor",
             "router plan --from ns0=1,ns1=1 --to ns0=1,ns1=3")) {
@@ -195,6 +215,16 @@ class ReleasedSurfaceIT {
           .forEach(
               row ->
                   addFields(file + " line " + row.path("line") + " ", row, /* withValues= */ true));
+    }
+  }
+
+  private void addMeasuredDisks(TestCluster cluster, Path sys) throws Exception {
+    try (DiskMonitors monitors = new DiskMonitors(cluster, sys)) {
+      monitors.startOn(cluster.nodes());
+      cluster.nameNodes().awaitMetric("MeasuredDisks", cluster.nodes().size());
+      addFields(
+          "json disks show ", json(cli(cluster, "disks show --json")), /* withValues= */ false);
+      addMetrics("HdfsEntropyDisks");
     }
   }
 
