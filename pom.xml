@@ -51,6 +51,8 @@
     <auto-value.version>1.11.1</auto-value.version>
     <guava.version>33.5.0-jre</guava.version>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.args>
+    <!-- The profile all-tests runs these too, and bin/check-upgrade the last. -->
+    <skipped.tags>slow,browser,promtool,upgrade</skipped.tags>
     <!-- Tests are short and load many classes, so the optimising compiler only takes their cores. -->
     <test.jvm.args>-Xms1g -Xmx3g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC --add-opens java.base/java.lang=ALL-UNNAMED</test.jvm.args>
   </properties>
@@ -206,6 +208,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <!-- The default would also take TestClusterIT. -->
+            <includes>
+              <include>**/*Test.java</include>
+            </includes>
             <forkCount>1C</forkCount>
             <argLine>${test.jvm.args}</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
@@ -216,6 +222,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <excludedGroups>${skipped.tags}</excludedGroups>
             <argLine>${test.jvm.args}</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
@@ -308,10 +315,18 @@
 
   <profiles>
     <profile>
+      <!-- Needs promtool and chromium on the PATH; -Dchromium=PROGRAM names another browser. -->
+      <id>all-tests</id>
+      <properties>
+        <skipped.tags>upgrade</skipped.tags>
+      </properties>
+    </profile>
+    <profile>
       <!-- With -Dit.test: that test alone, in whichever module has it. -->
       <id>one-it</id>
       <properties>
         <test>no unit test</test>
+        <skipped.tags>upgrade</skipped.tags>
         <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
         <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
       </properties>
@@ -324,6 +339,7 @@
         <spotless.check.skip>true</spotless.check.skip>
         <!-- Only tests of the built jar have this tag. -->
         <groups>every-release</groups>
+        <skipped.tags>upgrade</skipped.tags>
       </properties>
     </profile>
   </profiles>

@@ -58,7 +58,7 @@
           <execution>
             <id>default</id>
             <configuration>
-              <excludedGroups>own-jvm</excludedGroups>
+              <excludedGroups>own-jvm,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
           <!-- Hadoop's own suites leave JVM-wide state behind. -->

@@ -15,7 +15,6 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
-    <skipped.tags>browser,promtool,upgrade</skipped.tags>
   </properties>
 
   <dependencyManagement>
@@ -110,7 +109,6 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <excludedGroups>${skipped.tags}</excludedGroups>
           <failIfNoTests>true</failIfNoTests>
           <systemPropertyVariables>
             <hadoop.version>${hadoop.version}</hadoop.version>
@@ -119,14 +117,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <!-- Needs promtool and chromium on the PATH; -Dchromium=PROGRAM names another browser. -->
-      <id>outside-programs</id>
-      <properties>
-        <skipped.tags>upgrade</skipped.tags>
-      </properties>
-    </profile>
-  </profiles>
 </project>

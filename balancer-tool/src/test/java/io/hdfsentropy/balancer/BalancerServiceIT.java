@@ -15,8 +15,10 @@ import io.hdfsentropy.testbed.ToolRun;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class BalancerServiceIT {
   @Test
   void restsWhenBalancedAndOutlivesAFailoverAndARestart() throws Exception {

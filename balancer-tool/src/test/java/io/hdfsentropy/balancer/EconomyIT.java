@@ -20,6 +20,7 @@ import java.util.LongSummaryStatistics;
 import java.util.concurrent.Future;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.hdfs.server.protocol.StorageReport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -101,6 +102,7 @@ class EconomyIT {
   }
 
   @Test
+  @Tag("slow")
   void clientsWritesThatHideWhatMovesFreeDoNotEndTheRun() throws Exception {
     try (TestCluster cluster = smallBlocks().nodes(2, fast()).start()) {
       pileOn(cluster, "fast1", 60);
@@ -126,6 +128,7 @@ class EconomyIT {
 
   @ParameterizedTest
   @ValueSource(strings = {"1", "2"})
+  @Tag("slow")
   void nodesThatCannotBeRelievedDoNotKeepARunGoingWhileClientsWrite(String sourcesPerPass)
       throws Exception {
     try (TestCluster cluster =

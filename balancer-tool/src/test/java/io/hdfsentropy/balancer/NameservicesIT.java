@@ -20,11 +20,13 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** High availability and federation. */
 class NameservicesIT {
   @Test
+  @Tag("slow")
   void survivesAFailoverWithOneLockForTwoSpellingsOfTheAddress() throws Exception {
     try (TestCluster cluster =
         smallBlocks().nodes(2, Hardware.of("tiny", 1)).with(NameNodes.ACTIVE_AND_STANDBY).start()) {

@@ -23,6 +23,7 @@ import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 import org.apache.hadoop.security.ssl.KeyStoreTestUtil;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -45,6 +46,7 @@ class PacingIT {
   }
 
   @Test
+  @Tag("slow")
   void seesReadersThroughJmxAndMeasuresThemBeforeABoundedRun() throws Exception {
     try (TestCluster cluster = smallBlocks().nodes(2, fast()).start()) {
       List<TestFile> files = pileOn(cluster, "fast1", 20);

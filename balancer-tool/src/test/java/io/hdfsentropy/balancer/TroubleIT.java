@@ -21,11 +21,13 @@ import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.hdfs.server.balancer.NameNodeConnector;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** DataNodes and NameNodes that do not play along. */
 class TroubleIT {
   @Test
+  @Tag("slow")
   void goesOnElsewhereWhenMovesNeverAnswer() throws Exception {
     // A lock file with a replica on the hung node would wait out the client's timeout of a minute.
     NameNodeConnector.setWrite2IdFile(false);
@@ -110,6 +112,7 @@ class TroubleIT {
   }
 
   @Test
+  @Tag("slow")
   void yieldsToRecoveryWhenANodeDiesAndThenPlansAfresh() throws Exception {
     try (TestCluster cluster =
         smallBlocks()

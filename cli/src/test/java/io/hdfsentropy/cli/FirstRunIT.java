@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,6 +29,7 @@ class FirstRunIT {
   @TempDir Path folder;
 
   @Test
+  @Tag("slow")
   void planDryRunAndDoctorWarnAlike() throws Exception {
     try (TestCluster cluster = cluster().nodes(4, fast()).blockBytes(64 * 1024).start()) {
       cluster.kill(cluster.node("fast4"));

@@ -46,6 +46,7 @@ import org.slf4j.event.Level;
  * other JVM-wide state, as this class does, so the tag gives them a JVM of their own.
  */
 @Tag("own-jvm")
+@Tag("slow")
 class HadoopSuitesIT {
   /** These never ask the NameNode's policy, and each would cost the start of a NameNode. */
   private static final Set<String> NOT_ABOUT_THE_POLICY =

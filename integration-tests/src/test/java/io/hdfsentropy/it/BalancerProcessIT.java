@@ -9,9 +9,11 @@ import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.ToolProcess;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The balancer as cron and the daemon scripts meet it: a process that gets signals. */
+@Tag("slow")
 class BalancerProcessIT {
   private static final Path LOCK = new Path("/system/balancer.id");
 

@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.jar.JarFile;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.security.UserGroupInformation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -36,6 +37,7 @@ class CliIT {
   @TempDir Path folder;
 
   @Test
+  @Tag("slow")
   void planIsTheSameLiveAndFromSavedReportsOnAHostWithoutHadoop() throws Exception {
     try (TestCluster cluster =
         cluster().nodes(2, slow()).nodes(3, fast()).blockBytes(64 * 1024).start()) {

@@ -48,6 +48,7 @@ class DiskDrainIT {
 
   @Test
   @Tag("every-release")
+  @Tag("slow")
   void diskWithSoleOpenAndCorruptReplicasEndsEmptyThoughItsNodeRestartsHalfway() throws Exception {
     try (TestCluster cluster = nodes(5).start()) {
       TestNode node = cluster.node("node1");
@@ -103,6 +104,7 @@ class DiskDrainIT {
   }
 
   @Test
+  @Tag("slow")
   void soleReplicaThatIsCorruptIsNotSpreadAndKeepsTheDiskFromBeingPulled() throws Exception {
     try (TestCluster cluster = nodes(2).start()) {
       TestNode node = cluster.node("node1");
@@ -129,6 +131,7 @@ class DiskDrainIT {
   }
 
   @Test
+  @Tag("slow")
   void serviceEmptiesTheDiskInEveryNameserviceBeforeItSaysSo() throws Exception {
     try (TestCluster cluster = nodes(2).onOneAddress().with(NameNodes.TWO_NAMESERVICES).start()) {
       TestNode node = cluster.node("node1");

@@ -85,6 +85,7 @@ class DiskMonitorIT {
   }
 
   @Test
+  @Tag("slow")
   void nameNodePlanAndBalancerAgreeOnMeasuredRatesWhileANodeLacksTheMonitor() throws Exception {
     try (TestCluster cluster =
             withoutFile()
@@ -205,6 +206,7 @@ class DiskMonitorIT {
   }
 
   @Test
+  @Tag("slow")
   void operatorAndBalancerLearnOfBusySlowAndDoubtfulDisks() throws Exception {
 
     try (TestCluster cluster =

@@ -23,12 +23,14 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class HeatBalancingIT {
   private static final int BLOCK = 64 * 1024;
 
   @Test
+  @Tag("slow")
   void lastingHeatMovesToTheFastNodeAndBalancingBytesLeavesItThere() throws Exception {
     try (TestCluster cluster = quickToHeat().nodes(1, slow()).nodes(1, fast()).start()) {
       List<TestFile> onSlow = cluster.files(4).replication(1).on(cluster.nodes("slow1")).write();
@@ -60,6 +62,7 @@ class HeatBalancingIT {
   }
 
   @Test
+  @Tag("slow")
   void relievesNodeAfterNodeThoughSomeBlocksAreBeyondRepair() throws Exception {
     try (TestCluster cluster =
         quickToHeat()

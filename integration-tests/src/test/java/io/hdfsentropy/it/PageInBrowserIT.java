@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs in the Maven profile "outside-programs". The screenshots stay in target/. */
+/** Runs in the Maven profile "all-tests". The screenshots stay in target/. */
 @Tag("browser")
 class PageInBrowserIT {
   private static final int BAR_COLOUR = 0x3f7fb8;

@@ -46,6 +46,7 @@ class ReadSteeringIT {
   }
 
   @Test
+  @Tag("slow")
   void nodeThatIsSlowerThanTheFileSaysIsAvoided() throws Exception {
     ClusterBuilder builder =
         cluster()

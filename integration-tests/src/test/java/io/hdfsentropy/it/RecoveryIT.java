@@ -51,6 +51,7 @@ class RecoveryIT {
   }
 
   @Test
+  @Tag("slow")
   void shippedRingModeKeepsTheOrderAndStaysInRacks() throws Exception {
     Recovery recovery = recover(monitoredCluster().set("dfs.entropy.recovery.ring", ""));
 

@@ -35,6 +35,7 @@ class RecoverySourcesIT {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("slow")
   void noBlockWaitsForASourceThatFetchesNoOrders(boolean isLeaving) throws Exception {
     ClusterBuilder builder =
         monitoredCluster()

@@ -116,6 +116,7 @@ class SickDiskIT {
   }
 
   @Test
+  @Tag("slow")
   void failingDiskIsNamedEverywhereAndEmptiedOnlyIfTheSettingSaysSo() throws Exception {
     try (LogCapture log = new LogCapture();
         TestCluster cluster = nodes(5).start()) {
@@ -174,6 +175,7 @@ class SickDiskIT {
 
   @Test
   @EnabledOnOs(OS.LINUX)
+  @Tag("slow")
   void growingSmartCounterReachesTheNameNodeAndResumeForgivesIt(@TempDir Path sys)
       throws Exception {
     try (LogCapture log = new LogCapture();

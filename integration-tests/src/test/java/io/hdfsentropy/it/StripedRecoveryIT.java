@@ -54,6 +54,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * troubles, with Hadoop's validation on, and each internal block is then compared on its disk.
  */
 @Tag("every-release")
+@Tag("slow")
 class StripedRecoveryIT {
   private static final int CELL = 4096;
   private static final int WIDTH = 9;

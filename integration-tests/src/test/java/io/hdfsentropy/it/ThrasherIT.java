@@ -3,9 +3,11 @@ package io.hdfsentropy.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.testbed.thrash.Thrasher;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** One short seed; {@code bin/bench thrash} runs more and longer ones. */
+@Tag("slow")
 class ThrasherIT {
   @Test
   void survivesEveryKindOfFault() throws Exception {

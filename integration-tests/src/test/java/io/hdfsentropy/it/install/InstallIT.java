@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
  * hdfs-stand-in.sh}, because Hadoop publishes its shell scripts in no Maven jar. So this does not
  * show that the shell profile works with Hadoop's own launcher.
  */
+@Tag("slow")
 class InstallIT {
   private static final int FILES = 4;
   private static final int BLOCKS_PER_FILE = 12;

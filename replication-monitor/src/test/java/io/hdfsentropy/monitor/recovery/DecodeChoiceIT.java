@@ -30,6 +30,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyGroupRepair;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Which decodes the monitor orders, with which nodes, and how many at once. */
@@ -198,6 +199,7 @@ class DecodeChoiceIT {
   }
 
   @Test
+  @Tag("slow")
   void decodeThatFailsIsTriedOnAnotherNode() throws Exception {
     try (TestCluster cluster = monitorAlone().nodes(7, fast()).start()) {
       writeGroups(cluster, 4, HOLDERS);

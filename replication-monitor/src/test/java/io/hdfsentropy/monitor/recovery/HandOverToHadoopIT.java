@@ -27,6 +27,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyDefault;
 import org.apache.hadoop.hdfs.server.namenode.SyntheticFiles;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What the monitor leaves to Hadoop's own recovery. */
@@ -106,6 +107,7 @@ class HandOverToHadoopIT {
   static final class SitePolicy extends BlockPlacementPolicyDefault {}
 
   @Test
+  @Tag("slow")
   void standsAsideForMoreHopelessBlocksThanItCanRemember() throws Exception {
     try (TestCluster cluster = monitorAlone().start();
         SyntheticDataNodes nodes = new SyntheticDataNodes(cluster, 2)) {
