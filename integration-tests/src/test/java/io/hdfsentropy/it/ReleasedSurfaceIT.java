@@ -224,6 +224,9 @@ class ReleasedSurfaceIT {
       cluster.nameNodes().awaitMetric("MeasuredDisks", cluster.nodes().size());
       addFields(
           "json disks show ", json(cli(cluster, "disks show --json")), /* withValues= */ false);
+      await("the first reading of a disk's load")
+          .atMost(TestCluster.PATIENCE)
+          .until(() -> MetricSources.read("HdfsEntropyDisks").containsKey("Busy"));
       addMetrics("HdfsEntropyDisks");
     }
   }
