@@ -51,6 +51,8 @@ final class QuorumServices implements Closeable {
     conf.setBoolean(DFSConfigKeys.DFS_HA_AUTO_FAILOVER_ENABLED_KEY, true);
     // The journal lets only one NameNode write, so nothing else needs fencing.
     conf.set(DFSConfigKeys.DFS_HA_FENCE_METHODS_KEY, "shell(true)");
+    // A controller would wait 20 seconds for the thread dump of a NameNode that is stopping.
+    conf.setInt(DFSConfigKeys.DFS_HA_ZKFC_NN_HTTP_TIMEOUT_KEY, 0);
     MiniDFSNNTopology.NSConf nameNodesConf = new MiniDFSNNTopology.NSConf(nameservice);
     for (int i = 1; i <= nameNodes; i++) {
       nameNodesConf.addNN(

@@ -32,6 +32,7 @@ final class ThrashScenario {
       totals.merge("faults survived", (long) report.faults().size(), Long::sum);
       totals.merge("files written", report.filesWritten(), Long::sum);
       totals.merge("files read and compared", report.filesChecked(), Long::sum);
+      totals.merge("striped reads and writes given up", report.filesGivenUp(), Long::sum);
       totals.merge("moves of the balancer", report.moves(), Long::sum);
       totals.merge("copies ordered by the monitor, at least", report.copies(), Long::sum);
     }

@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.slf4j.Logger;
@@ -44,6 +45,7 @@ public final class Thrasher {
       ImmutableMultiset<Fault> faults,
       long filesWritten,
       long filesChecked,
+      long filesGivenUp,
       long moves,
       long copies,
       ImmutableMultiset<Integer> balancerExitCodes) {}
@@ -97,6 +99,7 @@ public final class Thrasher {
           ImmutableMultiset.copyOf(faults),
           workload.writes(),
           workload.reads(),
+          workload.givenUp(),
           balancers.moves(),
           copies,
           balancers.exitCodes());
@@ -132,6 +135,7 @@ public final class Thrasher {
         .set(DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_TIMEOUT_MILLIS_KEY, 2_000)
         .set(HdfsClientConfigKeys.Write.EXCLUDE_NODES_CACHE_EXPIRY_INTERVAL_KEY, 5_000)
         .set("dfs.client.retry.window.base", 200)
+        .set(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_RETRY_INTERVAL_KEY, 100)
         .set(DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_VALIDATION_KEY, true)
         // At its default pace, the blocks that are left to Hadoop would take most of a run.
         .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_WORK_MULTIPLIER_PER_ITERATION, 10)

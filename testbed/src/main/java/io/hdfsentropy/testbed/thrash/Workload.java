@@ -2,7 +2,6 @@ package io.hdfsentropy.testbed.thrash;
 
 import static org.awaitility.Awaitility.await;
 
-import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Futures;
 import io.hdfsentropy.testbed.Clients;
 import io.hdfsentropy.testbed.IdleStreams;
@@ -10,7 +9,6 @@ import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
@@ -49,6 +47,7 @@ final class Workload implements AutoCloseable {
   private final AtomicLong attempts = new AtomicLong();
   private final AtomicLong writes = new AtomicLong();
   private final AtomicLong reads = new AtomicLong();
+  private final AtomicLong givenUp = new AtomicLong();
   private final Semaphore turns = new Semaphore(WRITERS + READERS, /* fair= */ true);
   private IdleStreams logs;
   private volatile boolean stopped;
@@ -70,6 +69,11 @@ final class Workload implements AutoCloseable {
 
   long reads() {
     return reads.get();
+  }
+
+  /** The reads and writes that met one of the {@link StripedClientRaces}. */
+  long givenUp() {
+    return givenUp.get();
   }
 
   /** Returns once this many more files have been written, and as many read. */
@@ -161,22 +165,15 @@ final class Workload implements AutoCloseable {
           .atDiskSpeed(1)
           .write();
     } catch (RuntimeException e) {
-      if (!isRaceInStripedWriter(e)) {
+      if (!StripedClientRaces.isWritersOwnCheck(e)) {
         throw e;
       }
+      givenUp.incrementAndGet();
       cluster.fs().delete(new Path(directory), /* recursive= */ true);
       return;
     }
     writes.incrementAndGet();
     deleteIfTooMany(random);
-  }
-
-  /** Hadoop's client fails a check of its own if one streamer fails while another is starting. */
-  private static boolean isRaceInStripedWriter(RuntimeException e) {
-    Throwable cause = Throwables.getRootCause(e);
-    return cause instanceof IllegalStateException
-        && Arrays.stream(cause.getStackTrace())
-            .anyMatch(frame -> frame.getMethodName().equals("markExternalErrorOnStreamers"));
   }
 
   private synchronized void deleteIfTooMany(SplittableRandom random) throws IOException {
@@ -193,11 +190,16 @@ final class Workload implements AutoCloseable {
     try {
       cluster.verify(file);
       reads.incrementAndGet();
-    } catch (IOException e) {
+    } catch (IOException | NullPointerException e) {
+      // Hadoop 3.5 retries a failed striped read on a stream that it has closed.
       boolean deletedMeanwhile = !cluster.allFiles().contains(file);
-      if (!deletedMeanwhile) {
+      if (deletedMeanwhile) {
+        return;
+      }
+      if (!StripedClientRaces.isReadPastASurplusCopy(e)) {
         throw e;
       }
+      givenUp.incrementAndGet();
     }
   }
 }
