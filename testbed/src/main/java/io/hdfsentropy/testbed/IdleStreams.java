@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 import com.google.common.io.Closer;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
@@ -17,7 +19,8 @@ import org.apache.hadoop.util.Time;
  * heartbeats of three DataNodes, and costs no disk time.
  */
 public final class IdleStreams implements Closeable {
-  private final Closer streams = Closer.create();
+  private final Closer closer = Closer.create();
+  private final List<FSDataOutputStream> streams = new ArrayList<>();
 
   private IdleStreams() {}
 
@@ -26,15 +29,18 @@ public final class IdleStreams implements Closeable {
       throws IOException {
     IdleStreams idle = new IdleStreams();
     Path directory = new Path("/logs/" + UUID.randomUUID());
-    idle.streams.register(() -> client.delete(directory, /* recursive= */ true));
+    idle.closer.register(() -> client.delete(directory, /* recursive= */ true));
     for (int i = 0; i < count; i++) {
       // A DataNode reserves a whole block of the real disk for each stream.
-      FSDataOutputStream stream =
-          idle.streams.register(
-              client.createFile(new Path(directory, "log" + i)).recursive().blockSize(MIB).build());
-      stream.write(i);
-      stream.hflush();
+      idle.streams.add(
+          idle.closer.register(
+              client
+                  .createFile(new Path(directory, "log" + i))
+                  .recursive()
+                  .blockSize(MIB)
+                  .build()));
     }
+    idle.appendAByte();
     // Heartbeats on demand would line the nodes' heartbeats up, which no real cluster has.
     long openedAtMillis = Time.monotonicNow();
     await("heartbeats")
@@ -48,9 +54,16 @@ public final class IdleStreams implements Closeable {
     return idle;
   }
 
+  public void appendAByte() throws IOException {
+    for (FSDataOutputStream stream : streams) {
+      stream.write(0);
+      stream.hflush();
+    }
+  }
+
   /** Also deletes the files. */
   @Override
   public void close() throws IOException {
-    streams.close();
+    closer.close();
   }
 }

@@ -81,6 +81,7 @@ final class Troubles {
   void cause(Fault fault) throws Exception {
     if (fault.costsReplicas()) {
       mend(trouble -> trouble.fault().costsReplicas());
+      workload.appendToLogs();
     }
     switch (fault) {
       case NODE_KILLED, NODE_WIPED -> killNode(fault);

@@ -101,6 +101,11 @@ final class Workload implements AutoCloseable {
     logs = IdleStreams.open(cluster, cluster.fs(), LOGS);
   }
 
+  /** Hadoop's client gives a stream up that loses six nodes with no write in between. */
+  void appendToLogs() throws IOException {
+    logs.appendAByte();
+  }
+
   /** Returns once no client is at work. */
   void pause() {
     turns.acquireUninterruptibly(WRITERS + READERS);
