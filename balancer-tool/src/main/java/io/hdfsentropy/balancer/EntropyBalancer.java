@@ -88,6 +88,12 @@ public final class EntropyBalancer extends Configured implements Tool {
           "Ignored columns of the disks file: "
               + quote(String.join(", ", options.disksFile().ignoredColumns())));
     }
+    if (isOnlyObserved()) {
+      console.line(
+          "Without -dryRun, Hadoop's own balancer would run in place of this plan, as "
+              + Settings.OBSERVE_ONLY.name()
+              + " says.");
+    }
     KerberosLogin.logIn(options.conf);
     Stopwatch took = Stopwatch.createStarted();
     Pacing pacing = new Pacing(options, console);
@@ -113,7 +119,11 @@ public final class EntropyBalancer extends Configured implements Tool {
                 arg ->
                     FLAGS_THAT_MOVE_NOTHING.contains(
                         Ascii.toLowerCase(arg).replaceFirst("^--", "-")))
-        && Settings.OBSERVE_ONLY.get(getConf()).contains(Part.BALANCER);
+        && isOnlyObserved();
+  }
+
+  private boolean isOnlyObserved() {
+    return Settings.OBSERVE_ONLY.get(getConf()).contains(Part.BALANCER);
   }
 
   private int runStock(String[] args) {

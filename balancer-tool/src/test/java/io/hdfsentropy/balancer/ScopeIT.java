@@ -63,7 +63,7 @@ class ScopeIT {
       assertThat(entropy.out())
           .containsPattern("slow1:\\d+ +50\\.\\d+ MiB +10\\.\\d+ MiB +99\\.\\d+% +-40\\.\\d+ MiB")
           .containsPattern(
-              "H/Hmax 0\\.00\\d+ now, 1.00000 after; 40\\.\\d+ MiB to move, in about 8\\.\\ds");
+              "H/Hmax 0\\.00\\d+ now, 1.00000 after; 40\\.\\d+ MiB to move, in 8\\.\\ds at best");
       assertThat(utilization.out())
           .containsPattern("fast1:\\d+ .* \\+25\\.\\d+ MiB")
           .doesNotContain("no disks file");

@@ -114,6 +114,18 @@ class PlanRemarksTest {
   }
 
   @Test
+  void notesATargetOfMoreThanOneReplicaOfEachBlock() throws Exception {
+    report = live(node(1, 3), node(2, 3), node(3, 3), node(4, 3));
+    String rows = "dn1,2000\n" + ALL;
+
+    assertThat(plan(rows))
+        .contains("each block, which is 4.00 TiB", "cannot reach their targets: \"dn1\".");
+    assertThat(plan("dn1,1400\n" + ALL)).doesNotContain("cannot reach");
+    settings.put("dfs.replication", "2");
+    assertThat(plan(rows)).doesNotContain("cannot reach");
+  }
+
+  @Test
   void warnsWhenFewerNodesThanReplicasStay() throws Exception {
     assertThat(plan(ALL, "--remove", "dn3"))
         .contains("Warning: --remove leaves 2 nodes for 3 replicas");

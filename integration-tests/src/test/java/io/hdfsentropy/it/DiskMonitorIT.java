@@ -258,7 +258,7 @@ class DiskMonitorIT {
       cluster.nameNodes().awaitMetric("MeasuringDisks", 1);
 
       assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-dryRun").out())
-          .contains("so this plan may change", "to move, in about");
+          .contains("so this plan may change", "to move, in ");
       assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-maxDuration", "2s").out())
           .contains("still measuring their disks; waiting for them");
       assertThat(cluster.replicas().countByHost(files)).isEqualTo(before);

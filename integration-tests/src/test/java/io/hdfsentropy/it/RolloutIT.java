@@ -43,7 +43,7 @@ class RolloutIT {
                   assertThat(cli(cluster, "status"))
                       .contains("placement observing, steering observing, recovery observing")
                       .doesNotContain("paused")
-                      .containsPattern("a scan of every replica takes .* shorter"));
+                      .containsPattern("a scan of every replica: .* shorter"));
       assertThat(Http.get(cluster, "/entropy").body())
           .contains("Hadoop decides placement, since " + OBSERVE_ONLY, "Scan now and on target");
       assertThat(cli(cluster, "doctor"))
@@ -125,7 +125,11 @@ class RolloutIT {
           .extracting(BlockManagerTestUtil::getBlockIterator)
           .extracting(Iterators::size)
           .containsExactly(10, 10);
-      assertThat(cli(cluster, "doctor")).contains("New blocks still go to sick and drained disks");
+      assertThat(cli(cluster, "doctor"))
+          .contains(
+              "New blocks still go to sick and drained disks",
+              "First take volumes and balancer out of");
+      assertThat(cli(cluster, "plan")).contains("Sick or drained: 1 disk");
       assertThat(cli(cluster, "status")).contains("No disk can be emptied");
 
       ToolRun balancer = cluster.run(ENTROPY_BALANCER, "-threshold", "10");
@@ -133,7 +137,8 @@ class RolloutIT {
       assertThat(balancer.err()).contains("running Hadoop's own balancer");
       assertThat(balancer.out()).contains("The cluster is balanced").doesNotContain("Emptying");
       assertThat(cluster.run(ENTROPY_BALANCER, "-maxSlowdown", "20").exitCode()).isEqualTo(-1);
-      assertThat(cluster.run(ENTROPY_BALANCER, "--dryRun").out()).contains("H/Hmax");
+      assertThat(cluster.run(ENTROPY_BALANCER, "--dryRun").out())
+          .contains("H/Hmax", "Hadoop's own balancer would run");
     }
   }
 

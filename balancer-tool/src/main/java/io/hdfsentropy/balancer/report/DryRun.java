@@ -63,7 +63,7 @@ public final class DryRun {
           unbalanced.contains(group)
               ? String.format(
                   Locale.ROOT,
-                  "%s now, %.5f after; %s to move, in about %s",
+                  "%s now, %.5f after; %s to move, in %s at best",
                   now,
                   run.entropyRatioOnTarget(),
                   Figures.size(run.bytesToMove()),

@@ -2,6 +2,7 @@ package io.hdfsentropy.cli.disks;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.cli.common.TextTable;
 import io.hdfsentropy.core.measure.DiskLoad;
 import io.hdfsentropy.core.measure.MeasuredDisk;
@@ -14,6 +15,7 @@ import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.support.io.Json;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -60,7 +62,7 @@ final class DiskListing {
           "",
           "",
           remarksOn(rate));
-      for (Disk disk : storage.allDisks()) {
+      for (Disk disk : byDirectory(storage)) {
         figuresOf(storage, disk)
             .ifPresent(figures -> addRow(table, figures, loadOf(storage, disk)));
       }
@@ -102,6 +104,13 @@ final class DiskListing {
       }
     }
     return report;
+  }
+
+  private List<Disk> byDirectory(NodeStorage storage) {
+    return ImmutableList.sortedCopyOf(
+        Comparator.comparing(
+            disk -> figuresOf(storage, disk).map(MeasuredDisk::directory).orElse("")),
+        storage.allDisks());
   }
 
   private Optional<MeasuredDisk> figuresOf(NodeStorage storage, Disk disk) {

@@ -90,6 +90,7 @@ abstract class DisksMarkSubcommand extends Subcommand {
     throw new InputException(
         name,
         "is not in dfs.datanode.data.dir on this host, which has "
-            + UserText.some(Lists.transform(known, each -> quote(each.toString()))));
+            + UserText.some(Lists.transform(known, each -> quote(each.toString())))
+            + "; run this on the host of the disk's DataNode");
   }
 }

@@ -110,7 +110,7 @@ public final class DoctorCommand extends JsonSubcommand {
         check.checkThatADisksFileExists();
       }
       checkDiskReports(status);
-      sickDisks.check(status.path("disks"));
+      sickDisks.check(status);
     } catch (MonitorClient.AbsentException e) {
       findings.problem(
           "The monitor is not running, so nothing else can be checked there",
@@ -153,7 +153,16 @@ public final class DoctorCommand extends JsonSubcommand {
           "Look for io.hdfsentropy.monitor in the NameNode's log, which has the cause");
     }
     for (JsonNode group : status.path("groups")) {
-      if (!group.path("described").asBoolean()) {
+      if (group.path("described").asBoolean()) {
+        continue;
+      }
+      if (status.path("disks").path("measuring").asLong() > 0) {
+        findings.warning(
+            "No node with "
+                + group.path("storageType").asText()
+                + " storage has a rate yet, as disks are still being measured",
+            "Run doctor again in a minute");
+      } else {
         findings.warning(
             "No row of a disks file matches any node with "
                 + group.path("storageType").asText()

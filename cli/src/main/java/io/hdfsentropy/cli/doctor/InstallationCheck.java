@@ -129,7 +129,9 @@ final class InstallationCheck {
     if (streams != null && streams < FEWEST_STREAMS) {
       findings.warning(
           MAX_STREAMS + " is " + streams + ", which leaves fast disks idle in a recovery",
-          "Set it to 32 and its hard limit to 64" + RESTART);
+          "Set it to 32 and its hard limit to 64, or delete your values, so that those of"
+              + " hdfs-entropy-site.xml count"
+              + RESTART);
     }
   }
 

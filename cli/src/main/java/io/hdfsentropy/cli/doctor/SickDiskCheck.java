@@ -4,6 +4,9 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.support.admin.AdminProtocol;
+import io.hdfsentropy.support.admin.PartState;
+import io.hdfsentropy.support.settings.Part;
 import io.hdfsentropy.support.settings.Settings;
 import java.util.HashSet;
 import java.util.Set;
@@ -17,17 +20,24 @@ final class SickDiskCheck {
     this.findings = findings;
   }
 
-  /** Takes the part on disks of a NameNode's status. */
-  void check(JsonNode disks) {
+  void check(JsonNode status) {
+    JsonNode disks = status.path("disks");
+    String firstStep =
+        AdminProtocol.shows(status, Part.BALANCER, PartState.OBSERVING)
+            ? "First take volumes and balancer out of "
+                + Settings.OBSERVE_ONLY.name()
+                + ", as docs/install.md shows, since Hadoop's balancer empties no disk. "
+            : "";
     for (JsonNode disk : disks.path("avoided")) {
       String summary = disk.path("summary").asText();
-      warn(summary, disk.path("advice").asText());
+      warn(summary, firstStep + disk.path("advice").asText());
       if (!disk.path("writesAvoidIt").asBoolean()) {
         warn(
             "New blocks still go to sick and drained disks on " + quote(disk.path("host").asText()),
-            "Set dfs.datanode.fsdataset.volume.choosing.policy there, as"
-                + " conf/hdfs-entropy-datanode-site.xml does, and leave volumes out of "
-                + Settings.OBSERVE_ONLY.name());
+            "Leave volumes out of "
+                + Settings.OBSERVE_ONLY.name()
+                + " there, set no dfs.datanode.fsdataset.volume.choosing.policy of your own, and"
+                + " restart the DataNode");
       }
     }
     long unnamed = disks.path("avoidedCount").asLong() - disks.path("avoided").size();

@@ -48,7 +48,7 @@ public final class StatusCommand extends NameNodesSubcommand {
       if (group.has("scanSecondsNow")) {
         line(
             "",
-            "with balancing, a scan of every replica takes "
+            "what balancing would do to a scan of every replica: "
                 + ScanForecast.of(
                         group.path("scanSecondsNow").asDouble(),
                         group.path("scanSecondsAfter").asDouble())
@@ -97,7 +97,7 @@ public final class StatusCommand extends NameNodesSubcommand {
             + (recovery.path("secondsLeft").isNumber()
                 ? "; about " + Figures.time(recovery.path("secondsLeft").asDouble()) + " left"
                 : ""));
-    line("Attempts", counts(recovery.path("attempts")));
+    line("", "attempts to order a copy: " + counts(recovery.path("attempts")));
     JsonNode heat = status.path("heat");
     line(
         "Heat",

@@ -119,6 +119,7 @@ public final class PlanCommand extends JsonSubcommand {
     if (report != null) {
       remarks.noteUnusedTypes();
     }
+    remarks.noteTargetsBeyondOneReplicaOfEachBlock(replicas());
     if (!removed.isEmpty()) {
       remarks.warnIfFewerNodesThan(replicas());
     }

@@ -19,6 +19,7 @@ import io.hdfsentropy.core.model.NodeState;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.core.text.Figures;
+import io.hdfsentropy.core.text.UserText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -46,6 +47,7 @@ final class PlanRemarks {
                 .collect(toImmutableList()));
     omissions = new Omissions(listing, groups);
     notes.addAll(omissions.notes());
+    noteAvoidedDisks();
     if (table.rowCount() > 0) {
       notes.addAll(matches.notes());
     } else if (listing.measured().isEmpty()) {
@@ -67,6 +69,31 @@ final class PlanRemarks {
       notes.add(
           "A saved report does not tell storage types apart, so all bytes count as DISK and the"
               + " rows for other types go unused; plan a tiered cluster live.");
+    }
+  }
+
+  /** The targets go by bytes alone, since the reports do not tell the files' replication. */
+  void noteTargetsBeyondOneReplicaOfEachBlock(int replicas) {
+    long allBytes = storages().mapToLong(storage -> storage.usage().usedBytes()).sum();
+    long oneOfEach = allBytes / Math.max(1, replicas);
+    List<String> names =
+        groups.stream()
+            .flatMap(group -> group.nodes().stream())
+            .filter(
+                node -> node.target().targetBytes() > oneOfEach && node.target().surplusBytes() < 0)
+            .map(node -> quote(node.name()))
+            .sorted()
+            .collect(toImmutableList());
+    if (!names.isEmpty()) {
+      notes.add(
+          "A node holds at most one replica of each block, which is "
+              + Figures.size(oneOfEach)
+              + " if all files have "
+              + Figures.count(replicas, "replica")
+              + " (dfs.replication). The gain is then smaller, and the balancer may end with \"No"
+              + " block can be moved\", as these nodes cannot reach their targets: "
+              + UserText.some(names)
+              + ".");
     }
   }
 
@@ -120,6 +147,18 @@ final class PlanRemarks {
         .forEach(row -> rows.addObject().put("line", row.line()).put("pattern", row.hostText()));
     notes.forEach(report.putArray("notes")::add);
     warnings.forEach(report.putArray("warnings")::add);
+  }
+
+  private void noteAvoidedDisks() {
+    long avoided =
+        listing.measured().values().stream().mapToLong(node -> node.avoidedDisks.size()).sum();
+    if (avoided > 0) {
+      notes.add(
+          "Sick or drained: "
+              + Figures.count(avoided, "disk")
+              + ", which hdfs entropy status names. The figures leave out those that are drained"
+              + " or failing, with their bytes, and count a slow one at its healthy rate.");
+    }
   }
 
   private Stream<NodeStorage> storages() {

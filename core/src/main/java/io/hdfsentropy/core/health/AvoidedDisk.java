@@ -44,8 +44,8 @@ public abstract class AvoidedDisk {
           + " on that host, and then hdfs balancer";
     }
     return blocks().equals(OptionalInt.of(0))
-        ? "Run hdfs balancer to confirm that it can be pulled. To use it again, run hdfs entropy"
-            + " disks resume "
+        ? "Once hdfs balancer has said that it is safe to pull, take it out of"
+            + " dfs.datanode.data.dir. To use it again, run hdfs entropy disks resume "
             + argument
             + " on that host"
         : "Run hdfs balancer to empty it";
