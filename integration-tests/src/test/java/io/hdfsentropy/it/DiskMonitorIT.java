@@ -26,7 +26,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.PrivilegedExceptionAction;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.jsoup.Jsoup;
 import org.junit.jupiter.api.Tag;
@@ -183,6 +185,35 @@ class DiskMonitorIT {
   }
 
   @Test
+  void showListsANodesDisksByDirectory() throws Exception {
+    try (TestCluster cluster = withoutFile().nodes(1, fast().disks(3)).start();
+        DiskReporter reporter = reporterOn(cluster, "fast1")) {
+      String uuid = cluster.dataNode(cluster.node("fast1")).getDatanodeUuid();
+      DatanodeStorageInfo[] storages =
+          cluster
+              .hdfs()
+              .getNamesystem()
+              .getBlockManager()
+              .getDatanodeManager()
+              .getDatanode(uuid)
+              .getStorageInfos();
+      List<DiskReporter.Reading> disks =
+          Stream.of(storages)
+              .map(disk -> new DiskReporter.Reading(disk.getStorageID(), 1e6, 0, 1))
+              .toList();
+      // The NameNode and the report both have the last directory first.
+      reporter.send(
+          uuid,
+          DiskReporter.load(disks),
+          DiskReporter.description(disks).replace("/data/sd0", "/data/sd3"));
+      awaitMeasuredDisks(cluster, 0, 3);
+
+      assertThat(cluster.run(ENTROPY_CLI, "disks", "show").out())
+          .containsSubsequence("/data/sd1", "/data/sd2", "/data/sd3");
+    }
+  }
+
+  @Test
   void everyNameserviceGetsARateThatTheLinkBoundsAlsoWhileTheMonitorMeetsFaults() throws Exception {
     try (LogCapture log = new LogCapture();
         TestCluster cluster =
@@ -257,6 +288,9 @@ class DiskMonitorIT {
           DiskReporter.description(disks).replace("measured", "measuring"));
       cluster.nameNodes().awaitMetric("MeasuringDisks", 1);
 
+      assertThat(cluster.run(ENTROPY_CLI, "doctor").out())
+          .contains("as disks are still being measured")
+          .doesNotContain("No row of a disks file");
       assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-dryRun").out())
           .contains("so this plan may change", "to move, in ");
       assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-maxDuration", "2s").out())

@@ -36,8 +36,8 @@ final class SickDiskCheck {
             "New blocks still go to sick and drained disks on " + quote(disk.path("host").asText()),
             "Leave volumes out of "
                 + Settings.OBSERVE_ONLY.name()
-                + " there, set no dfs.datanode.fsdataset.volume.choosing.policy of your own, and"
-                + " restart the DataNode");
+                + " there, keep the dfs.datanode.fsdataset.volume.choosing.policy of"
+                + " hdfs-entropy-datanode-site.xml, and restart the DataNode");
       }
     }
     long unnamed = disks.path("avoidedCount").asLong() - disks.path("avoided").size();
