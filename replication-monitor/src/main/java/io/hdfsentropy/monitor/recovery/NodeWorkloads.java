@@ -59,13 +59,20 @@ final class NodeWorkloads {
     this.copies = copies;
   }
 
-  /** Also takes in the node's latest heartbeat, so call it about once per heartbeat. */
-  synchronized Workload of(DatanodeDescriptor node, TaskLimits limits) {
+  /**
+   * Takes in the node's latest heartbeat. A queue that builds up unseen is later taken for idle.
+   */
+  synchronized void follow(DatanodeDescriptor node) {
     Account account = accountOf(node);
     // A heartbeat that is newer than the counts would show recovery's own transfers as clients.
     if (node.getLastUpdateMonotonic() > account.heartbeatAtMillis && copies.isUpToDateWith(node)) {
       observe(node, account);
     }
+  }
+
+  synchronized Workload of(DatanodeDescriptor node, TaskLimits limits) {
+    follow(node);
+    Account account = accountOf(node);
     long now = Time.monotonicNow();
     int clientTasks = measuredClientTasks(node, limits).orElse(account.clientTasks);
     if (clientTasks > 0) {

@@ -25,6 +25,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
+import org.apache.hadoop.util.Time;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,6 +47,8 @@ public final class RecoveryObserver {
 
   /** The ring includes the dead nodes, so that one that comes back has its old place. */
   private Ring<DatanodeDescriptor> wholeRing = Ring.empty();
+
+  private long nextFollowMillis = Long.MIN_VALUE;
 
   /** The striped reads are the internal blocks that clients have begun to read so far. */
   public RecoveryObserver(
@@ -80,6 +83,12 @@ public final class RecoveryObserver {
   void update(BiPredicate<BlockInfo, DatanodeDescriptor> isPending) {
     restart.update();
     copies.update(isPending, this::isResponsive);
+    // Only now do the counts allow for every heartbeat. Another thread could miss many in a row.
+    long now = Time.monotonicNow();
+    if (now >= nextFollowMillis) {
+      nextFollowMillis = now + heartbeat.toMillis() / 2;
+      nodes.getDatanodes().stream().filter(DatanodeDescriptor::isAlive).forEach(workloads::follow);
+    }
   }
 
   boolean isResponsive(DatanodeDescriptor node) {

@@ -8,12 +8,16 @@ import static org.awaitility.Awaitility.await;
 import io.hdfsentropy.core.measure.Measurements;
 import io.hdfsentropy.core.rates.RateSnapshot;
 import io.hdfsentropy.core.recovery.CopyOutcome;
+import io.hdfsentropy.core.recovery.TaskLimits;
 import io.hdfsentropy.testbed.IdleClients;
 import io.hdfsentropy.testbed.TestCluster;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.SafeModeAction;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.junit.jupiter.api.Test;
 
 /** How many copies a node is given at once. No copy ends, and the test runs the rounds. */
@@ -32,6 +36,22 @@ class CopyPaceIT {
         loop.runRound();
 
         assertThat(loop.attempts(CopyOutcome.COPY_ORDERED)).isEqualTo(FULL_PACE);
+      }
+    }
+  }
+
+  @Test
+  void roundsSeeClientsArriveWhileNoBlockIsLost() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(1, fast()).start()) {
+      RecoveryLoop loop = loopOn(cluster, cluster.conf());
+      DatanodeDescriptor node = cluster.descriptor(cluster.node("fast1"));
+      runRoundsForThreeHeartbeats(loop, node);
+      try (IdleClients arrivals = IdleClients.connect(cluster, cluster.node("fast1"), 64)) {
+        runRoundsForThreeHeartbeats(loop, node);
+
+        // Without steering, any new transfer counts for a while.
+        assertThat(loop.workloadOf(node, TaskLimits.UNDESCRIBED).concurrentAccessRate())
+            .isPositive();
       }
     }
   }
@@ -123,6 +143,18 @@ class CopyPaceIT {
 
       assertThat(loop.attempts(CopyOutcome.COPY_ORDERED)).isEqualTo(2 + 2);
     }
+  }
+
+  private static void runRoundsForThreeHeartbeats(RecoveryLoop loop, DatanodeDescriptor node) {
+    Set<Long> heartbeats = new HashSet<>();
+    await()
+        .atMost(TestCluster.PATIENCE)
+        .until(
+            () -> {
+              heartbeats.add(node.getLastUpdateMonotonic());
+              loop.runRound();
+              return heartbeats.size() >= 3;
+            });
   }
 
   /** Only fast4 can take their copies. */
