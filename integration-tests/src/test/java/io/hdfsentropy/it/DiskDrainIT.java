@@ -88,9 +88,7 @@ class DiskDrainIT {
           .isEmpty();
       ToolRun run = cluster.run(ENTROPY_BALANCER);
 
-      assertThat(run.out())
-          .contains("\"" + disk + "\" on \"node1\" is empty, and can be pulled")
-          .containsSubsequence("Exiting...", "Emptied: \"" + disk);
+      assertThat(run.out()).contains("\"" + disk + "\" on \"node1\" is empty, and can be pulled");
       assertThat(run.exitCode()).isZero();
       await().atMost(PATIENCE).until(() -> blockFiles(disk).isEmpty());
       pull(cluster, node, disk);
@@ -121,7 +119,7 @@ class DiskDrainIT {
       assertThat(run.exitCode()).isEqualTo(ExitStatus.NO_MOVE_PROGRESS.getExitCode());
       assertThat(run.out())
           .contains("1 replicas had a move fail", "yet: it holds 1 block of", "Not empty yet")
-          .doesNotContain("can be pulled", "Emptied");
+          .doesNotContain("can be pulled");
       assertThat(filesOn(cluster, disk, files)).containsExactly(bad);
       for (Path other : cluster.dataNodes().directoriesOf(cluster.node("node2"))) {
         assertThat(filesOn(cluster, other, List.of(bad))).isEmpty();

@@ -39,7 +39,6 @@ final class DiskDrain {
   private final Run run;
   private final Collection<Nameservice> allNameservices;
   private final Set<Map.Entry<String, Boolean>> seen = new HashSet<>();
-  private final Set<String> emptied = new HashSet<>();
   private final Set<String> unfinished = new HashSet<>();
   private final Stopwatch sinceLastTry = Stopwatch.createStarted();
   private ExitStatus failure = ExitStatus.NO_MOVE_BLOCK;
@@ -115,13 +114,6 @@ final class DiskDrain {
 
   /** The run's status, given that of its balancing. */
   ExitStatus judge(ExitStatus ofBalancing) {
-    // Hours of balancing may have followed the verdicts.
-    if (!emptied.isEmpty()) {
-      run.console.line(
-          "Emptied: "
-              + UserText.some(ImmutableList.sortedCopyOf(emptied))
-              + ". Read each one's line above before you take it out of dfs.datanode.data.dir.");
-    }
     if (unfinished.isEmpty()) {
       return ofBalancing;
     }
@@ -154,11 +146,6 @@ final class DiskDrain {
     DrainNotes.printVerdicts(obstacles, nodes, run.options, run.console);
     obstacles.forEach(
         (disk, causes) -> {
-          if (causes.isEmpty()) {
-            emptied.add(disk.name());
-          } else {
-            emptied.remove(disk.name());
-          }
           boolean isResumed =
               nodes.containsKey(disk.node.id()) && !healthOf(disk, nodes).isLeaving();
           if (causes.isEmpty() || !hadBudgetLeft || isResumed) {

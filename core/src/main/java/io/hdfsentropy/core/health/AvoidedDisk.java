@@ -44,7 +44,7 @@ public abstract class AvoidedDisk {
           + " on that host, and then hdfs balancer";
     }
     return blocks().equals(OptionalInt.of(0))
-        ? "Once hdfs balancer has said that it can be pulled, take it out of"
+        ? "Run hdfs balancer, and once it says that the disk can be pulled, take it out of"
             + " dfs.datanode.data.dir. To use it again, run hdfs entropy disks resume "
             + argument
             + " on that host"
