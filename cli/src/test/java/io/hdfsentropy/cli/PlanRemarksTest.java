@@ -120,7 +120,9 @@ class PlanRemarksTest {
 
     assertThat(plan(rows))
         .contains("each block, which is 4.00 TiB", "cannot reach their targets: \"dn1\".");
-    assertThat(plan("dn1,1400\n" + ALL)).doesNotContain("cannot reach");
+    assertThat(plan("dn1,1600\n" + ALL)).as("within the threshold").doesNotContain("cannot reach");
+    settings.put("dfs.replication", "6");
+    assertThat(plan(rows)).contains("each block, which is 3.00 TiB");
     settings.put("dfs.replication", "2");
     assertThat(plan(rows)).doesNotContain("cannot reach");
   }

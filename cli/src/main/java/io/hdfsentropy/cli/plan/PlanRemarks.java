@@ -10,6 +10,7 @@ import com.google.common.collect.Lists;
 import io.hdfsentropy.cli.nodes.NodeListing;
 import io.hdfsentropy.cli.nodes.Omissions;
 import io.hdfsentropy.cli.nodes.RowMatches;
+import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.forecast.Caution;
 import io.hdfsentropy.core.forecast.GroupForecast;
 import io.hdfsentropy.core.forecast.NodeForecast;
@@ -75,12 +76,15 @@ final class PlanRemarks {
   /** The targets go by bytes alone, since the reports do not tell the files' replication. */
   void noteTargetsBeyondOneReplicaOfEachBlock(int replicas) {
     long allBytes = storages().mapToLong(storage -> storage.usage().usedBytes()).sum();
-    long oneOfEach = allBytes / Math.max(1, replicas);
+    long oneOfEach = allBytes / Math.max(1, Math.min(replicas, nodesThatStay()));
+    double highestReachable = oneOfEach * (1 + BalanceGoal.DEFAULT_THRESHOLD_PERCENT / 100);
     List<String> names =
         groups.stream()
             .flatMap(group -> group.nodes().stream())
             .filter(
-                node -> node.target().targetBytes() > oneOfEach && node.target().surplusBytes() < 0)
+                node ->
+                    node.target().targetBytes() > highestReachable
+                        && node.target().surplusBytes() < 0)
             .map(node -> quote(node.name()))
             .sorted()
             .collect(toImmutableList());
@@ -98,13 +102,7 @@ final class PlanRemarks {
   }
 
   void warnIfFewerNodesThan(int replicas) {
-    long left =
-        storages()
-            .map(NodeStorage::node)
-            .filter(node -> node.state() != NodeState.REMOVED)
-            .map(ClusterNode::address)
-            .distinct()
-            .count();
+    long left = nodesThatStay();
     if (left < replicas) {
       warnings.add(
           "--remove leaves "
@@ -157,8 +155,18 @@ final class PlanRemarks {
           "Sick or drained: "
               + Figures.count(avoided, "disk")
               + ", which hdfs entropy status names. The figures leave out those that are drained"
-              + " or failing, with their bytes, and count a slow one at its healthy rate.");
+              + " or failing, with their bytes, unless the node has no other disk of that type."
+              + " A slow one counts at its healthy rate.");
     }
+  }
+
+  private long nodesThatStay() {
+    return storages()
+        .map(NodeStorage::node)
+        .filter(node -> node.state() != NodeState.REMOVED)
+        .map(ClusterNode::address)
+        .distinct()
+        .count();
   }
 
   private Stream<NodeStorage> storages() {
