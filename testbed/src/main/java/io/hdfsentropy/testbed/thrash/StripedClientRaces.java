@@ -3,15 +3,12 @@ package io.hdfsentropy.testbed.thrash;
 import com.google.common.base.Splitter;
 import com.google.common.base.Throwables;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The failures that Hadoop's client for striped files has on a stock cluster too. */
 final class StripedClientRaces {
-  private static final Pattern MISSING_BLOCKS =
-      Pattern.compile("\\d+ missing blocks, the stripe is.*?indices=\\[([\\d, ]+)]");
+  private static final Pattern INDICES_OF_A_GROUP = Pattern.compile("indices=\\[([\\d, ]+)]");
 
   private StripedClientRaces() {}
 
@@ -25,14 +22,16 @@ final class StripedClientRaces {
 
   /**
    * The reader tries one holder of each internal block. A surplus copy stays listed for a heartbeat
-   * after its deletion, and with two nodes out of reach it then counts as a third loss.
+   * after its deletion, and with two nodes out of reach it then counts as a third loss. A true loss
+   * could look the same, so the caller must read the file again.
    */
-  static boolean isReadPastASurplusCopy(Exception e) {
-    Matcher failure = MISSING_BLOCKS.matcher(String.valueOf(e.getMessage()));
-    if (!failure.find()) {
-      return false;
-    }
-    List<String> indices = Splitter.on(", ").splitToList(failure.group(1));
-    return Set.copyOf(indices).size() < indices.size();
+  static boolean mayBeReadPastASurplusCopy(Exception e) {
+    String message = String.valueOf(e.getMessage());
+    return message.contains("missing blocks, the stripe is")
+        && INDICES_OF_A_GROUP
+            .matcher(message)
+            .results()
+            .map(group -> Splitter.on(", ").splitToList(group.group(1)))
+            .anyMatch(indices -> Set.copyOf(indices).size() < indices.size());
   }
 }

@@ -8,6 +8,7 @@ import io.hdfsentropy.testbed.IdleStreams;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -35,6 +36,9 @@ final class Workload implements AutoCloseable {
 
   /** Beyond this, each write is followed by a delete. */
   private static final int MAX_FILES = 120;
+
+  /** Some heartbeats, and a few timeouts on a hung disk. */
+  private static final Duration REREAD_PATIENCE = Duration.ofSeconds(20);
 
   private static final int MAX_BLOCKS_EACH = 4;
   private static final String STRIPED_DIRECTORY = "/striped";
@@ -201,10 +205,25 @@ final class Workload implements AutoCloseable {
       if (deletedMeanwhile) {
         return;
       }
-      if (!StripedClientRaces.isReadPastASurplusCopy(e)) {
+      if (!StripedClientRaces.mayBeReadPastASurplusCopy(e)) {
         throw e;
       }
+      awaitReadable(file);
       givenUp.incrementAndGet();
+    }
+  }
+
+  /** Holds the deletions back, since one could hide that the file is lost. */
+  private synchronized void awaitReadable(TestFile file) {
+    if (cluster.allFiles().contains(file)) {
+      await("a second read of " + file.path())
+          .atMost(REREAD_PATIENCE)
+          .ignoreExceptionsInstanceOf(IOException.class)
+          .until(
+              () -> {
+                cluster.verify(file);
+                return true;
+              });
     }
   }
 }
