@@ -24,6 +24,8 @@ use_hadoop_release() {
   libraries=integration-tests/target/classpath-$1.txt
   build dependency:build-classpath -Pother-release -Dhadoop.version="$1" \
     -Dmdep.outputFile="target/classpath-$1.txt"
+  # The scenario "router" needs a jar that the integration tests lack.
+  echo -n ":$(tr : '\n' <testbed/target/classpath.txt | grep /hadoop-hdfs-rbf-)" >>"$libraries"
 }
 
 # build [MAVEN_ARG...]
