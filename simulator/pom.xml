@@ -15,6 +15,8 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- These tests compute for minutes, so the optimising compiler pays here. -->
+    <test.jvm.args>-Xms1g -Xmx3g -XX:+UseParallelGC</test.jvm.args>
   </properties>
 
   <dependencies>
