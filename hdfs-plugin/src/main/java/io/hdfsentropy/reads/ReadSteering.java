@@ -109,7 +109,7 @@ final class ReadSteering {
   }
 
   OptionalDouble remoteReadsOn(DatanodeInfo node) {
-    ReadView.Host host = views.get(NANOSECONDS.toMillis(System.nanoTime())).host(node);
+    ReadView.Host host = views.latest(NANOSECONDS.toMillis(System.nanoTime())).host(node);
     if (host == null) {
       return OptionalDouble.empty();
     }

@@ -115,6 +115,20 @@ public final class ClusterViews<V> {
     return view;
   }
 
+  /**
+   * Never waits, so the view may lack a new node. While thousands of nodes register, a thread that
+   * asks about each would otherwise wait for a new view each time.
+   */
+  public V latest(long nowMillis) {
+    if (parts.isPaused(part)) {
+      return stockView;
+    }
+    if (nowMillis >= expiresAtMillis || misleads(nowMillis) || isMeasuredAnew()) {
+      background.startUnlessRunning(this::rebuild);
+    }
+    return view;
+  }
+
   private boolean misleads(long nowMillis) {
     return ratesOfView.version != rates.current().version
         || nodeCount != topology.getNumOfLeaves()
