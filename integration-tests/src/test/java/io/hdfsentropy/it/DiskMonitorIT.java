@@ -189,14 +189,7 @@ class DiskMonitorIT {
     try (TestCluster cluster = withoutFile().nodes(1, fast().disks(3)).start();
         DiskReporter reporter = reporterOn(cluster, "fast1")) {
       String uuid = cluster.dataNode(cluster.node("fast1")).getDatanodeUuid();
-      DatanodeStorageInfo[] storages =
-          cluster
-              .hdfs()
-              .getNamesystem()
-              .getBlockManager()
-              .getDatanodeManager()
-              .getDatanode(uuid)
-              .getStorageInfos();
+      DatanodeStorageInfo[] storages = cluster.descriptor(cluster.node("fast1")).getStorageInfos();
       List<DiskReporter.Reading> disks =
           Stream.of(storages)
               .map(disk -> new DiskReporter.Reading(disk.getStorageID(), 1e6, 0, 1))
