@@ -7,6 +7,8 @@ import com.google.common.collect.Multiset;
 import com.google.common.collect.Streams;
 import com.google.common.collect.TreeMultiset;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,9 +28,12 @@ import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.hdfs.server.namenode.INodeFile;
+import org.awaitility.core.ConditionTimeoutException;
 
 /** Reads the NameNode's block map directly, so that looking does not heat a file. */
 public final class Replicas {
+  private static final int MAX_BLOCKS_DESCRIBED = 10;
+
   private final TestCluster cluster;
   private final FSNamesystem namesystem;
 
@@ -111,23 +116,12 @@ public final class Replicas {
 
   /** The blocks on the node that lack replicas elsewhere, for the message of a failure. */
   public List<String> describeNeedy(TestNode node) {
-    BlockManager blocks = namesystem.getBlockManager();
     return underLock(
         () ->
             Arrays.stream(cluster.descriptor(node).getStorageInfos())
                 .flatMap(disk -> Streams.stream(BlockManagerTestUtil.getBlockIterator(disk)))
                 .filter(block -> !block.isDeleted() && (!isWhole(block) || !block.isComplete()))
-                .map(
-                    block ->
-                        "%s of %s, %s, %d live, on %s"
-                            .formatted(
-                                block,
-                                namesystem
-                                    .getBlockCollection(block.getBlockCollectionId())
-                                    .getName(),
-                                block.getBlockUCState(),
-                                blocks.countNodes(block).liveReplicas(),
-                                Lists.transform(holdersOf(block), DatanodeDescriptor::getHostName)))
+                .map(this::describe)
                 .toList());
   }
 
@@ -145,15 +139,44 @@ public final class Replicas {
 
   private void awaitWholeOrDeleted(List<BlockInfo> blocks, Duration patience) {
     List<BlockInfo> waiting = new ArrayList<>(blocks);
-    await("all replicas")
-        .atMost(patience)
-        .pollDelay(Duration.ZERO)
-        .pollInterval(Duration.ofMillis(25))
-        .until(
-            () -> {
-              waiting.removeIf(block -> block.isDeleted() || isWhole(block));
-              return waiting.isEmpty();
-            });
+    try {
+      await("all replicas")
+          .atMost(patience)
+          .pollDelay(Duration.ZERO)
+          .pollInterval(Duration.ofMillis(25))
+          .until(
+              () -> {
+                waiting.removeIf(block -> block.isDeleted() || isWhole(block));
+                return waiting.isEmpty();
+              });
+    } catch (ConditionTimeoutException e) {
+      throw new AssertionError(underLock(() -> explain(List.copyOf(waiting))), e);
+    }
+  }
+
+  /** Adds what "hdfs dfsadmin -metasave" would show: the queues, the orders and the nodes. */
+  private String explain(List<BlockInfo> needy) {
+    StringWriter text = new StringWriter();
+    try (PrintWriter out = new PrintWriter(text)) {
+      out.println(needy.size() + " blocks still lack replicas, among them:");
+      needy.stream()
+          .filter(block -> !block.isDeleted())
+          .limit(MAX_BLOCKS_DESCRIBED)
+          .map(this::describe)
+          .forEach(out::println);
+      namesystem.getBlockManager().metaSave(out);
+    }
+    return text.toString();
+  }
+
+  private String describe(BlockInfo block) {
+    return "%s of %s, %s, %d live, on %s"
+        .formatted(
+            block,
+            namesystem.getBlockCollection(block.getBlockCollectionId()).getName(),
+            block.getBlockUCState(),
+            namesystem.getBlockManager().countNodes(block).liveReplicas(),
+            Lists.transform(holdersOf(block), DatanodeDescriptor::getHostName));
   }
 
   private boolean isCorrupt(BlockInfo block, DatanodeDescriptor node) {

@@ -27,7 +27,8 @@ final class ThrashScenario {
       System.out.print("\nSeed " + seed + " ... ");
       Thrasher.Report report = Thrasher.run(seed, ROUNDS);
       checkState(report.copies() > 0, "The monitor ordered no copy");
-      System.out.print("survived; the balancers exited with " + report.balancerExitCodes());
+      // A later seed may fail, and then there is no table.
+      System.out.print("survived: " + report);
       totals.merge("seeds survived", 1L, Long::sum);
       totals.merge("faults survived", (long) report.faults().size(), Long::sum);
       totals.merge("files written", report.filesWritten(), Long::sum);
