@@ -160,8 +160,22 @@ final class Troubles {
             List.of(node),
             () -> {
               node.heal();
+              if (ailment == DiskAilment.ERRORS) {
+                letADecommissionEnd();
+              }
               awaitRecovery();
             }));
+  }
+
+  /**
+   * When the new copy of a leaving node's striped block is reported as corrupt, Hadoop drops it and
+   * does not queue the group. Only the last scan of the decommission finds the group again, and the
+   * idle streams can hold that scan up.
+   */
+  private void letADecommissionEnd() throws IOException {
+    if (ongoing.stream().anyMatch(trouble -> trouble.fault() == Fault.NODE_DECOMMISSIONED)) {
+      workload.rollLogs();
+    }
   }
 
   private void hangTransfers() throws Exception {
