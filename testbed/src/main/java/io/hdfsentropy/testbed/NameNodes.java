@@ -278,8 +278,11 @@ public enum NameNodes {
         conf.unset(DFSConfigKeys.DFS_NAMENODE_SERVICE_RPC_ADDRESS_KEY);
       }
       if (layout.isHighlyAvailable()) {
+        // Without JournalNodes the Observer lags, and yet answers a client that fails over to it.
+        List<String> known =
+            layout == WITH_AN_OBSERVER ? addresses.subList(0, OBSERVER) : addresses;
         HATestUtil.setFailoverConfigurations(
-            conf, HA_NAMESERVICE, addresses, ConfiguredFailoverProxyProvider.class);
+            conf, HA_NAMESERVICE, known, ConfiguredFailoverProxyProvider.class);
         if (layout == AS_IN_PRODUCTION) {
           conf.set(
               HdfsClientConfigKeys.Failover.PROXY_PROVIDER_KEY_PREFIX + "." + HA_NAMESERVICE,

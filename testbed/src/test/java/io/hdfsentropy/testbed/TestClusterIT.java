@@ -12,6 +12,7 @@ import com.google.common.base.Stopwatch;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.stream.IntStream;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.junit.jupiter.api.Test;
@@ -31,6 +32,21 @@ class TestClusterIT {
       assertThat(node.getNetworkLocation()).isEqualTo("/rack1");
       assertThat(node.getRemaining()).isBetween(58 * MIB, 59 * MIB);
       cluster.verify();
+    }
+  }
+
+  @Test
+  void noClientFailsOverToAnObserverThatLags() throws Exception {
+    try (TestCluster cluster =
+        cluster().with(NameNodes.WITH_AN_OBSERVER).nodes(1, fast()).start()) {
+      TestFile file = cluster.files(1).replication(1).write().get(0);
+
+      // Each client tries the NameNodes in a random order of its own.
+      for (int i = 0; i < 20; i++) {
+        try (FileSystem client = FileSystem.newInstance(cluster.conf())) {
+          assertThat(client.exists(file.hadoopPath())).isTrue();
+        }
+      }
     }
   }
 
