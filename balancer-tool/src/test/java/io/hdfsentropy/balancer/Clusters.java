@@ -6,6 +6,7 @@ import com.google.common.collect.Multiset;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.ToolProcess;
 import io.hdfsentropy.testbed.ToolRun;
 import java.io.IOException;
 import java.util.List;
@@ -46,6 +47,11 @@ final class Clusters {
   /** Returns once it has written a replica. */
   static Future<ToolRun> startBalancing(TestCluster cluster, String... args) {
     return cluster.tools().startRunning(ToolRun.ENTROPY_BALANCER, withIntervals(args));
+  }
+
+  /** The same in a JVM of its own, whose output can be read while it runs. */
+  static ToolProcess launchBalancer(TestCluster cluster, String... args) throws IOException {
+    return cluster.tools().launch(ToolRun.ENTROPY_BALANCER, withIntervals(args));
   }
 
   /** Single replicas, all on one node. */

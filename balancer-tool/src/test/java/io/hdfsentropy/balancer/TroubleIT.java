@@ -2,25 +2,27 @@ package io.hdfsentropy.balancer;
 
 import static io.hdfsentropy.balancer.Clusters.balance;
 import static io.hdfsentropy.balancer.Clusters.counts;
+import static io.hdfsentropy.balancer.Clusters.launchBalancer;
 import static io.hdfsentropy.balancer.Clusters.pileOn;
 import static io.hdfsentropy.balancer.Clusters.smallBlocks;
-import static io.hdfsentropy.balancer.Clusters.startBalancing;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.Hardware.slow;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.ToolProcess;
 import io.hdfsentropy.testbed.ToolRun;
 import java.util.List;
-import java.util.concurrent.Future;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.hdfs.server.balancer.NameNodeConnector;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -118,18 +120,21 @@ class TroubleIT {
         smallBlocks()
             .blockBytes(Clusters.BLOCK / 2)
             .nodes(4, Hardware.of("tiny", 1))
-            // Slow enough that the balancer cannot miss the recovery.
-            .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "300ms")
-            .set("dfs.namenode.replication.max-streams", 4)
             .set("dfs.namenode.reconstruction.pending.timeout-sec", 5)
             .start()) {
       cluster.files(60).replication(2).on(cluster.nodes("tiny1", "tiny4")).write();
       pileOn(cluster, "tiny1", 90);
-      Future<ToolRun> running = startBalancing(cluster, "-excludeTarget", "tiny4");
+      // Recovery is held back until the balancer has seen it.
+      BlockManager blocks = cluster.namesystem().getBlockManager();
+      blocks.setMaxReplicationStreams(0, /* ensurePositiveInt= */ false);
+      ToolRun run;
+      try (ToolProcess balancer = launchBalancer(cluster, "-excludeTarget", "tiny4")) {
+        cluster.kill(cluster.node("tiny4"));
+        await().atMost(TestCluster.PATIENCE).until(() -> balancer.out().contains("Pausing"));
+        blocks.setMaxReplicationStreams(4);
+        run = balancer.awaitEnd();
+      }
 
-      cluster.kill(cluster.node("tiny4"));
-
-      ToolRun run = running.get();
       assertThat(run.exitCode()).isZero();
       assertThat(run.out())
           .containsSubsequence("DISK: 4 nodes", "Pausing while HDFS rebuilds", "DISK: 3 nodes");
