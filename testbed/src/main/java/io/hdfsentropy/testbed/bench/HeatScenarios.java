@@ -56,14 +56,20 @@ final class HeatScenarios {
           ToolRun balancer = cluster.run(ToolRun.ENTROPY_BALANCER, "-objective", "heat");
           checkState(balancer.exitCode() == 0, "The balancer ended with %s", balancer);
           readers.timeFor(READS_FOR_A_RATE / 2);
-          results.add(
-              "throughput after over before",
-              contender,
-              Results.ratio(before, readers.timeFor(READS_FOR_A_RATE)));
+          Duration after = readers.timeFor(READS_FOR_A_RATE);
+          // The gain depends on where the hottest blocks fell, so the limit stands beside it.
+          Duration limit = cluster.timeAtFullRate(READS_FOR_A_RATE * BLOCK_BYTES);
+          results.add("time over the limit, before", contender, Results.ratio(before, limit));
+          results.add("time over the limit, after", contender, Results.ratio(after, limit));
+          results.add("throughput after over before", contender, Results.ratio(before, after));
           results.add(
               "MiB moved by the service afterwards",
               contender,
               movedByTheService(cluster, readers));
+          results.add(
+              "time over the limit, after the service",
+              contender,
+              Results.ratio(readers.timeFor(READS_FOR_A_RATE), limit));
         }
         cluster.verify();
       }
