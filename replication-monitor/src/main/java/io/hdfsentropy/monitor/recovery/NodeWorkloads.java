@@ -127,7 +127,8 @@ final class NodeWorkloads {
     double begun = reads.isPresent() ? newReads : count;
     account.clientTasks =
         (int) Math.round(account.transfers.update(count, begun, newReads, heartbeats));
-    account.readsSeen = reads.orElse(0);
+    // Steering keeps its count through a pause.
+    account.readsSeen = reads.orElse(account.readsSeen);
     account.heartbeatAtMillis = atMillis;
   }
 }
