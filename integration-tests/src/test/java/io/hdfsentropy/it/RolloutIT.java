@@ -10,6 +10,7 @@ import static org.awaitility.Awaitility.await;
 import com.google.common.collect.Iterators;
 import io.hdfsentropy.testbed.ClusterBuilder;
 import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.NameNodes;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
 import io.hdfsentropy.testbed.TestNode;
@@ -81,7 +82,7 @@ class RolloutIT {
       TestFile everywhere = cluster.files(1).write().get(0);
       await().atMost(PATIENCE).until(() -> partPlacedOnTheFastNode(cluster) > 0.7);
 
-      cli(cluster, "placement", "pause");
+      assertThat(cluster.run(ENTROPY_CLI, "placement", "pause").err()).doesNotContain("Only");
       cli(cluster, "steering", "pause");
       cluster.namesystem().getBlockManager().refreshBlockPlacementPolicy(cluster.conf());
 
@@ -90,6 +91,25 @@ class RolloutIT {
       assertThat(cluster.nameNodes().metric("PausedParts")).isEqualTo(2);
       assertThat(cli(cluster, "doctor"))
           .contains("Run hdfs entropy placement resume", "Run hdfs entropy steering resume");
+    }
+  }
+
+  @Test
+  void pauseSaysThatItReachedOnlyOneOfSeveralNameservices() throws Exception {
+    try (TestCluster first =
+        cluster()
+            .withProduct()
+            .nodes(1, Hardware.fast())
+            .with(NameNodes.TWO_NAMESERVICES)
+            .start()) {
+      String second = first.secondNameservice().fs().getUri().toString();
+
+      assertThat(first.run(ENTROPY_CLI, "placement", "pause").err())
+          .contains("Only " + first.fs().getUri() + " was asked, one of 2 nameservices");
+      assertThat(cli(first, "status", "-fs", second)).contains("placement on");
+
+      cli(first, "placement", "pause", "-fs", second);
+      assertThat(cli(first, "status", "-fs", second)).contains("placement paused");
     }
   }
 

@@ -110,6 +110,12 @@ public final class LiveCluster {
     return MonitorClient.ofNameservice(uri, conf);
   }
 
+  /** The cluster's nameservices, of which {@link #nameNodes} serve one. */
+  public Collection<String> nameservices() {
+    Collection<String> internal = internalNameservices();
+    return internal.isEmpty() ? DFSUtilClient.getNameServiceIds(conf) : internal;
+  }
+
   public AnyMonitor anyMonitor() {
     return new AnyMonitor(nameNodes());
   }
@@ -118,8 +124,7 @@ public final class LiveCluster {
   public List<MonitorClient> allNameNodes() {
     Map<String, MonitorClient> byAddress = new LinkedHashMap<>();
     List<MonitorClient> all = new ArrayList<>(nameNodes());
-    Collection<String> internal =
-        conf.getTrimmedStringCollection(DFSConfigKeys.DFS_INTERNAL_NAMESERVICES_KEY);
+    Collection<String> internal = internalNameservices();
     DFSUtilClient.getHaNnRpcAddresses(conf)
         .forEach(
             (name, addresses) -> {
@@ -129,6 +134,10 @@ public final class LiveCluster {
             });
     all.forEach(monitor -> byAddress.putIfAbsent(monitor.address(), monitor));
     return ImmutableList.copyOf(byAddress.values());
+  }
+
+  private Collection<String> internalNameservices() {
+    return conf.getTrimmedStringCollection(DFSConfigKeys.DFS_INTERNAL_NAMESERVICES_KEY);
   }
 
   /** What is installed on this host, in the form in which a NameNode tells it. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hdfsentropy.cli.common.JsonSubcommand;
+import io.hdfsentropy.cli.common.LiveCluster;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.MonitorClient;
 import io.hdfsentropy.support.io.Json;
@@ -22,7 +23,8 @@ abstract class NameNodesSubcommand extends JsonSubcommand {
     ObjectNode report = Json.report();
     ArrayNode answers = report.putArray("nameNodes");
     int exitCode = OK;
-    for (MonitorClient nameNode : environment().cluster().nameNodes()) {
+    LiveCluster cluster = environment().cluster();
+    for (MonitorClient nameNode : cluster.nameNodes()) {
       ObjectNode entry = answers.addObject().put("address", nameNode.address());
       try {
         JsonNode answer = nameNode.ask(command);
@@ -35,6 +37,15 @@ abstract class NameNodesSubcommand extends JsonSubcommand {
         err().println("NameNode " + nameNode.address() + ": " + UserText.causeOf(e));
         exitCode = FAILED;
       }
+    }
+    if (cluster.nameservices().size() > 1) {
+      err()
+          .println(
+              "Only "
+                  + cluster.name()
+                  + " was asked, one of "
+                  + cluster.nameservices().size()
+                  + " nameservices. Repeat the command with -fs for each of the others.");
     }
     if (json) {
       print(report);

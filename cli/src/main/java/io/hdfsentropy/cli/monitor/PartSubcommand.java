@@ -11,10 +11,11 @@ import io.hdfsentropy.support.settings.Settings;
 import java.util.List;
 import picocli.CommandLine.Parameters;
 
-/** A command that pauses or resumes one part on every NameNode. */
+/** A command that pauses or resumes one part on every NameNode of a nameservice. */
 abstract class PartSubcommand extends NameNodesSubcommand {
   static final String USE =
-      " to Hadoop, or take it back, on every NameNode. It lasts until a restart. For superusers.";
+      " to Hadoop, or take it back, on every NameNode of one nameservice. It lasts until a"
+          + " restart. For superusers.";
 
   @Parameters(paramLabel = "pause|resume", description = "What to do.")
   String action = "";
