@@ -42,7 +42,17 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "A fault in hdfs-entropy on {{ $labels.hostname }} has left decisions to Hadoop, or left its figures stale."
-          description: The NameNode's log has the cause, under io.hdfsentropy.
+          description: >-
+            The NameNode's log has the cause, under io.hdfsentropy. Recovery also falls back when the
+            whole NameNode stands still for five seconds, as in a long garbage collection.
+
+      - alert: HdfsEntropyDiskMonitorFaults
+        expr: increase(hdfs_entropy_node_faults[15m]) > 0
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "The disk monitor on {{ $labels.hostname }} keeps meeting faults."
+          description: The DataNode's log has the cause, under io.hdfsentropy.
 
       - alert: HdfsEntropyPartPaused
         expr: hdfs_entropy_paused_parts > 0
@@ -69,12 +79,15 @@ groups:
           description: Run hdfs entropy disks check. The last good file stays in force until the NameNode restarts.
 
       - alert: HdfsEntropyNoRates
-        expr: hdfs_entropy_disks_file_rows == 0 and hdfs_entropy_measured_disks == 0
+        expr: >-
+          label_replace(
+            {__name__=~"hdfs_entropy_.+_rate_mb_per_s", directory=""},
+            "storage_type", "$1", "__name__", "hdfs_entropy_(.+)_rate_mb_per_s") == 0
         for: 30m
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.hostname }} knows no disk's rate, so all nodes count alike."
-          description: Switch on the disk monitor on the DataNodes, or install a disks file.
+          summary: "{{ $labels.hostname }} knows no rate of {{ $labels.storage_type }} storage, so all such nodes count alike."
+          description: Switch on the disk monitor on the DataNodes, or install a disks file. If you have one, run hdfs entropy disks check.
 
       - alert: HdfsEntropyRatesAssumed
         expr: >-

@@ -49,3 +49,33 @@ tests:
             exp_annotations:
               summary: Blocks are not leaving a drained disk.
               description: Run hdfs balancer, which empties the disk or says why it cannot.
+
+  - name: a disks file that matches no node alerts, and a DataNode's unmeasured disk does not
+    interval: 5m
+    input_series:
+      - {series: 'hdfs_entropy_disks_file_rows{hostname="nn1"}', values: 3+0x8}
+      - {series: 'hdfs_entropy_disk_rate_mb_per_s{hostname="nn1"}', values: 0+0x8}
+      - {series: 'hdfs_entropy_ssd_rate_mb_per_s{hostname="nn1"}', values: 900+0x8}
+      - {series: 'hdfs_entropy_disk_rate_mb_per_s{hostname="dn1", directory="/data/7"}', values: 0+0x8}
+    alert_rule_test:
+      - alertname: HdfsEntropyNoRates
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning, hostname: nn1, storage_type: disk}
+            exp_annotations:
+              summary: nn1 knows no rate of disk storage, so all such nodes count alike.
+              description: Switch on the disk monitor on the DataNodes, or install a disks file. If you have one, run hdfs entropy disks check.
+
+  - name: lasting faults of a disk monitor alert, and a single one does not
+    interval: 5m
+    input_series:
+      - {series: 'hdfs_entropy_node_faults{hostname="dn1"}', values: 0+1x9}
+      - {series: 'hdfs_entropy_node_faults{hostname="dn2"}', values: 0 1+0x8}
+    alert_rule_test:
+      - alertname: HdfsEntropyDiskMonitorFaults
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: warning, hostname: dn1}
+            exp_annotations:
+              summary: The disk monitor on dn1 keeps meeting faults.
+              description: The DataNode's log has the cause, under io.hdfsentropy.
