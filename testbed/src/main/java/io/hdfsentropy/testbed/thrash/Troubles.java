@@ -81,6 +81,7 @@ final class Troubles {
   void cause(Fault fault) throws Exception {
     if (fault.costsReplicas()) {
       mend(trouble -> trouble.fault().costsReplicas());
+      workload.awaitWritesUnderWay();
       workload.appendToLogs();
     }
     switch (fault) {

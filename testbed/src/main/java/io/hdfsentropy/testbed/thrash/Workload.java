@@ -11,8 +11,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -49,6 +51,7 @@ final class Workload implements AutoCloseable {
   private final ExecutorService clients = Executors.newCachedThreadPool();
   private final List<Future<?>> running = new ArrayList<>();
   private final AtomicLong attempts = new AtomicLong();
+  private final Set<String> writesUnderWay = ConcurrentHashMap.newKeySet();
   private final AtomicLong writes = new AtomicLong();
   private final AtomicLong reads = new AtomicLong();
   private final AtomicLong givenUp = new AtomicLong();
@@ -110,6 +113,18 @@ final class Workload implements AutoCloseable {
     logs.appendAByte();
   }
 
+  /**
+   * Returns once the writes that are under way have ended; new ones go on. A striped write never
+   * regains a node that it has lost, and it sleeps for 30 seconds if it loses two in quick
+   * succession.
+   */
+  void awaitWritesUnderWay() {
+    Set<String> earlier = Set.copyOf(writesUnderWay);
+    await("the writes to " + earlier)
+        .atMost(TestCluster.PATIENCE)
+        .until(() -> earlier.stream().noneMatch(writesUnderWay::contains));
+  }
+
   /** Returns once no client is at work. */
   void pause() {
     turns.acquireUninterruptibly(WRITERS + READERS);
@@ -166,6 +181,7 @@ final class Workload implements AutoCloseable {
         (random.nextBoolean() ? STRIPED_DIRECTORY : "/replicated")
             + "/"
             + attempts.incrementAndGet();
+    writesUnderWay.add(directory);
     try {
       cluster
           .files(1)
@@ -180,6 +196,8 @@ final class Workload implements AutoCloseable {
       givenUp.incrementAndGet();
       cluster.fs().delete(new Path(directory), /* recursive= */ true);
       return;
+    } finally {
+      writesUnderWay.remove(directory);
     }
     writes.incrementAndGet();
     deleteIfTooMany(random);
