@@ -39,6 +39,7 @@ public final class Thrasher {
   private static final int MAX_FILES_BETWEEN = 30;
 
   private static final int DISKS = 2;
+  private static final int SOCKET_TIMEOUT_MILLIS = 4_000;
 
   /** What a cluster has survived. */
   public record Report(
@@ -131,8 +132,12 @@ public final class Thrasher {
         .set(DFSConfigKeys.DFS_NAMENODE_RECONSTRUCTION_PENDING_TIMEOUT_SEC_KEY, 3)
         .set("dfs.namenode.decommission.interval.testing", 1)
         .set("dfs.entropy.heat.period", "2s")
-        .set(HdfsClientConfigKeys.DFS_CLIENT_SOCKET_TIMEOUT_KEY, 4_000)
-        .set(DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_TIMEOUT_MILLIS_KEY, 2_000)
+        .set(HdfsClientConfigKeys.DFS_CLIENT_SOCKET_TIMEOUT_KEY, SOCKET_TIMEOUT_MILLIS)
+        // A twelfth, as by default. A decode's target hangs up after the socket's timeout, so the
+        // decoder must pass over a hung source and wait for a slow one well within it.
+        .set(
+            DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_STRIPED_READ_TIMEOUT_MILLIS_KEY,
+            SOCKET_TIMEOUT_MILLIS / 12)
         .set(HdfsClientConfigKeys.Write.EXCLUDE_NODES_CACHE_EXPIRY_INTERVAL_KEY, 5_000)
         .set("dfs.client.retry.window.base", 200)
         .set(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_RETRY_INTERVAL_KEY, 100)
