@@ -65,6 +65,8 @@ class ThrasherIT {
 
       assertThat(cluster.replicas().isWhole(group)).isFalse();
       assertThat(blocks.getLowRedundancyECBlockGroups()).as("queued groups").isZero();
+      // Hadoop refreshes this count only once a round.
+      BlockManagerTestUtil.updateState(blocks);
       assertThat(blocks.getPendingReconstructionBlocksCount()).as("ordered copies").isZero();
 
       cluster.delete(obstacle);
