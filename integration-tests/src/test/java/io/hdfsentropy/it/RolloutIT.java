@@ -82,7 +82,7 @@ class RolloutIT {
       TestFile everywhere = cluster.files(1).write().get(0);
       await().atMost(PATIENCE).until(() -> partPlacedOnTheFastNode(cluster) > 0.7);
 
-      assertThat(cluster.run(ENTROPY_CLI, "placement", "pause").err()).doesNotContain("Only");
+      assertThat(succeed(cluster, "placement", "pause").err()).doesNotContain("Only");
       cli(cluster, "steering", "pause");
       cluster.namesystem().getBlockManager().refreshBlockPlacementPolicy(cluster.conf());
 
@@ -104,7 +104,7 @@ class RolloutIT {
             .start()) {
       String second = first.secondNameservice().fs().getUri().toString();
 
-      assertThat(first.run(ENTROPY_CLI, "placement", "pause").err())
+      assertThat(succeed(first, "placement", "pause").err())
           .contains("Only " + first.fs().getUri() + " was asked, one of 2 nameservices");
       assertThat(cli(first, "status", "-fs", second)).contains("placement on");
 
@@ -205,8 +205,12 @@ class RolloutIT {
   }
 
   private static String cli(TestCluster cluster, String... args) throws Exception {
+    return succeed(cluster, args).out();
+  }
+
+  private static ToolRun succeed(TestCluster cluster, String... args) throws Exception {
     ToolRun run = ToolRun.of(cluster.conf(), ENTROPY_CLI, args);
     assertThat(run.exitCode()).as("%s", run).isZero();
-    return run.out();
+    return run;
   }
 }
