@@ -3,6 +3,7 @@ package io.hdfsentropy.it;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Iterables;
 import io.hdfsentropy.testbed.ClusterBuilder;
@@ -60,7 +61,7 @@ class ThrasherIT {
       cluster.dataNodes().decommission(cluster.nodes().get(0));
       cluster.replicas().awaitWhole(striped);
       BlockManagerTestUtil.recheckDecommissionState(blocks.getDatanodeManager());
-      reportCorrupt(cluster, group, cluster.nodes().get(5));
+      ExtendedBlock corrupt = reportCorrupt(cluster, group, cluster.nodes().get(5));
       BlockManagerTestUtil.recheckDecommissionState(blocks.getDatanodeManager());
 
       assertThat(cluster.replicas().isWhole(group)).isFalse();
@@ -69,14 +70,19 @@ class ThrasherIT {
       BlockManagerTestUtil.updateState(blocks);
       assertThat(blocks.getPendingReconstructionBlocksCount()).as("ordered copies").isZero();
 
+      // The only possible target refuses a new copy while it has the old one, and Hadoop would
+      // then wait five minutes before it tried again.
+      await("the deletion of the corrupt copy")
+          .atMost(TestCluster.PATIENCE)
+          .until(() -> cluster.hdfs().getAllBlockFiles(corrupt).length == 1);
       cluster.delete(obstacle);
       cluster.replicas().awaitWhole(striped);
       cluster.verify(striped.get(0));
     }
   }
 
-  private static void reportCorrupt(TestCluster cluster, BlockInfoStriped group, TestNode holder)
-      throws Exception {
+  private static ExtendedBlock reportCorrupt(
+      TestCluster cluster, BlockInfoStriped group, TestNode holder) throws Exception {
     DatanodeStorageInfo disk = cluster.descriptor(holder).getStorageInfos()[0];
     ExtendedBlock block =
         StripedBlockUtil.constructInternalBlock(
@@ -90,5 +96,6 @@ class ThrasherIT {
             new LocatedBlock[] {
               new LocatedBlock(block, new DatanodeInfo[] {disk.getDatanodeDescriptor()})
             });
+    return block;
   }
 }
