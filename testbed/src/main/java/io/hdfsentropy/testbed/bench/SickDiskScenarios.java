@@ -180,6 +180,8 @@ final class SickDiskScenarios {
     double seconds = Results.seconds(stopwatch.elapsed());
     checkState(
         run.exitCode() == 0 && run.out().contains("can be pulled"), "The balancer failed: %s", run);
+    // Listing a directory is a read too, and could fail.
+    disk.setErrors(0);
     checkState(disk.blockFiles().isEmpty(), "%s is not empty", disk.directory());
     return seconds;
   }
