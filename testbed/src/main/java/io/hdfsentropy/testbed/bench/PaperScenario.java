@@ -58,13 +58,18 @@ final class PaperScenario {
       // Loads the classes, and lets the JVM compile them.
       cluster.verify();
       Seconds even = scan(cluster, runs);
-      ToolRun balancer = cluster.run(ToolRun.ENTROPY_BALANCER);
-      checkState(balancer.exitCode() == 0, "The balancer ended with %s", balancer);
-      cluster.verify();
-      Seconds balanced = scan(cluster, runs);
-      add(results, gigabytes + " GB, failing reads", even.failingReads(), balanced.failingReads());
-      add(results, gigabytes + " GB, healthy disks", even.healthy(), balanced.healthy());
+      // The default goal stops short of the targets, which the paper reaches.
+      balance(cluster);
+      add(results, gigabytes + " GB, default goal", even, scan(cluster, runs));
+      balance(cluster, "-threshold", "1");
+      add(results, gigabytes + " GB, -threshold 1", even, scan(cluster, runs));
     }
+  }
+
+  private static void balance(TestCluster cluster, String... flags) throws Exception {
+    ToolRun balancer = cluster.run(ToolRun.ENTROPY_BALANCER, flags);
+    checkState(balancer.exitCode() == 0, "The balancer ended with %s", balancer);
+    cluster.verify();
   }
 
   /** As in the paper: equal parts, and what is left over on nodes drawn at random. */
@@ -103,6 +108,11 @@ final class PaperScenario {
       Clients.forAll(filesByNode, files -> Clients.forEach(files, READERS_PER_NODE, cluster::read));
     }
     return Results.seconds(stopwatch.elapsed()) / runs;
+  }
+
+  private static void add(Results results, String setUp, Seconds even, Seconds balanced) {
+    add(results, setUp + ", failing reads", even.failingReads(), balanced.failingReads());
+    add(results, setUp + ", healthy disks", even.healthy(), balanced.healthy());
   }
 
   private static void add(Results results, String setUp, double even, double balanced) {
