@@ -113,9 +113,12 @@ public final class Bench {
     for (Scenario scenario : chosen.isEmpty() ? scenarios : chosen) {
       System.out.println("\n## " + scenario.name() + ": " + scenario.description() + "\n");
       Results results = new Results();
-      for (Contender contender : contenders) {
-        System.out.print("Measuring " + contender.title + " ... ");
-        scenario.body().measure(contender, runs, results);
+      int turns = scenario.takesTurns() ? runs : 1;
+      for (int turn = 0; turn < turns; turn++) {
+        for (Contender contender : contenders) {
+          System.out.print("Measuring " + contender.title + " ... ");
+          scenario.body().measure(contender, runs / turns, results);
+        }
       }
       System.out.println("\n");
       results.print();

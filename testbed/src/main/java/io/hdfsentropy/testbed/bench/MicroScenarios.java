@@ -19,22 +19,28 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 final class MicroScenarios {
   private static final int[] THREAD_COUNTS = {1, 4};
 
+  /** Four busy threads on two cores leave the compiler little time. */
+  private static final int WARM_UP_SECONDS = 8;
+
+  private static final int MEASURED_SECONDS = 4;
+
   private MicroScenarios() {}
 
   static List<Scenario> all() {
     return List.of(
-        new Scenario(
+        Scenario.inTurns(
             "choose-target", "ns to choose three targets (JMH)", jmh(ChooseTargetBenchmark.class)),
-        new Scenario("sort", "ns to order three replicas (JMH)", jmh(SortBenchmark.class)),
-        new Scenario("audit-logger", "ns to log an open (JMH)", jmh(AuditLoggerBenchmark.class)),
-        new Scenario(
+        Scenario.inTurns("sort", "ns to order three replicas (JMH)", jmh(SortBenchmark.class)),
+        Scenario.inTurns(
+            "audit-logger", "ns to log an open (JMH)", jmh(AuditLoggerBenchmark.class)),
+        Scenario.inTurns(
             "router", "ns to resolve a path on a Router (JMH)", jmh(RouterLookUpBenchmark.class)));
   }
 
-  private static Scenario.Body jmh(Class<?> benchmark) {
-    return (contender, runs, results) -> {
+  private static Scenario.Trial jmh(Class<?> benchmark) {
+    return (contender, results) -> {
       for (int threads : THREAD_COUNTS) {
-        for (RunResult run : run(benchmark, contender, threads, runs)) {
+        for (RunResult run : run(benchmark, contender, threads)) {
           String method =
               run.getParams().getBenchmark().substring(benchmark.getName().length() + 1);
           String measure =
@@ -45,18 +51,15 @@ final class MicroScenarios {
                   + ", "
                   + threads
                   + (threads == 1 ? " thread" : " threads");
-          run.getAggregatedResult()
-              .getIterationResults()
-              .forEach(
-                  iteration ->
-                      results.add(measure, contender, iteration.getPrimaryResult().getScore()));
+          results.add(measure, contender, run.getPrimaryResult().getScore());
         }
       }
     };
   }
 
-  private static Collection<RunResult> run(
-      Class<?> benchmark, Contender contender, int threads, int iterations) throws RunnerException {
+  /** Each run has a JVM of its own, since two JVMs differ more than two iterations in one. */
+  private static Collection<RunResult> run(Class<?> benchmark, Contender contender, int threads)
+      throws RunnerException {
     return new Runner(
             new OptionsBuilder()
                 .include(Pattern.quote(benchmark.getName()))
@@ -65,9 +68,9 @@ final class MicroScenarios {
                 .timeUnit(NANOSECONDS)
                 .threads(threads)
                 .forks(1)
-                .warmupIterations(4)
+                .warmupIterations(WARM_UP_SECONDS)
                 .warmupTime(TimeValue.seconds(1))
-                .measurementIterations(iterations)
+                .measurementIterations(MEASURED_SECONDS)
                 .measurementTime(TimeValue.seconds(1))
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)

@@ -1,7 +1,16 @@
 package io.hdfsentropy.testbed.bench;
 
-/** Something to measure, once per contender. */
-record Scenario(String name, String description, Body body) {
+/** Something to measure for each contender. */
+record Scenario(String name, String description, Body body, boolean takesTurns) {
+  Scenario(String name, String description, Body body) {
+    this(name, description, body, /* takesTurns= */ false);
+  }
+
+  /** The contenders alternate run by run, so that a slow spell of the machine meets them all. */
+  static Scenario inTurns(String name, String description, Trial trial) {
+    return new Scenario(name, description, eachRun(trial), /* takesTurns= */ true);
+  }
+
   /** Measures one contender this many times. */
   interface Body {
     void measure(Contender contender, int runs, Results results) throws Exception;
@@ -30,6 +39,7 @@ record Scenario(String name, String description, Body body) {
           if (contender == Contender.PRODUCT) {
             body.measure(contender, runs, results);
           }
-        });
+        },
+        takesTurns);
   }
 }
