@@ -11,10 +11,12 @@ import io.hdfsentropy.testbed.TestNode;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.awaitility.core.ConditionTimeoutException;
 
 /** The steps that the scenarios of a dying node share. */
 final class NodeLoss {
@@ -85,10 +87,20 @@ final class NodeLoss {
   }
 
   static Duration decommission(TestCluster cluster, TestNode node) {
+    return decommissionWithin(PATIENCE, cluster, node)
+        .orElseThrow(() -> new IllegalStateException(node + " has not left after " + PATIENCE));
+  }
+
+  /** Returns how long the node took to leave, or nothing if it is still there at the limit. */
+  static Optional<Duration> decommissionWithin(Duration limit, TestCluster cluster, TestNode node) {
     Stopwatch stopwatch = Stopwatch.createStarted();
     cluster.dataNodes().decommission(node);
-    await().atMost(PATIENCE).until(cluster.descriptor(node)::isDecommissioned);
-    return stopwatch.elapsed();
+    try {
+      await().atMost(limit).until(cluster.descriptor(node)::isDecommissioned);
+      return Optional.of(stopwatch.elapsed());
+    } catch (ConditionTimeoutException e) {
+      return Optional.empty();
+    }
   }
 
   private static List<Duration> timesOf(

@@ -9,10 +9,12 @@ import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.RandomArrivals;
 import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.TestNode;
 import io.hdfsentropy.testbed.ZipfReaders;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyRackFaultTolerant;
 
@@ -31,6 +33,9 @@ final class StripedRecoveryScenarios {
   private static final double READS_PER_SECOND = 8.0 / RS_3_2.dataBlocks();
 
   private static final int READS_BEFORE_THE_LOSS = 160;
+
+  /** Several times what copying from the leaving node takes. Stock may not finish within it. */
+  private static final Duration TIME_TO_LEAVE = Duration.ofMinutes(5);
 
   private StripedRecoveryScenarios() {}
 
@@ -109,20 +114,32 @@ final class StripedRecoveryScenarios {
             .racks(3);
     for (int run = 0; run < runs; run++) {
       try (TestCluster cluster = builder.start()) {
-        long held =
-            cluster.replicas().countByHost(writeGroups(cluster, FEW_RS_3_2)).count("crawling1");
+        List<TestFile> files = writeGroups(cluster, FEW_RS_3_2);
+        TestNode leaving = cluster.node("crawling1");
+        long held = cluster.replicas().countByHost(files).count("crawling1");
         cluster.awaitIdle();
         cluster.network().resetCounts();
-        double seconds = Results.seconds(NodeLoss.decommission(cluster, cluster.node("crawling1")));
+        Optional<Duration> time = NodeLoss.decommissionWithin(TIME_TO_LEAVE, cluster, leaving);
         results.add(
-            "time over that of copying from the node",
+            "time until it left or was stopped, over that of copying from the node",
             contender,
-            seconds * crawling.mibPerSecond() / (double) held);
+            Results.seconds(time.orElse(TIME_TO_LEAVE)) * crawling.mibPerSecond() / (double) held);
+        results.add(
+            "percent of its groups that were not whole by then",
+            contender,
+            100.0 * cluster.replicas().describeNeedy(leaving).size() / (double) held);
         results.add(
             "bytes between nodes over the bytes that it held",
             contender,
             (double) cluster.network().bytesBetweenNodes() / (double) (held * MIB));
-        cluster.verify();
+        if (time.isPresent()) {
+          cluster.verify();
+        } else {
+          cluster.setThrottled(false);
+          for (TestFile file : files) {
+            cluster.verify(file);
+          }
+        }
       }
     }
   }
