@@ -40,6 +40,8 @@ class UpgradeIT {
   private Path released;
   private Path built;
   private InstallPage page;
+  // The first release has no DataNode part, and can pause nothing but recovery.
+  private boolean isFromTheFirstRelease;
   private ProcessCluster cluster;
   private Host oldTools;
   private Host newTools;
@@ -53,6 +55,7 @@ class UpgradeIT {
             .unpackIn(folder.resolve("released"));
     built = Tarball.built().unpackIn(folder.resolve("built"));
     page = new InstallPage(built.resolve("docs/install.md"));
+    isFromTheFirstRelease = !Files.exists(released.resolve("conf/hdfs-entropy-datanode-site.xml"));
     cluster =
         new ProcessCluster(
             folder,
@@ -84,6 +87,11 @@ class UpgradeIT {
       Files.write(host.conf("hdfs-entropy-disks.csv"), disks);
       host.addToHdfsSite(releasedPage.block("Include the settings"));
     }
+    if (!isFromTheFirstRelease) {
+      for (Host worker : workers) {
+        installTheDataNodePart(worker, released);
+      }
+    }
     replaceTheJar(newTools, built);
   }
 
@@ -105,29 +113,39 @@ class UpgradeIT {
 
     try (SteadyClient client = new SteadyClient(cluster.fs())) {
       use(newTools);
-      assertThat(newTools.run("hdfs entropy placement pause || true"))
-          .contains("does not know the command");
+      if (isFromTheFirstRelease) {
+        assertThat(newTools.run("hdfs entropy placement pause || true"))
+            .contains("does not know the command");
+      } else {
+        assertThat(newTools.run("hdfs entropy placement pause; hdfs entropy placement resume"))
+            .contains("paused", "resumed");
+      }
 
       restartNameNodesWith(built, client);
       for (Host worker : workers) {
-        worker.run("cd '" + built + "'\n" + page.block("Copy the files to the DataNodes"));
-        worker.addToHdfsSite(page.block("Include the DataNode's settings"));
+        if (isFromTheFirstRelease) {
+          installTheDataNodePart(worker, built);
+        } else {
+          replaceTheJar(worker, built);
+        }
         restartDataNode(worker, client);
       }
-      await()
-          .atMost(PATIENCE)
-          .untilAsserted(
-              () ->
-                  assertThat(newTools.run("hdfs entropy status"))
-                      .contains("4 nodes with a disk monitor"));
+      awaitDiskMonitors(newTools);
       assertThat(newTools.run("hdfs entropy doctor")).contains("Problems: 0.");
       use(oldTools);
 
-      // The NameNodes go back first, so that they meet disk reports which they do not know.
+      // The NameNodes go back first, so that they meet the disk reports of a newer release.
       restartNameNodesWith(released, client);
       for (Host worker : workers) {
-        worker.removeFromHdfsSite(page.block("Include the DataNode's settings"));
+        if (isFromTheFirstRelease) {
+          worker.removeFromHdfsSite(page.block("Include the DataNode's settings"));
+        } else {
+          replaceTheJar(worker, released);
+        }
         restartDataNode(worker, client);
+      }
+      if (!isFromTheFirstRelease) {
+        awaitDiskMonitors(oldTools);
       }
       assertThat(oldTools.run("hdfs entropy doctor")).contains("Problems: 0.");
       client.finish();
@@ -188,6 +206,21 @@ class UpgradeIT {
       client.awaitProgress();
       assertThat(host.log("namenode")).contains("Recovery is heat-first", "Loaded 4 rows");
     }
+  }
+
+  private static void installTheDataNodePart(Host worker, Path release) throws IOException {
+    InstallPage itsPage = new InstallPage(release.resolve("docs/install.md"));
+    worker.run("cd '" + release + "'\n" + itsPage.block("Copy the files to the DataNodes"));
+    worker.addToHdfsSite(itsPage.block("Include the DataNode's settings"));
+  }
+
+  private static void awaitDiskMonitors(Host tools) {
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(tools.run("hdfs entropy status"))
+                    .contains("4 nodes with a disk monitor"));
   }
 
   private void restartDataNode(Host worker, SteadyClient client) throws Exception {
