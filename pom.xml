@@ -6,7 +6,7 @@
 
   <groupId>io.hdfsentropy</groupId>
   <artifactId>hdfs-entropy-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <description>Placement, balancing and recovery for Apache HDFS on mixed hardware</description>
 
@@ -35,7 +35,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The time of every file in the archives, so that each build of a commit gives the same bytes. -->
-    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2027-01-01T05:33:49Z</project.build.outputTimestamp>
     <!-- Hadoop 3.3 and 3.4 clusters often run on Java 8. -->
     <maven.compiler.release>8</maven.compiler.release>
     <maven.compiler.testRelease>17</maven.compiler.testRelease>

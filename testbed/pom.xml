@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.hdfsentropy</groupId>
     <artifactId>hdfs-entropy-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>hdfs-entropy-testbed</artifactId>
