@@ -52,7 +52,7 @@ class PlacementIT {
 
   private static void checkProportions(ClusterBuilder builder) throws Exception {
     try (TestCluster cluster = builder.start()) {
-      List<TestFile> files = cluster.files(420).write();
+      List<TestFile> files = cluster.files(420).writeOverSeveralHeartbeats();
       cluster.verify();
 
       Multiset<String> replicas = cluster.replicas().countByHost(files);

@@ -1,7 +1,10 @@
 package io.hdfsentropy.testbed;
 
+import com.google.common.collect.Lists;
+import com.google.common.math.IntMath;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.RoundingMode;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
@@ -66,10 +69,31 @@ public final class FileBatch {
     return this;
   }
 
+  /**
+   * Writes in six parts, each of which the nodes report before the next. Placement only estimates
+   * what has not been reported, so the shares are inexact if that is most of a cluster's data.
+   */
+  public List<TestFile> writeOverSeveralHeartbeats() throws IOException {
+    List<TestFile> files = newFiles();
+    for (List<TestFile> part : Lists.partition(files, IntMath.divide(count, 6, RoundingMode.UP))) {
+      writeAll(part);
+      cluster.awaitReports();
+    }
+    return files;
+  }
+
   public List<TestFile> write() throws IOException {
-    List<TestFile> files =
-        cluster.newFiles(
-            directory, count, bytesEach.orElse(Math.toIntExact(blocksEach * cluster.blockBytes())));
+    List<TestFile> files = newFiles();
+    writeAll(files);
+    return files;
+  }
+
+  private List<TestFile> newFiles() {
+    return cluster.newFiles(
+        directory, count, bytesEach.orElse(Math.toIntExact(blocksEach * cluster.blockBytes())));
+  }
+
+  private void writeAll(List<TestFile> files) throws IOException {
     cluster.setThrottled(atDiskSpeed);
     try {
       Clients.forEach(files, writers, this::write);
@@ -77,7 +101,6 @@ public final class FileBatch {
       cluster.setThrottled(true);
     }
     cluster.remember(files);
-    return files;
   }
 
   private void write(TestFile file) throws IOException {
