@@ -49,6 +49,7 @@ class EntropyPlacementPolicyIT {
     try (TestCluster cluster =
         placing().nodes(3, slow()).nodes(2, FULL).onRacks(0, 0, 0, 1, 1).start()) {
       List<TestFile> files = cluster.files(20).write();
+      cluster.replicas().awaitWhole(files);
 
       assertThat(cluster.replicas().countByHost(files))
           .filteredOn(host -> host.startsWith("full"))

@@ -93,9 +93,11 @@ class StockRulesIT {
     try (TestCluster cluster = builder.start()) {
       cluster.useErasureCoding("/data", "RS-3-2-1024k");
 
-      Multiset<String> parts =
-          cluster.replicas().countByHost(cluster.files(20).blocksEach(3).write());
+      List<TestFile> files = cluster.files(20).blocksEach(3).write();
+      // A file can be closed before all of its blocks' holders have reported them.
+      cluster.replicas().awaitWhole(files);
 
+      Multiset<String> parts = cluster.replicas().countByHost(files);
       assertThat(parts.count("slow5")).as("the rack of one").isEqualTo(20);
       assertThat(parts.count("fast1") + parts.count("fast2"))
           .as("of their rack's 40")
