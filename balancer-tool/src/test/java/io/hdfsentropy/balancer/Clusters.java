@@ -32,8 +32,7 @@ final class Clusters {
     return cluster()
         .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "100ms")
         .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "100ms")
-        // Or a heartbeat in the midst of the writes would decide where they go.
-        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+        .placingRegardlessOfLoad();
   }
 
   static ClusterBuilder smallBlocks() {

@@ -85,7 +85,8 @@ class EconomyIT {
   @ValueSource(strings = {"2g", "1m"})
   void takesFromTheFullestDisksFirst(String listingSize) throws Exception {
     try (TestCluster cluster = smallBlocks().nodes(2, fast().disks(3)).start()) {
-      pileOn(cluster, "fast1", 180);
+      // Listings start at random, so a few moves may come from the wrong disk.
+      pileOn(cluster, "fast1", 360);
       cluster.awaitReports();
 
       assertThat(balance(cluster, "-Ddfs.balancer.getBlocks.size=" + listingSize).exitCode())

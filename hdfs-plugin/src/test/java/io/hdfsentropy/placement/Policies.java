@@ -27,8 +27,7 @@ final class Policies {
         .set(
             DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
             EntropyPlacementPolicy.class.getName())
-        // Stock turns away a node that a heartbeat happened to catch busy, which is noise here.
-        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+        .placingRegardlessOfLoad();
   }
 
   /** The writer is null for a client outside the cluster. */

@@ -68,7 +68,13 @@ class BalancerIT {
   /** Without a disks file, placement is stock's. */
   private static TestCluster evenlyFilled() throws IOException {
     TestCluster cluster =
-        cluster().withProduct().referenceNodes().blockBytes(128 * 1024).withoutDisksFile().start();
+        cluster()
+            .withProduct()
+            .referenceNodes()
+            .blockBytes(128 * 1024)
+            .withoutDisksFile()
+            .placingRegardlessOfLoad()
+            .start();
     cluster.files(270).write();
     cluster.describeDisks();
     return cluster;

@@ -241,7 +241,7 @@ class DiskDrainIT {
         .nodes(count, Hardware.of("node", 64).disks(2))
         .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "500ms")
         .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "500ms")
-        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+        .placingRegardlessOfLoad();
   }
 
   private static ToolRun mark(TestCluster cluster, TestNode node, String verb, Path disk)

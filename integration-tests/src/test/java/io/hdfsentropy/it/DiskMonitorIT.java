@@ -129,7 +129,7 @@ class DiskMonitorIT {
                 .nodes(1, slow())
                 .nodes(1, fast())
                 .nodes(1, Hardware.of("medium", 5))
-                .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false)
+                .placingRegardlessOfLoad()
                 .start();
         DiskMonitors monitors = new DiskMonitors(cluster, sys)) {
       monitors.startOn(cluster.nodes());

@@ -34,6 +34,7 @@ class DiskSteeringIT {
             cluster()
                 .withProduct()
                 .withoutDisksFile()
+                .placingRegardlessOfLoad()
                 .nodes(3, Hardware.of("node", 64).disks(2))
                 .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "5s")
                 .start();

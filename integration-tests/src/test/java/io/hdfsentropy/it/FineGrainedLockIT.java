@@ -27,6 +27,7 @@ class FineGrainedLockIT {
             .withProduct()
             .nodes(4, fast())
             .blockBytes(64 * 1024)
+            .placingRegardlessOfLoad()
             .set(
                 "dfs.namenode.lock.model.provider.class",
                 "org.apache.hadoop.hdfs.server.namenode.fgl.FineGrainedFSNamesystemLock");

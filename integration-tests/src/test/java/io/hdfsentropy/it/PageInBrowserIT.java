@@ -39,7 +39,12 @@ class PageInBrowserIT {
   @Test
   void showsARecoveryUnderWay() throws Exception {
     try (TestCluster cluster =
-        cluster().withProduct().referenceNodes().withoutDisksFile().start()) {
+        cluster()
+            .withProduct()
+            .referenceNodes()
+            .withoutDisksFile()
+            .placingRegardlessOfLoad()
+            .start()) {
       cluster.files(150).write();
       cluster.describeDisks();
       cluster.nameNodes().awaitMetric("DisksFileRows", 9);

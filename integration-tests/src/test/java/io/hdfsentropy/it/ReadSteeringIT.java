@@ -54,7 +54,8 @@ class ReadSteeringIT {
             .blockBytes(BLOCK_BYTES)
             .nodes(5, Hardware.of("fast", 4 * SLOW_RATE))
             .nodes(1, Hardware.of("ailing", SLOW_RATE))
-            .withoutDisksFile();
+            .withoutDisksFile()
+            .placingRegardlessOfLoad();
     try (LogCapture log = new LogCapture();
         TestCluster cluster = builder.start()) {
       List<TestFile> files = cluster.files(2 * FILES).write();
@@ -86,6 +87,7 @@ class ReadSteeringIT {
             .nodes(3, Hardware.of("medium", 2 * slowRate))
             .nodes(3, Hardware.of("fast", 4 * slowRate))
             .racks(3)
+            .placingRegardlessOfLoad()
             .set(
                 DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
                 BlockPlacementPolicyDefault.class.getName())

@@ -74,6 +74,7 @@ class RecoveryIT {
         .referenceNodes()
         .blockBytes(64 * 1024)
         .withoutDisksFile()
+        .placingRegardlessOfLoad()
         // With two tasks a node, recovery takes many heartbeats.
         .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "300ms")
         .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "300ms")

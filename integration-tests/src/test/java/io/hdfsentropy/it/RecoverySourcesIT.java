@@ -136,7 +136,7 @@ class RecoverySourcesIT {
         .set(
             DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
             BlockPlacementPolicyDefault.class.getName())
-        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false)
+        .placingRegardlessOfLoad()
         .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, "300ms");
   }
 }

@@ -169,7 +169,7 @@ class RolloutIT {
         .nodes(2, Hardware.of("slow", 2).disks(2))
         .nodes(1, Hardware.of("fast", 36).disks(2))
         .blockBytes(64 * 1024)
-        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+        .placingRegardlessOfLoad();
   }
 
   private static double partPlacedOnTheFastNode(TestCluster cluster) throws IOException {

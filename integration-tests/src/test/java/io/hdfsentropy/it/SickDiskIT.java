@@ -29,7 +29,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -213,7 +212,7 @@ class SickDiskIT {
         .withoutDisksFile()
         .nodes(count, Hardware.of("node", 64).disks(2))
         .blockBytes(64 * 1024)
-        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+        .placingRegardlessOfLoad();
   }
 
   /** Sends each node's reports in its stead, with the conditions as they are at the time. */

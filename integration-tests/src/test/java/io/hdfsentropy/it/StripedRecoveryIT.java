@@ -124,7 +124,7 @@ class StripedRecoveryIT {
             .blockBytes(16 * CELL)
             .set(DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_VALIDATION_KEY, true)
             .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, "1h")
-            .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+            .placingRegardlessOfLoad();
     Stream.of("leaving", "busy", "stale", "twin")
         .forEach(name -> builder.nodes(1, Hardware.of(name, 8)));
     return builder;

@@ -46,7 +46,11 @@ class ThrasherIT {
   void aCorruptCopyOfALeavingStripedBlockIsReplacedOnlyAtTheEndOfTheDecommission(
       boolean withProduct) throws Exception {
     ClusterBuilder builder =
-        cluster().nodes(6, fast()).set(DFSConfigKeys.DFS_REPLICATION_KEY, 6).blockBytes(16 * CELL);
+        cluster()
+            .nodes(6, fast())
+            .set(DFSConfigKeys.DFS_REPLICATION_KEY, 6)
+            .blockBytes(16 * CELL)
+            .placingRegardlessOfLoad();
     try (TestCluster cluster = (withProduct ? builder.withProduct() : builder).start()) {
       // Five nodes cannot hold six replicas, so this file holds the decommission up.
       List<TestFile> obstacle = cluster.files(1).under("/obstacle").replication(6).write();

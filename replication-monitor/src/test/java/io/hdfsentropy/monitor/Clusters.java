@@ -20,8 +20,7 @@ public final class Clusters {
         .blockBytes(64 * 1024)
         .set(DFSConfigKeys.DFS_HEARTBEAT_INTERVAL_KEY, SHORT_INTERVAL)
         .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_INTERVAL_SECONDS_KEY, SHORT_INTERVAL)
-        // Or a heartbeat during a write would make Hadoop pass over the nodes that a test asks for.
-        .set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+        .placingRegardlessOfLoad();
   }
 
   public static ClusterBuilder monitored() {

@@ -104,6 +104,14 @@ public final class ClusterBuilder {
     return this;
   }
 
+  /**
+   * For a test that relies on where its files land. Hadoop passes over a node that its last
+   * heartbeat showed busy, and a whole batch of files is written in about one heartbeat.
+   */
+  public ClusterBuilder placingRegardlessOfLoad() {
+    return set(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+  }
+
   /** Overrides a Hadoop or product setting. */
   public ClusterBuilder set(String key, Object value) {
     settings.put(key, String.valueOf(value));

@@ -107,7 +107,7 @@ class TestClusterIT {
         cluster()
             .nodes(3, fast())
             .onRacks(0, 0, 1)
-            .set("dfs.namenode.redundancy.considerLoad", false)
+            .placingRegardlessOfLoad()
             .blockBytes(65_536)
             .set("dfs.namenode.redundancy.interval.seconds", "1h")
             .start()) {
