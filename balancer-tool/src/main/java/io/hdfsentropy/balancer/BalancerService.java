@@ -1,5 +1,6 @@
 package io.hdfsentropy.balancer;
 
+import com.google.common.base.Stopwatch;
 import io.hdfsentropy.balancer.execute.Run;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.balancer.pacing.Pacing;
@@ -12,17 +13,26 @@ import io.hdfsentropy.support.runtime.StopSignal;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.SocketTimeoutException;
+import java.time.Duration;
 import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.security.AccessControlException;
 
 /** The loop of -asService: it tests the balance, and locks and moves only if the test fails. */
 final class BalancerService {
+  /** A run that the rules have ended would list every node's blocks in vain in each round. */
+  private static final Duration REST_WHEN_HELD_BY_RULES = Duration.ofHours(1);
+
+  /** The rest ends early if the bytes to move grow by this factor, as when a node joins. */
+  private static final double NEW_WORK = 1.1;
+
   private final BalancerOptions first;
   private final StopSignal stop;
   private final Console console;
   private final Pacing pacing;
   private final MoveStats.Totals totals = new MoveStats.Totals();
+  private final Stopwatch sinceLastRun = Stopwatch.createStarted();
+  private long bytesHeldByRules;
 
   BalancerService(BalancerOptions first, StopSignal stop, Console console, Pacing pacing) {
     this.first = first;
@@ -57,14 +67,21 @@ final class BalancerService {
     long bytesToMove = run.bytesToMove();
     metrics.bytesToMove = bytesToMove;
     metrics.checks.increment();
-    if (bytesToMove == 0 && !run.hasDisksToEmpty()) {
-      console.line(ProgressTable.timeStamp() + " The cluster is balanced");
+    boolean isResting = sinceLastRun.elapsed().compareTo(REST_WHEN_HELD_BY_RULES) < 0;
+    if (bytesToMove <= (isResting ? NEW_WORK * bytesHeldByRules : 0) && !run.hasDisksToEmpty()) {
+      console.line(
+          ProgressTable.timeStamp()
+              + (bytesToMove == 0
+                  ? " The cluster is balanced"
+                  : " The cluster is as balanced as the rules allow"));
       return;
     }
     metrics.runs.increment();
     metrics.isMoving = true;
     try {
       run.run();
+      bytesHeldByRules = run.isHeldByRules() ? run.bytesToMove() : 0;
+      sinceLastRun.reset().start();
     } finally {
       metrics.isMoving = false;
     }

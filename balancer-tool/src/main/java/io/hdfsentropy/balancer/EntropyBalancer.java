@@ -7,6 +7,7 @@ import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableSet;
 import io.hdfsentropy.balancer.execute.Run;
 import io.hdfsentropy.balancer.namenode.KerberosLogin;
+import io.hdfsentropy.balancer.namenode.RatesCheck;
 import io.hdfsentropy.balancer.options.BadFlagException;
 import io.hdfsentropy.balancer.options.BalancerFlags;
 import io.hdfsentropy.balancer.options.BalancerOptions;
@@ -61,7 +62,7 @@ public final class EntropyBalancer extends Configured implements Tool {
       }
     } catch (BadFlagException e) {
       return fail(BAD_FLAG, e);
-    } catch (IllegalArgumentException | DisksFileException e) {
+    } catch (IllegalArgumentException | DisksFileException | RatesCheck.OtherRatesException e) {
       return fail(ExitStatus.ILLEGAL_ARGUMENTS.getExitCode(), e);
     } catch (InterruptedException | InterruptedIOException e) {
       return fail(

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.Multimaps;
 import io.hdfsentropy.core.placement.PlacementOptions;
 import io.hdfsentropy.support.cluster.ClusterViews;
+import io.hdfsentropy.support.cluster.LastBalancerRun;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import io.hdfsentropy.support.settings.Part;
@@ -25,11 +26,13 @@ final class GuardedViews {
 
   private final FaultLog faults = new FaultLog(LOG, "Placement fell back to stock");
   private volatile Supplier<PlacementView> views;
+  private volatile Supplier<PlacementView> viewsWithoutWaiting;
 
   /** The views given here serve until {@link #watch} is called. */
   GuardedViews(Supplier<PlacementView> views) {
 
     this.views = views;
+    this.viewsWithoutWaiting = views;
   }
 
   void watch(NetworkTopology topology, Configuration conf) {
@@ -39,6 +42,7 @@ final class GuardedViews {
               Settings.PLACEMENT_STRATEGY.getOrDefault(conf, LOG),
               HadoopSettings.blockBytes(conf),
               Settings.OVERLOADED_WRITER_YIELDS.getOrDefault(conf, LOG));
+      LastBalancerRun balancer = LastBalancerRun.of(topology);
       ClusterViews<PlacementView> recent =
           new ClusterViews<>(
               Part.PLACEMENT,
@@ -50,18 +54,31 @@ final class GuardedViews {
                       ImmutableListMultimap.copyOf(
                           Multimaps.transformValues(storages, rates::forNewBlocks)),
                       nodes,
-                      options),
+                      options,
+                      rates,
+                      balancer.isRecent(Time.monotonicNow())),
               VIEW_LIFETIME,
               faults);
       views = () -> recent.get(Time.monotonicNow());
+      viewsWithoutWaiting = () -> recent.latest(Time.monotonicNow());
     } catch (RuntimeException | LinkageError e) {
       faults.record(e);
     }
   }
 
   <T> T ask(Function<PlacementView, T> question, T stockAnswer) {
+    return ask(views, question, stockAnswer);
+  }
+
+  /** For a caller that holds the namesystem's write lock. It may get an old view. */
+  <T> T askAtOnce(Function<PlacementView, T> question, T stockAnswer) {
+    return ask(viewsWithoutWaiting, question, stockAnswer);
+  }
+
+  private <T> T ask(
+      Supplier<PlacementView> source, Function<PlacementView, T> question, T stockAnswer) {
     try {
-      return question.apply(views.get());
+      return question.apply(source.get());
     } catch (RuntimeException | LinkageError e) {
       faults.record(e);
       return stockAnswer;

@@ -3,13 +3,17 @@ package io.hdfsentropy.placement;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Collections2;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
 import com.google.common.collect.Ordering;
+import io.hdfsentropy.core.measure.DiskHealth;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.placement.PlacementOptions;
 import io.hdfsentropy.core.placement.TargetChooser;
+import io.hdfsentropy.core.rates.RateSnapshot;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
@@ -30,22 +34,31 @@ import org.apache.hadoop.util.Time;
 /** The cluster as placement saw it at one moment: a chooser for each storage type with rates. */
 final class PlacementView {
   /** Leaves every choice to stock. */
-  static final PlacementView STOCK = new PlacementView(new EnumMap<>(StorageType.class));
+  static final PlacementView STOCK =
+      new PlacementView(new EnumMap<>(StorageType.class), RateSnapshot.EMPTY);
+
+  private static final ImmutableList<Predicate<DiskHealth>> WORST_DISKS_FIRST =
+      ImmutableList.of(DiskHealth::isLeaving, DiskHealth::isAvoided);
 
   /** The order in which stock deletes surplus replicas. */
   private static final Ordering<DatanodeStorageInfo> LEAST_SPACE_FIRST =
       Ordering.from(comparingLong(EntropyPolicyHooks::remainingBytes));
 
   private final Map<StorageType, TargetChooser<DatanodeDescriptor>> choosers;
+  private final RateSnapshot rates;
 
-  private PlacementView(Map<StorageType, TargetChooser<DatanodeDescriptor>> choosers) {
+  private PlacementView(
+      Map<StorageType, TargetChooser<DatanodeDescriptor>> choosers, RateSnapshot rates) {
+    this.rates = rates;
     this.choosers = choosers;
   }
 
   PlacementView next(
       ListMultimap<String, NodeStorage> storages,
       Map<String, DatanodeDescriptor> nodesById,
-      PlacementOptions options) {
+      PlacementOptions options,
+      RateSnapshot newRates,
+      boolean hasBalancer) {
     Map<StorageType, TargetChooser<DatanodeDescriptor>> next = new EnumMap<>(StorageType.class);
     for (String name : storages.keySet()) {
       StorageType type = StorageType.valueOf(name);
@@ -65,13 +78,18 @@ final class PlacementView {
             public int blocksScheduled(DatanodeDescriptor node) {
               return node.getBlocksScheduled(type);
             }
+
+            @Override
+            public boolean hasBalancer() {
+              return hasBalancer;
+            }
           };
       next.put(
           type,
           new TargetChooser<>(
               storages.get(name), nodes, options, Time.monotonicNow(), choosers.get(type)));
     }
-    return new PlacementView(next);
+    return new PlacementView(next, newRates);
   }
 
   /** Returns the type's chooser; empty if no node of this type has a known rate. */
@@ -137,14 +155,18 @@ final class PlacementView {
         .orElse(favored);
   }
 
-  /** Returns one replica per type with rates, counted as deleted, and all of any other type. */
+  /**
+   * Returns one replica per type with rates, counted as deleted, and all of any other type. A
+   * replica on a sound disk stays while one on a sick or drained disk can go.
+   */
   Collection<DatanodeStorageInfo> takeMostLoadedOfEachType(
       Collection<DatanodeStorageInfo> deletable) {
     List<DatanodeStorageInfo> taken = new ArrayList<>();
     Multimaps.index(deletable, DatanodeStorageInfo::getStorageType)
         .asMap()
         .forEach(
-            (type, storages) -> {
+            (type, ofType) -> {
+              Collection<DatanodeStorageInfo> storages = onTheWorstDisks(ofType);
               TargetChooser<DatanodeDescriptor> chooser = choosers.get(type);
               if (chooser == null) {
                 taken.addAll(storages);
@@ -156,5 +178,23 @@ final class PlacementView {
               }
             });
     return taken;
+  }
+
+  private Collection<DatanodeStorageInfo> onTheWorstDisks(
+      Collection<DatanodeStorageInfo> storages) {
+    for (Predicate<DiskHealth> isBad : WORST_DISKS_FIRST) {
+      Collection<DatanodeStorageInfo> bad =
+          Collections2.filter(
+              storages,
+              storage ->
+                  isBad.test(
+                      rates.healthOf(
+                          storage.getDatanodeDescriptor().getDatanodeUuid(),
+                          storage.getStorageID())));
+      if (!bad.isEmpty()) {
+        return bad;
+      }
+    }
+    return storages;
   }
 }

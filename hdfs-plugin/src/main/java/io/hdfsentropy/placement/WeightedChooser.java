@@ -195,7 +195,7 @@ final class WeightedChooser implements EntropyPolicyHooks {
         .anyMatch(storage -> storage.getDatanodeDescriptor().isStale(toleratedSilenceMillis))) {
       return deletable;
     }
-    return views.ask(view -> view.takeMostLoadedOfEachType(deletable), deletable);
+    return views.askAtOnce(view -> view.takeMostLoadedOfEachType(deletable), deletable);
   }
 
   @VisibleForTesting

@@ -8,11 +8,20 @@ final class Block {
   static final long BYTES = 128L << 20;
   static final int REPLICAS = 3;
 
+  /** The parts of a group of RS-6-3. */
+  static final int STRIPED_PARTS = 9;
+
+  /** It serves as the generation stamp too, since it rises with time. */
   final int number;
+
   final List<Node> holders = new ArrayList<>(REPLICAS);
 
   Block(int number) {
     this.number = number;
+  }
+
+  boolean isStriped() {
+    return holders.size() >= STRIPED_PARTS;
   }
 
   void addTo(Node node) {

@@ -9,6 +9,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
 
 /** What Hadoop owns: the nodes, the blocks, and a clock that brings heartbeats. */
 final class Cluster {
@@ -48,6 +51,11 @@ final class Cluster {
     return block;
   }
 
+  void delete(Set<Block> doomed) {
+    doomed.forEach(block -> block.holders.clear());
+    nodes.forEach(node -> node.blocks.removeIf(block -> block.holders.isEmpty()));
+  }
+
   /** A second passes. Nodes take turns to report, so no view has reports of one age. */
   void tick() {
     second++;
@@ -62,6 +70,21 @@ final class Cluster {
     for (int i = 0; i < HEARTBEAT_SECONDS; i++) {
       tick();
     }
+  }
+
+  /** Half of the writers run on a DataNode and keep a replica, however slow that node is. */
+  Optional<Node> nextWriter(Random random) {
+    return random.nextBoolean()
+        ? Optional.of(liveNodes.get(random.nextInt(liveNodes.size())))
+        : Optional.empty();
+  }
+
+  long capacityBlocks() {
+    return liveNodes.stream().mapToLong(node -> node.hardware.capacityBlocks()).sum();
+  }
+
+  double fullness() {
+    return liveNodes.stream().mapToDouble(node -> node.blocks.size()).sum() / capacityBlocks();
   }
 
   int second() {

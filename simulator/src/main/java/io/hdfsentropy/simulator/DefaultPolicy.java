@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,16 +75,12 @@ final class DefaultPolicy {
         chooser.propose(scope, chosen::contains, random, () -> stockChoice(scope)).get());
   }
 
-  /** Any node on which the block physically fits. */
   private @Nullable Node stockChoice(RackScope scope) {
     List<Node> nodes = scope.isInside() ? cluster.nodesOn(scope.rack()) : cluster.liveNodes();
-    int start = random.nextInt(nodes.size());
-    return IntStream.range(start, start + nodes.size())
-        .mapToObj(i -> nodes.get(i % nodes.size()))
-        .filter(node -> node.rack.equals(scope.rack()) == scope.isInside())
-        .filter(node -> !chosen.contains(node))
-        .filter(node -> node.blocks.size() < node.hardware.capacityBlocks())
-        .findFirst()
+    return Stock.anyNode(
+            nodes,
+            node -> node.rack.equals(scope.rack()) == scope.isInside() && !chosen.contains(node),
+            random)
         .orElse(null);
   }
 }

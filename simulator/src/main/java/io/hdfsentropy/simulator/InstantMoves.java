@@ -7,6 +7,7 @@ import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.MoveLedger;
 import io.hdfsentropy.core.balance.MoveQuotas;
+import io.hdfsentropy.core.balance.ReplicaRules;
 import io.hdfsentropy.core.heat.HotBlocks;
 import io.hdfsentropy.core.model.Move;
 import io.hdfsentropy.core.model.NodeStorage;
@@ -22,7 +23,6 @@ import io.hdfsentropy.core.pacing.Pacer;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -36,8 +36,9 @@ final class InstantMoves implements MoveCluster {
   static final BalanceGoal GOAL =
       BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.empty(), ALPHA);
 
-  /** The default of {@code dfs.balancer.moverThreads}. */
-  private static final MoveLimits LIMITS = MoveLimits.builder().maxMoves(1_000).build();
+  /** The defaults of {@code dfs.balancer.moverThreads} and {@code getBlocks.size}. */
+  private static final MoveLimits LIMITS =
+      MoveLimits.builder().maxMoves(1_000).maxListingBytes(2L << 30).build();
 
   /** Turns a run that oscillates into a failure, where it would otherwise hang. */
   private static final int MAX_ITERATIONS = 10;
@@ -56,7 +57,9 @@ final class InstantMoves implements MoveCluster {
   }
 
   static BalancePlan plan(Cluster cluster) {
-    return BalancePlan.of(Lists.transform(cluster.reports(), NodeStorage::usage));
+    return BalancePlan.of(
+        Lists.transform(cluster.reports(), NodeStorage::usage),
+        ReplicaRules.of(cluster.reports(), Block.REPLICAS));
   }
 
   /** Plans and moves until the goal is met, or nothing can move. */
@@ -100,22 +103,29 @@ final class InstantMoves implements MoveCluster {
   @Override
   public boolean allows(Replica replica, String target) {
     return RackRule.allowsMove(
-        Lists.transform(replica.holders(), cluster::node),
+        cluster.blocks().get((int) replica.groupId()),
         cluster.node(replica.source()),
         cluster.node(target));
   }
 
+  /** Lists a run of neighbours from a random start, as the NameNode does. */
   @Override
   public ListMultimap<String, Replica> list(NodeStorage source, long bytes, long minBlockBytes) {
-    List<Block> blocks = new ArrayList<>(cluster.node(source.node().id()).blocks);
-    Collections.shuffle(blocks, random);
+    List<Block> blocks = cluster.node(source.node().id()).blocks;
+    int start = random.nextInt(Math.max(1, blocks.size()));
     ListMultimap<String, Replica> byDisk = ArrayListMultimap.create();
-    for (Block block : blocks) {
+    for (int i = 0; i < blocks.size() && i * Block.BYTES < bytes; i++) {
+      Block block = blocks.get((start + i) % blocks.size());
       List<String> holders = Lists.transform(block.holders, node -> node.name);
       byDisk.put(
           source.disks().get(0).id(),
           Replica.of(
-              block.number, 0, DATA_BYTES, source.node().id(), source.storageType(), holders));
+              block.number,
+              block.number,
+              DATA_BYTES,
+              source.node().id(),
+              source.storageType(),
+              holders));
     }
     return byDisk;
   }

@@ -2,12 +2,14 @@ package io.hdfsentropy.simulator;
 
 import io.hdfsentropy.core.recovery.LostReplica;
 import java.util.List;
+import java.util.Map;
 
 /** A block that lacks a replica, as the monitor's CopyDispatcher describes it to the planner. */
-record LostBlock(List<Node> sources, List<Node> futureHolders, CopiesInFlight copies)
+record LostBlock(
+    List<Node> sources, List<Node> futureHolders, CopiesInFlight copies, Map<String, Long> room)
     implements LostReplica<Node> {
-  LostBlock(Block block, CopiesInFlight copies) {
-    this(block.holders, copies.futureHolders(block), copies);
+  LostBlock(Block block, CopiesInFlight copies, Map<String, Long> room) {
+    this(block.holders, copies.futureHolders(block), copies, room);
   }
 
   @Override
@@ -27,7 +29,7 @@ record LostBlock(List<Node> sources, List<Node> futureHolders, CopiesInFlight co
 
   @Override
   public boolean accepts(Node source, Node target) {
-    return target.reported().usage().roomBytes() - copies.bytesComingTo(target) >= Block.BYTES
+    return room.getOrDefault(target.name, 0L) - copies.bytesComingTo(target) >= Block.BYTES
         && RackRule.allowsCopy(futureHolders, target);
   }
 }

@@ -48,6 +48,10 @@ final class Node {
     return reportedAtSecond > second;
   }
 
+  double fullness() {
+    return (double) blocks.size() / hardware.capacityBlocks();
+  }
+
   long capacityBytes() {
     return hardware.capacityBlocks() * Block.BYTES;
   }

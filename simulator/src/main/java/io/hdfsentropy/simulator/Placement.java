@@ -4,10 +4,14 @@ import com.google.common.collect.Lists;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.placement.PlacementOptions;
 import io.hdfsentropy.core.placement.PlacementStrategy;
+import io.hdfsentropy.core.placement.RackScope;
 import io.hdfsentropy.core.placement.TargetChooser;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +28,7 @@ final class Placement implements TargetChooser.Nodes<Node> {
   private final Random random;
   private final Timings timings;
   private @Nullable TargetChooser<Node> latest;
+  private boolean hasBalancer;
 
   Placement(Cluster cluster, Random random, Timings timings) {
     this.cluster = cluster;
@@ -31,17 +36,50 @@ final class Placement implements TargetChooser.Nodes<Node> {
     this.timings = timings;
   }
 
+  void noteABalancer() {
+    hasBalancer = true;
+  }
+
   void write(int blockCount) {
+    write(
+        blockCount,
+        (chooser, writer) -> new DefaultPolicy(cluster, chooser, random).chooseTargets(writer));
+  }
+
+  /** Hadoop's rack fault tolerant policy, where there are racks enough for one part on each. */
+  void writeStriped(int groupCount) {
+    write(
+        groupCount,
+        (chooser, writer) -> {
+          List<Node> chosen = new ArrayList<>();
+          writer.filter(chooser::takesWrites).ifPresent(chosen::add);
+          Predicate<Node> isOnAUsedRack =
+              node -> chosen.stream().anyMatch(other -> other.rack.equals(node.rack));
+          while (chosen.size() < Block.STRIPED_PARTS) {
+            chosen.add(
+                chooser
+                    .propose(
+                        RackScope.ANYWHERE,
+                        isOnAUsedRack,
+                        random,
+                        () ->
+                            Stock.anyNode(cluster.liveNodes(), isOnAUsedRack.negate(), random)
+                                .orElseThrow())
+                    .get());
+          }
+          chosen.forEach(chooser::count);
+          return chosen;
+        });
+  }
+
+  private void write(
+      int blockCount, BiFunction<TargetChooser<Node>, Optional<Node>, List<Node>> policy) {
     List<Block> blocks = Stream.generate(cluster::newBlock).limit(blockCount).toList();
     for (List<Block> ofOneSecond : bySecond(blocks)) {
       TargetChooser<Node> chooser = nextChooser();
       for (Block block : ofOneSecond) {
-        Optional<Node> writer = nextWriter();
-        timings
-            .time(
-                Decision.PIPELINE,
-                () -> new DefaultPolicy(cluster, chooser, random).chooseTargets(writer))
-            .forEach(block::addTo);
+        Optional<Node> writer = cluster.nextWriter(random);
+        timings.time(Decision.PIPELINE, () -> policy.apply(chooser, writer)).forEach(block::addTo);
       }
     }
   }
@@ -94,11 +132,8 @@ final class Placement implements TargetChooser.Nodes<Node> {
     return 0;
   }
 
-  /** Half of the writers run on a DataNode and keep a replica, however slow that node is. */
-  private Optional<Node> nextWriter() {
-    List<Node> nodes = cluster.liveNodes();
-    return random.nextBoolean()
-        ? Optional.of(nodes.get(random.nextInt(nodes.size())))
-        : Optional.empty();
+  @Override
+  public boolean hasBalancer() {
+    return hasBalancer;
   }
 }

@@ -7,11 +7,19 @@ final class RackRule {
   private RackRule() {}
 
   /** A move must not cost the block a rack. */
-  static boolean allowsMove(List<Node> holders, Node source, Node target) {
+  private static boolean allowsMove(List<Node> holders, Node source, Node target) {
     return !holders.contains(target)
         && (source.rack.equals(target.rack)
             || countOn(source.rack, holders) > 1
             || countOn(target.rack, holders) == 0);
+  }
+
+  /** A striped group must not get more parts on a rack either. */
+  static boolean allowsMove(Block block, Node source, Node target) {
+    return allowsMove(block.holders, source, target)
+        && (!block.isStriped()
+            || source.rack.equals(target.rack)
+            || countOn(target.rack, block.holders) < countOn(source.rack, block.holders));
   }
 
   /** While a block is on one rack, a copy must bring another. */

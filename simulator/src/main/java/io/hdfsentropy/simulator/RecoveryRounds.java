@@ -4,7 +4,10 @@ import static java.util.Comparator.comparingInt;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import io.hdfsentropy.core.balance.Room;
+import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.recovery.CopyDecision;
 import io.hdfsentropy.core.recovery.CopyOutcome;
 import io.hdfsentropy.core.recovery.CopyPlanner;
@@ -96,6 +99,8 @@ final class RecoveryRounds {
 
   private final class Round implements RecoveryScheduler.Dispatcher<Block> {
     private final Map<Node, Workload> workloads = Maps.toMap(cluster.liveNodes(), this::workloadOf);
+    private final Map<String, Long> room =
+        Room.of(Lists.transform(cluster.reports(), NodeStorage::usage)).bytesForCopies(Block.BYTES);
     private final CopyPlanner<Node> planner =
         new CopyPlanner<>(
             timings.time(Decision.ROUND, () -> wholeRing.retain(workloads::containsKey)),
@@ -126,7 +131,7 @@ final class RecoveryRounds {
     }
 
     private CopyOutcome order(Block block) {
-      LostBlock lost = new LostBlock(block, copies);
+      LostBlock lost = new LostBlock(block, copies, room);
       if (lost.futureHolders().size() >= Block.REPLICAS) {
         return CopyOutcome.NO_LONGER_NEEDED;
       }

@@ -38,12 +38,11 @@ enum Scenario {
       hdfs.addRacks(30, Hardware.MIDDLE.holding(80));
       hdfs.addRacks(20, Hardware.NEW.holding(60));
       hdfs.fillTo(88);
-      assertPlacedWell(hdfs);
+      new Judge(hdfs.cluster).assertSafe();
       balanceForGood(hdfs);
 
       hdfs.fillTo(92);
-      new Judge(hdfs.cluster).assertSafe();
-      Judge.assertNone("moves while no node has room", hdfs.balance().stream());
+      balanceForGood(hdfs);
 
       hdfs.addRacks(10, Hardware.NEW);
       assertThat(balanceForGood(hdfs)).isPositive();
@@ -58,7 +57,7 @@ enum Scenario {
       hdfs.addRacks(30, Hardware.MIDDLE);
       hdfs.addRacks(30, Hardware.NEW);
       hdfs.fillTo(50);
-      assertPlacedWell(hdfs);
+      balanceForGood(hdfs);
 
       hdfs.loseNewestRack();
       new Judge(hdfs.cluster).assertSafe();

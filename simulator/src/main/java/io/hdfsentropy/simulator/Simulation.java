@@ -39,8 +39,7 @@ final class Simulation {
 
   /** Writes until this percentage of the live nodes' capacity is used. */
   void fillTo(int percent) {
-    long capacity =
-        cluster.liveNodes().stream().mapToLong(node -> node.hardware.capacityBlocks()).sum();
+    long capacity = cluster.capacityBlocks();
     placement.write((int) (capacity * percent / 100 / Block.REPLICAS) - cluster.blocks().size());
   }
 
@@ -50,6 +49,7 @@ final class Simulation {
   }
 
   List<Move> balance() {
+    placement.noteABalancer();
     return balancer.balance();
   }
 

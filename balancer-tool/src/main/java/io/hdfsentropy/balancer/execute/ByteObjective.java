@@ -2,6 +2,7 @@ package io.hdfsentropy.balancer.execute;
 
 import static io.hdfsentropy.core.text.UserText.quote;
 
+import com.google.common.collect.Sets;
 import io.hdfsentropy.balancer.plan.ClusterSnapshot;
 import io.hdfsentropy.balancer.plan.GroupPlan;
 import io.hdfsentropy.balancer.plan.UsageChanges;
@@ -10,11 +11,13 @@ import io.hdfsentropy.core.balance.MoveLedger;
 import io.hdfsentropy.core.heat.HotBlocks;
 import io.hdfsentropy.core.moves.ByteMoveChooser;
 import io.hdfsentropy.core.moves.IterationResult;
+import io.hdfsentropy.core.moves.SkipReason;
 import io.hdfsentropy.core.text.UserText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -120,7 +123,23 @@ final class ByteObjective implements Objective {
     return judge(stopped);
   }
 
+  /** Whether nothing but the rules has kept the last iteration from moving more. */
+  private boolean isHeldByRules() {
+    Set<SkipReason> obstacles =
+        Sets.filter(
+            turn.stats.skips().elementSet(),
+            reason -> reason.scope == SkipReason.Scope.ITERATION && reason != SkipReason.NO_ROOM);
+    return !obstacles.isEmpty()
+        && obstacles.stream().allMatch(SkipReason::isARule)
+        && snapshot.undrainedNodes().isEmpty()
+        && !snapshot.hasBytesToDrain();
+  }
+
   private StopReason judge(StopReason stopped) {
+    boolean ranOutOfMoves = stopped == StopReason.NOTHING_MOVABLE || stopped == StopReason.STUCK;
+    if (ranOutOfMoves && !snapshot.isBalanced() && isHeldByRules()) {
+      return StopReason.RULES_ALLOW_NO_MORE;
+    }
     if (!snapshot.isBalanced() || stopped == StopReason.NOTHING_FREED) {
       return stopped;
     }

@@ -5,6 +5,8 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.Collections2;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multimaps;
+import io.hdfsentropy.balancer.namenode.KeptBlocks;
 import io.hdfsentropy.balancer.namenode.ReleaseBridge;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.balancer.plan.ClusterSnapshot;
@@ -16,6 +18,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.Block;
@@ -35,8 +38,14 @@ final class HdfsMoveCluster implements MoveCluster {
   private final boolean namesDisks;
   private final NameNodeConnector connector;
   private final BalancerOptions options;
+  private final KeptBlocks keptBlocks;
 
-  HdfsMoveCluster(ClusterSnapshot snapshot, NameNodeConnector connector, BalancerOptions options) {
+  HdfsMoveCluster(
+      ClusterSnapshot snapshot,
+      NameNodeConnector connector,
+      BalancerOptions options,
+      KeptBlocks keptBlocks) {
+    this.keptBlocks = keptBlocks;
     this.snapshot = snapshot;
     this.namesDisks = options.pace.isLearned;
     this.connector = connector;
@@ -83,11 +92,13 @@ final class HdfsMoveCluster implements MoveCluster {
           byDisk.put(listed.getStorageIDs()[position], replicaAt(position, listed));
         }
       }
+      Set<Long> kept = keptBlocks.among(Collections2.transform(byDisk.values(), Replica::groupId));
+      return Multimaps.transformValues(
+          byDisk, replica -> kept.contains(replica.groupId()) ? replica.kept() : replica);
     } catch (IOException e) {
       LOG.warn("Could not list the blocks of {}: {}", node, e.toString());
       throw e;
     }
-    return byDisk;
   }
 
   private Replica replicaAt(int position, BlockWithLocations listed) {

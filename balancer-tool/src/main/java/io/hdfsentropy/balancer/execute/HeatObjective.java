@@ -20,7 +20,7 @@ final class HeatObjective implements Objective {
 
   HeatObjective(Turn turn, ClusterSnapshot first) throws IOException {
     this.turn = turn;
-    this.plan = new HeatPlan(turn.lock.nameservice, first);
+    this.plan = new HeatPlan(turn.lock.nameservice, first, turn.keptBlocks);
   }
 
   @Override
@@ -37,7 +37,7 @@ final class HeatObjective implements Objective {
 
   @Override
   public void replan(ClusterSnapshot snapshot) throws IOException {
-    plan = new HeatPlan(turn.lock.nameservice, snapshot);
+    plan = new HeatPlan(turn.lock.nameservice, snapshot, turn.keptBlocks);
   }
 
   @Override

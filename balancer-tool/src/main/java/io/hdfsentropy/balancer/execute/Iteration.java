@@ -60,7 +60,7 @@ final class Iteration {
     this.mover = new BlockMover(turn.lock.connector, options.conf, options.limits.maxMoveTime);
     this.scheduler =
         new MoveScheduler(
-            new HdfsMoveCluster(snapshot, turn.lock.connector, options),
+            new HdfsMoveCluster(snapshot, turn.lock.connector, options, turn.keptBlocks),
             options.limits.moves,
             slots,
             turn.stats,

@@ -2,6 +2,7 @@ package io.hdfsentropy.balancer.execute;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static io.hdfsentropy.core.text.UserText.quote;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.Comparators;
@@ -10,8 +11,10 @@ import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.io.Closer;
 import io.hdfsentropy.balancer.namenode.BalancerLock;
+import io.hdfsentropy.balancer.namenode.KeptBlocks;
 import io.hdfsentropy.balancer.namenode.KerberosLogin;
 import io.hdfsentropy.balancer.namenode.Nameservice;
+import io.hdfsentropy.balancer.namenode.RatesCheck;
 import io.hdfsentropy.balancer.options.BalancerFlags;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.balancer.pacing.Pacing;
@@ -25,6 +28,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +52,9 @@ public final class Run {
   final DiskDrain drain;
 
   private final StopSignal stop;
-  private boolean hasAwaitedMeasurements;
+  private final Map<Nameservice, KeptBlocks> keptBlocks = new HashMap<>();
+  private boolean isPrepared;
+  boolean isHeldByRules;
 
   /** The service passes the same pacing and totals to each of its runs. */
   public Run(
@@ -71,13 +77,13 @@ public final class Run {
 
   /** Tests the balance without taking a lock; 0 if every test holds. */
   public long bytesToMove() throws IOException, InterruptedException {
-    awaitMeasurements();
+    prepare();
     long bytes = 0;
     for (Nameservice nameservice : nameservices) {
       ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice, options);
       bytes +=
           options.isForHeat()
-              ? new HeatPlan(nameservice, snapshot).bytesToMove()
+              ? new HeatPlan(nameservice, snapshot, keptBlocksOf(nameservice)).bytesToMove()
               : snapshot.bytesToMove();
     }
     return bytes;
@@ -90,11 +96,11 @@ public final class Run {
   /** Plans afresh under the locks: until then, another balancer may have been moving replicas. */
   public ExitStatus run() throws IOException, InterruptedException {
     Budget budget = new Budget(options, stop);
-    awaitMeasurements();
+    prepare();
     if (options.flags.dryRun) {
       drain.printPlan();
       for (Nameservice nameservice : nameservices) {
-        new DryRun(options, console).print(nameservice);
+        new DryRun(options, console).print(nameservice, keptBlocksOf(nameservice));
       }
       return ExitStatus.SUCCESS;
     }
@@ -107,12 +113,43 @@ public final class Run {
     }
   }
 
-  /** A plan on half of the rates would move blocks that the next plan moves back. */
-  private void awaitMeasurements() throws IOException, InterruptedException {
-    if (hasAwaitedMeasurements || options.ignoresRates()) {
+  /** Whether the run has ended short of its goal because the rules allow no more. */
+  public boolean isHeldByRules() {
+    return isHeldByRules;
+  }
+
+  KeptBlocks keptBlocksOf(Nameservice nameservice) {
+    return requireNonNull(keptBlocks.get(nameservice));
+  }
+
+  /** Moving hot replicas makes no room. */
+  void announceTo(Nameservice nameservice) {
+    if (!options.flags.dryRun && !options.isForHeat()) {
+      nameservice.announceBalancer();
+    }
+  }
+
+  private void prepare() throws IOException, InterruptedException {
+    if (isPrepared) {
       return;
     }
-    hasAwaitedMeasurements = true;
+    isPrepared = true;
+    if (!options.ignoresRates()) {
+      awaitMeasurements();
+      for (Nameservice nameservice : nameservices) {
+        RatesCheck.require(nameservice, options, stop);
+      }
+    }
+    for (Nameservice nameservice : nameservices) {
+      KeptBlocks kept = new KeptBlocks(nameservice, options.keptPaths);
+      kept.warning().ifPresent(console::line);
+      keptBlocks.put(nameservice, kept);
+      announceTo(nameservice);
+    }
+  }
+
+  /** A plan on half of the rates would move blocks that the next plan moves back. */
+  private void awaitMeasurements() throws IOException, InterruptedException {
     Stopwatch waited = Stopwatch.createStarted();
     Duration limit =
         options.flags.dryRun
@@ -129,14 +166,6 @@ public final class Run {
           && waited.elapsed().compareTo(limit) < 0
           && stop.sleep(options.limits.heartbeat)) {
         isSettled = nameservice.measured.refresh();
-      }
-      if (nameservice.measured.isForbidden()) {
-        console.line(
-            "Warning: "
-                + nameservice.uri
-                + " does not tell this user the measured rates. If DataNodes measure their disks,"
-                + " admit the balancer in security.refresh.generic.protocol.acl, or it works"
-                + " against placement.");
       }
     }
   }

@@ -12,6 +12,8 @@ enum StopReason {
   LISTS_ALLOW_NOTHING(
       ExitStatus.NO_MOVE_BLOCK,
       "No block can be moved between the nodes that the source and target lists allow. Exiting..."),
+  RULES_ALLOW_NO_MORE(
+      ExitStatus.SUCCESS, "The cluster is as balanced as the rules allow. Exiting..."),
   AS_EVEN_AS_BLOCKS_ALLOW(
       ExitStatus.SUCCESS, "No further move would even out the request load. Exiting..."),
 

@@ -2,6 +2,7 @@ package io.hdfsentropy.balancer.execute;
 
 import io.hdfsentropy.balancer.namenode.BalancerLock;
 import io.hdfsentropy.balancer.namenode.ClusterChangeWatcher;
+import io.hdfsentropy.balancer.namenode.KeptBlocks;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.balancer.plan.ClusterSnapshot;
 import io.hdfsentropy.balancer.report.Console;
@@ -29,6 +30,7 @@ final class Turn {
   final ReportWaits waits;
   final ProgressTable table;
   final ClusterChangeWatcher watch;
+  final KeptBlocks keptBlocks;
 
   private final Objective objective;
   private int idleIterations;
@@ -43,6 +45,7 @@ final class Turn {
     this.budget = budget;
     this.console = run.console;
 
+    this.keptBlocks = run.keptBlocksOf(lock.nameservice);
     this.stats = new MoveStats(run.totals);
     this.waits = new ReportWaits(options, lock, budget);
     this.table = new ProgressTable(console, lock.nameservice.uri, stats);
@@ -69,6 +72,7 @@ final class Turn {
     }
     StopReason stopReason = objective.end(stopped.orElse(StopReason.BALANCED));
     printSummary(stopReason);
+    run.isHeldByRules |= stopReason == StopReason.RULES_ALLOW_NO_MORE;
     return stopReason;
   }
 
@@ -88,6 +92,7 @@ final class Turn {
     if (yieldsToRecovery() || yieldsToNewlyDrainedDisks()) {
       return Optional.empty();
     }
+    run.announceTo(lock.nameservice);
     IterationResult result = objective.move();
     // Recovery changes every node's usage, so there are then no reports of the moves to wait for.
     if (watch.isPlanVoid() && yieldsToRecovery()) {
@@ -143,7 +148,9 @@ final class Turn {
         .forEachEntry(
             (reason, count) -> {
               // That some replicas were passed over for others matters only if the goal was missed.
-              if (stopReason.status != ExitStatus.SUCCESS || reason.scope == SkipReason.Scope.RUN) {
+              if (stopReason.status != ExitStatus.SUCCESS
+                  || stopReason == StopReason.RULES_ALLOW_NO_MORE
+                  || reason.scope == SkipReason.Scope.RUN) {
                 console.line(count + " " + reason.explanation);
               }
             });

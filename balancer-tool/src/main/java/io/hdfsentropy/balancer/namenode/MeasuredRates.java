@@ -62,8 +62,13 @@ public final class MeasuredRates {
   }
 
   /** Whether the NameNodes' ACL or permissions keep the figures from this user. */
-  public synchronized boolean isForbidden() {
+  synchronized boolean isForbidden() {
     return isForbidden;
+  }
+
+  static boolean isRefusal(RemoteException e) {
+    return e.unwrapRemoteException(AuthorizationException.class, AccessControlException.class)
+        instanceof AccessControlException;
   }
 
   /** The streams at work by node ID, for the nodes whose load is known at present. */
@@ -132,9 +137,8 @@ public final class MeasuredRates {
     try {
       return ClusterMeasurements.ask(nameservice);
     } catch (RemoteException e) {
-      // A site that has closed generic refresh to the balancer must still be able to balance.
-      if (e.unwrapRemoteException(AuthorizationException.class, AccessControlException.class)
-          instanceof AccessControlException) {
+      // The caller decides whether it can do without the rates.
+      if (isRefusal(e)) {
         isForbidden = true;
         return ClusterMeasurements.NONE;
       }

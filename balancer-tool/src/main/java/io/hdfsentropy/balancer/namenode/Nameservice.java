@@ -1,13 +1,19 @@
 package io.hdfsentropy.balancer.namenode;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Comparator.comparingInt;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.Stopwatch;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Ordering;
 import com.google.common.collect.Streams;
+import com.google.common.math.Quantiles;
 import io.hdfsentropy.core.health.DisksToEmpty;
 import io.hdfsentropy.core.heat.HotBlocks;
 import io.hdfsentropy.core.model.Replica;
+import io.hdfsentropy.core.moves.MoveLimits;
+import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.AnyMonitor;
 import io.hdfsentropy.support.admin.DiskBlocks;
@@ -16,12 +22,15 @@ import io.hdfsentropy.support.io.Json;
 import io.hdfsentropy.support.settings.InvalidSettingException;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
@@ -36,15 +45,26 @@ import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorageReport;
 import org.apache.hadoop.hdfs.server.protocol.NamenodeProtocol;
 import org.apache.hadoop.ipc.RPC;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What can be learned from one nameservice without its lock. */
 public final class Nameservice {
+  private static final Logger LOG = LoggerFactory.getLogger(Nameservice.class);
+
+  /** A NameNode forgets the balancer when it restarts, which a run of weeks must make up for. */
+  private static final Duration ANNOUNCEMENT_INTERVAL = Duration.ofHours(1);
+
+  private static final int NODES_SAMPLED = 4;
+
   public final URI uri;
   public final String blockPool;
   public final DistributedFileSystem fs;
   public final MeasuredRates measured;
-  private final AnyMonitor monitor;
+  final AnyMonitor monitor;
   private final Configuration conf;
+  private final Stopwatch sinceAnnounced = Stopwatch.createUnstarted();
+  private OptionalInt usualReplication = OptionalInt.empty();
 
   private Nameservice(URI uri, Configuration conf) throws IOException {
     this.uri = uri;
@@ -52,8 +72,7 @@ public final class Nameservice {
     this.fs = (DistributedFileSystem) FileSystem.get(uri, conf);
     this.monitor = new AnyMonitor(MonitorClient.ofNameservice(uri, conf));
     this.measured = new MeasuredRates(monitor);
-    NamenodeProtocol nameNode =
-        NameNodeProxies.createProxy(conf, uri, NamenodeProtocol.class).getProxy();
+    NamenodeProtocol nameNode = connect();
     try {
       this.blockPool = nameNode.versionRequest().getBlockPoolID();
     } finally {
@@ -83,6 +102,48 @@ public final class Nameservice {
   public List<DatanodeStorageReport> liveNodes() throws IOException {
     return Arrays.asList(
         fs.getClient().getDatanodeStorageReport(HdfsConstants.DatanodeReportType.LIVE));
+  }
+
+  /** Lets placement go by rate on fuller nodes. Standbys hear of it too, for after a failover. */
+  public void announceBalancer() {
+    if (sinceAnnounced.isRunning()
+        && sinceAnnounced.elapsed().compareTo(ANNOUNCEMENT_INTERVAL) < 0) {
+      return;
+    }
+    sinceAnnounced.reset().start();
+    for (MonitorClient nameNode : MonitorClient.ofNameservice(uri, conf)) {
+      try {
+        nameNode.ask(AdminProtocol.BALANCER_RUNS);
+      } catch (IOException e) {
+        LOG.info(
+            "{} has not heard that the balancer runs: {}", nameNode.address(), UserText.causeOf(e));
+      }
+    }
+  }
+
+  /** The median number of holders among some blocks of these nodes; empty if none is listed. */
+  public OptionalInt usualReplication(Collection<DatanodeInfo> nodes, MoveLimits limits)
+      throws IOException {
+    if (usualReplication.isPresent()) {
+      return usualReplication;
+    }
+    List<Integer> holders = new ArrayList<>();
+    NamenodeProtocol nameNode = connect();
+    try {
+      for (DatanodeInfo node :
+          Ordering.from(comparingInt(DatanodeInfo::getNumBlocks))
+              .greatestOf(nodes, NODES_SAMPLED)) {
+        ReleaseBridge.getBlocks(
+                nameNode, node, null, limits.maxListingBytes(), limits.minBlockBytes(), 0)
+            .forEach(block -> holders.add(block.getDatanodeUuids().length));
+      }
+    } finally {
+      RPC.stopProxy(nameNode);
+    }
+    if (!holders.isEmpty()) {
+      usualReplication = OptionalInt.of((int) Quantiles.median().compute(holders));
+    }
+    return usualReplication;
   }
 
   /** The capacity changes when a node dies or joins, and is far cheaper to get than the nodes. */
@@ -140,6 +201,10 @@ public final class Nameservice {
       }
     }
     throw failure;
+  }
+
+  private NamenodeProtocol connect() throws IOException {
+    return NameNodeProxies.createProxy(conf, uri, NamenodeProtocol.class).getProxy();
   }
 
   private static HotBlocks readHotBlocks(JsonNode report, Set<String> liveNodes) {

@@ -10,7 +10,9 @@ import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.balancer.NameNodeConnector;
 import org.apache.hadoop.hdfs.server.protocol.BlocksWithLocations;
 import org.apache.hadoop.hdfs.server.protocol.BlocksWithLocations.BlockWithLocations;
+import org.apache.hadoop.hdfs.server.protocol.NamenodeProtocol;
 import org.apache.hadoop.util.VersionInfo;
+import org.jspecify.annotations.Nullable;
 
 /** The calls whose signatures differ between Hadoop's releases. */
 public final class ReleaseBridge {
@@ -18,17 +20,22 @@ public final class ReleaseBridge {
 
   private ReleaseBridge() {}
 
-  /** Lists blocks. Before 3.4 the NameNode ignores heat and type, so the caller filters by type. */
+  /**
+   * Lists blocks through a {@link NameNodeConnector} or a NameNode's protocol, which have the same
+   * method. Before 3.4 the NameNode ignores heat and type, so the caller filters by type.
+   */
   public static List<BlockWithLocations> getBlocks(
-      NameNodeConnector connector,
+      Object nameNode,
       DatanodeInfo node,
-      StorageType type,
+      @Nullable StorageType type,
       long bytes,
       long minBlockBytes,
       long hotBlockMillis)
       throws IOException {
+    Class<?> api =
+        nameNode instanceof NameNodeConnector ? NameNodeConnector.class : NamenodeProtocol.class;
     Method getBlocks =
-        Arrays.stream(NameNodeConnector.class.getMethods())
+        Arrays.stream(api.getMethods())
             .filter(method -> method.getName().equals("getBlocks"))
             .findFirst()
             .orElseThrow(
@@ -39,7 +46,7 @@ public final class ReleaseBridge {
             : new Object[] {node, bytes, minBlockBytes, hotBlockMillis, type};
     try {
       return Arrays.asList(
-          ((BlocksWithLocations) getBlocks.invoke(connector, arguments)).getBlocks());
+          ((BlocksWithLocations) getBlocks.invoke(nameNode, arguments)).getBlocks());
     } catch (InvocationTargetException e) {
       throw e.getCause() instanceof IOException
           ? (IOException) e.getCause()

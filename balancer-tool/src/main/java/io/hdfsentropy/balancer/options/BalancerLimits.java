@@ -23,6 +23,7 @@ public final class BalancerLimits {
   public final MoveLimits moves;
   public final double maxFullness;
   public final long blockBytes;
+  public final int replication;
   public final long bytesPerSecondPerNode;
   public final long hotBlockMillis;
   public final Duration heartbeat;
@@ -43,6 +44,7 @@ public final class BalancerLimits {
     this.conf = conf;
     maxFullness = Settings.MAX_FULLNESS.get(conf);
     blockBytes = read(DFSConfigKeys.DFS_BLOCK_SIZE_KEY, key -> HadoopSettings.blockBytes(conf));
+    replication = read(DFSConfigKeys.DFS_REPLICATION_KEY, key -> HadoopSettings.replication(conf));
     bytesPerSecondPerNode =
         size(
             DFSConfigKeys.DFS_DATANODE_BALANCE_BANDWIDTHPERSEC_KEY,

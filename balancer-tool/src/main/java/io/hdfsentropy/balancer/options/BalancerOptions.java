@@ -1,6 +1,7 @@
 package io.hdfsentropy.balancer.options;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.rates.RateSnapshot;
@@ -34,6 +35,7 @@ public final class BalancerOptions {
 
   public final RateSnapshot rates;
   public final boolean drainsFailingDisks;
+  public final ImmutableList<String> keptPaths;
 
   public BalancerOptions(BalancerFlags flags, Configuration conf) throws DisksFileException {
     this.flags = flags;
@@ -72,6 +74,7 @@ public final class BalancerOptions {
         "-objective heat takes -threshold, not -alpha");
     pace = new PaceOptions(flags);
     drainsFailingDisks = Settings.DRAIN_FAILING_DISKS.get(conf);
+    keptPaths = Settings.KEPT_PATHS.get(conf);
     heatTolerance =
         (flags.threshold == null ? BalanceGoal.DEFAULT_THRESHOLD_PERCENT : flags.threshold) / 100;
     rates = RateSnapshot.EMPTY.next(loadDisks(conf, /* mayBeBroken= */ ignoresRates()));

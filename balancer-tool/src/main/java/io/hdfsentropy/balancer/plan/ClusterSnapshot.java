@@ -15,6 +15,8 @@ import com.google.common.collect.Table;
 import io.hdfsentropy.balancer.namenode.Nameservice;
 import io.hdfsentropy.balancer.options.BalancerFlags;
 import io.hdfsentropy.balancer.options.BalancerOptions;
+import io.hdfsentropy.core.balance.NodeTarget;
+import io.hdfsentropy.core.balance.ReplicaRules;
 import io.hdfsentropy.core.heat.HotBlocks;
 import io.hdfsentropy.core.heat.RequestLedger;
 import io.hdfsentropy.core.measure.DiskHealth;
@@ -30,7 +32,9 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeStorageReport;
@@ -46,6 +50,7 @@ public final class ClusterSnapshot {
   private final ImmutableMap<String, DatanodeInfo> nodes;
   private final ListMultimap<String, NodeStorage> storages;
   private final RateSnapshot rates;
+  private final ReplicaRules replicaRules;
   private final DrainedNodes drained;
   private final ImmutableList<GroupPlan> plans;
   private final Supplier<PlacementRules> rules;
@@ -55,7 +60,9 @@ public final class ClusterSnapshot {
       ImmutableMap<String, DatanodeInfo> nodes,
       ListMultimap<String, NodeStorage> storages,
       RateSnapshot rates,
+      ReplicaRules replicaRules,
       UsageChanges unreported) {
+    this.replicaRules = replicaRules;
     this.rates = rates;
     this.options = options;
     this.nodes = nodes;
@@ -81,7 +88,8 @@ public final class ClusterSnapshot {
                     new GroupPlan(
                         this,
                         planned.get(type.name()),
-                        storage -> unreported.applyTo(drained.usageOf(storage), type.name())))
+                        storage -> unreported.applyTo(drained.usageOf(storage), type.name()),
+                        replicaRules))
             .collect(toImmutableList());
   }
 
@@ -94,14 +102,14 @@ public final class ClusterSnapshot {
       List<DatanodeStorageReport> reports, Nameservice nameservice, BalancerOptions options)
       throws IOException {
     RateSnapshot rates = options.rates.with(nameservice.measured.nodes());
-    ImmutableMap.Builder<String, DatanodeInfo> nodes = ImmutableMap.builder();
-    List<ClusterNode> members = new ArrayList<>();
+    ImmutableMap.Builder<String, DatanodeInfo> byId = ImmutableMap.builder();
+    List<ClusterNode> inService = new ArrayList<>();
     for (DatanodeStorageReport report : reports) {
       DatanodeInfo node = report.getDatanodeInfo();
-      nodes.put(node.getDatanodeUuid(), node);
-      if (node.isInService() && options.members.test(node)) {
+      byId.put(node.getDatanodeUuid(), node);
+      if (node.isInService()) {
         StorageReport[] storages = report.getStorageReports();
-        members.add(
+        inService.add(
             NodeReports.toLiveNode(
                 node,
                 options.flags.policy == BalancerFlags.Policy.BLOCKPOOL
@@ -109,21 +117,38 @@ public final class ClusterSnapshot {
                     : storages));
       }
     }
-    return new ClusterSnapshot(
-        options,
-        nodes.buildOrThrow(),
+    ImmutableMap<String, DatanodeInfo> nodes = byId.buildOrThrow();
+    ListMultimap<String, NodeStorage> all =
+        rates.storagesByType(inService, options.limits.maxFullness, LocalDate.now(ZoneOffset.UTC));
+    ListMultimap<String, NodeStorage> members =
         ImmutableListMultimap.copyOf(
             Multimaps.filterValues(
-                rates.storagesByType(
-                    members, options.limits.maxFullness, LocalDate.now(ZoneOffset.UTC)),
-                storage -> takesPart(storage, rates))),
-        rates,
-        new UsageChanges());
+                all,
+                storage ->
+                    options.members.test(requireNonNull(nodes.get(storage.node().id())))
+                        && takesPart(storage, rates)));
+    IntFunction<ClusterSnapshot> withReplication =
+        replication ->
+            new ClusterSnapshot(
+                options,
+                nodes,
+                members,
+                rates,
+                ReplicaRules.of(all.values(), replication),
+                new UsageChanges());
+    ClusterSnapshot assumed = withReplication.apply(options.limits.replication);
+    // Only where it matters is the NameNode asked what replication the files really have.
+    return assumed.isLimitedByRules()
+        ? withReplication.apply(
+            nameservice
+                .usualReplication(nodes.values(), options.limits.moves)
+                .orElse(options.limits.replication))
+        : assumed;
   }
 
   /** What the reports will say once they have caught up with these moves. */
   public ClusterSnapshot after(UsageChanges changes) {
-    return new ClusterSnapshot(options, nodes, storages, rates, changes);
+    return new ClusterSnapshot(options, nodes, storages, rates, replicaRules, changes);
   }
 
   /** All live nodes by UUID, even if excluded or out of service, as they still hold replicas. */
@@ -203,6 +228,19 @@ public final class ClusterSnapshot {
           .forEach(node -> used.put(node.usage().id(), group.type, node.usage().usedBytes()));
     }
     return used;
+  }
+
+  /** Whether a drained node could give bytes that it still holds. */
+  public boolean hasBytesToDrain() {
+    return targets().anyMatch(node -> node.usage().drained() && node.surplusBytes() > blockBytes);
+  }
+
+  private boolean isLimitedByRules() {
+    return targets().anyMatch(node -> node.limit() == NodeTarget.Limit.RULES);
+  }
+
+  private Stream<NodeTarget> targets() {
+    return plans.stream().flatMap(group -> group.plan.nodes().stream());
   }
 
   private boolean hasBlocksToDrain(GroupPlan group) {

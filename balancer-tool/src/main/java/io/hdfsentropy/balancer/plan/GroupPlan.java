@@ -5,6 +5,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.MoveQuotas;
+import io.hdfsentropy.core.balance.ReplicaRules;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
@@ -26,11 +27,13 @@ public final class GroupPlan {
   GroupPlan(
       ClusterSnapshot snapshot,
       List<NodeStorage> storages,
-      Function<NodeStorage, NodeUsage> usageOf) {
+      Function<NodeStorage, NodeUsage> usageOf,
+      ReplicaRules rules) {
     this.snapshot = snapshot;
     this.type = storages.get(0).storageType();
     this.storages = ImmutableList.copyOf(storages);
-    this.unrestricted = BalancePlan.of(storages.stream().map(usageOf).collect(toImmutableList()));
+    this.unrestricted =
+        BalancePlan.of(storages.stream().map(usageOf).collect(toImmutableList()), rules);
     this.plan =
         unrestricted.restrictedTo(
             i -> snapshot.mayGive(storages.get(i).node().id()),

@@ -3,6 +3,7 @@ package io.hdfsentropy.balancer.plan;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
+import io.hdfsentropy.balancer.namenode.KeptBlocks;
 import io.hdfsentropy.balancer.namenode.Nameservice;
 import io.hdfsentropy.core.heat.HotBlocks;
 import io.hdfsentropy.core.heat.RequestLedger;
@@ -37,6 +38,7 @@ public final class HeatPlan {
                 boolean isAllowed =
                     snapshot.mayGive(replica.node())
                         && snapshot.mayTake(target)
+                        && !hot.toReplica(replica).isKept()
                         && snapshot.allows(hot.toReplica(replica), target);
                 if (isAllowed) {
                   relievable.add(replica.node());
@@ -51,8 +53,10 @@ public final class HeatPlan {
   public final HotBlocks hot;
   public final ImmutableList<Group> groups;
 
-  public HeatPlan(Nameservice nameservice, ClusterSnapshot snapshot) throws IOException {
+  public HeatPlan(Nameservice nameservice, ClusterSnapshot snapshot, KeptBlocks keptBlocks)
+      throws IOException {
     HotBlocks hot = hotBlocksOf(nameservice, snapshot);
+    hot.keep(keptBlocks.among(hot.ids()));
     this.snapshot = snapshot;
     this.hot = hot;
     this.groups =

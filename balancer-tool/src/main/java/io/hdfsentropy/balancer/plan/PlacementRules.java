@@ -20,7 +20,7 @@ final class PlacementRules {
 
   PlacementRules(Configuration conf, Map<String, DatanodeInfo> nodes) {
     this.nodes = nodes;
-    NetworkTopology topology = new NetworkTopology();
+    NetworkTopology topology = NetworkTopology.getInstance(conf);
     nodes.values().stream().filter(DatanodeInfo::isInService).forEach(topology::add);
     policies = new BlockPlacementPolicies(conf, null, topology, null);
   }

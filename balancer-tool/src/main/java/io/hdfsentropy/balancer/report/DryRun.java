@@ -2,6 +2,7 @@ package io.hdfsentropy.balancer.report;
 
 import static java.util.Comparator.comparingLong;
 
+import io.hdfsentropy.balancer.namenode.KeptBlocks;
 import io.hdfsentropy.balancer.namenode.Nameservice;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.balancer.plan.ClusterSnapshot;
@@ -30,12 +31,12 @@ public final class DryRun {
     this.console = console;
   }
 
-  public void print(Nameservice nameservice) throws IOException {
+  public void print(Nameservice nameservice, KeptBlocks keptBlocks) throws IOException {
     ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice, options);
     console.line("Plan for " + nameservice.uri + "; nothing is moved");
     PlanNotes.printAssumptions(snapshot, options, console);
     if (options.isForHeat()) {
-      printHeat(new HeatPlan(nameservice, snapshot));
+      printHeat(new HeatPlan(nameservice, snapshot, keptBlocks));
     } else {
       printBytes(snapshot);
     }

@@ -11,6 +11,7 @@ import io.hdfsentropy.balancer.options.NodeFilter;
 import io.hdfsentropy.balancer.plan.ClusterSnapshot;
 import io.hdfsentropy.balancer.plan.GroupPlan;
 import io.hdfsentropy.balancer.plan.HeatPlan;
+import io.hdfsentropy.core.balance.NodeTarget;
 import io.hdfsentropy.core.forecast.Cautions;
 import io.hdfsentropy.core.forecast.GroupForecast;
 import io.hdfsentropy.core.heat.HotBlocks;
@@ -60,7 +61,7 @@ public final class PlanNotes {
     snapshot.plans().forEach(group -> byType.putAll(group.type, group.storages));
     Cautions.of(
             options.disksFile(),
-            GroupForecast.of(byType),
+            GroupForecast.of(byType, options.limits.replication),
             options.limits.maxFullness,
             HadoopSettings.nodeManagerLimit(options.conf))
         .forEach(caution -> console.line("Warning: " + caution.sentences()));
@@ -83,8 +84,13 @@ public final class PlanNotes {
     for (GroupPlan group : snapshot.plans()) {
       printNodes(
           group,
-          "capped by " + Settings.MAX_FULLNESS.name(),
+          "capped to keep room below " + Settings.MAX_FULLNESS.name(),
           i -> group.plan.nodes().get(i).capped(),
+          console);
+      printNodes(
+          group,
+          "held back since a node holds one replica of a block, and a rack never all",
+          i -> group.plan.nodes().get(i).limit() == NodeTarget.Limit.RULES,
           console);
     }
   }

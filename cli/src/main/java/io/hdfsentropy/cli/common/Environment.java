@@ -1,5 +1,6 @@
 package io.hdfsentropy.cli.common;
 
+import com.google.common.primitives.Ints;
 import io.hdfsentropy.cli.nodes.NodeListing;
 import io.hdfsentropy.cli.nodes.SavedReport;
 import io.hdfsentropy.core.forecast.NodeManagerLimit;
@@ -68,5 +69,9 @@ public interface Environment {
       throw new IOException("the cluster has no DataNode that is live and in service");
     }
     return listing;
+  }
+
+  default int replication() {
+    return hadoopSetting("dfs.replication").map(Ints::tryParse).orElse(3);
   }
 }

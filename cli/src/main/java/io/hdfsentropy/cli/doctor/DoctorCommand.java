@@ -4,10 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.cli.common.JsonSubcommand;
 import io.hdfsentropy.cli.common.LiveCluster;
-import io.hdfsentropy.core.forecast.Caution;
 import io.hdfsentropy.core.forecast.Cautions;
 import io.hdfsentropy.core.forecast.GroupForecast;
-import io.hdfsentropy.core.forecast.NodeManagerLimit;
 import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.core.recovery.progress.RecoveryState;
 import io.hdfsentropy.core.text.Figures;
@@ -74,21 +72,16 @@ public final class DoctorCommand extends JsonSubcommand {
     }
     List<GroupForecast> groups = ImmutableList.of();
     try {
-      groups = GroupForecast.of(cluster.nodes().storages(table, fullness));
+      groups =
+          GroupForecast.of(cluster.nodes().storages(table, fullness), environment().replication());
     } catch (IOException | IllegalArgumentException e) {
       err()
           .println(
               "What balancing would move is not checked; hdfs entropy plan shows it: "
                   + UserText.causeOf(e));
     }
-    // An operator who has set the reliability model needs no warning about its effect.
-    boolean hasChosen = environment().hadoopSetting(Settings.RELIABILITY.name()).isPresent();
-    NodeManagerLimit yarn = environment().nodeManagerLimit();
-    List<Caution> cautions =
-        hasChosen
-            ? Cautions.ofSettings(table, groups, fullness, yarn)
-            : Cautions.of(table, groups, fullness, yarn);
-    cautions.forEach(caution -> findings.warning(caution.finding(), caution.fix()));
+    Cautions.of(table, groups, fullness, environment().nodeManagerLimit())
+        .forEach(caution -> findings.warning(caution.finding(), caution.fix()));
   }
 
   private void check(MonitorClient nameNode, JsonNode local) {

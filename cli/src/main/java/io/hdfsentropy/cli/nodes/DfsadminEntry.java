@@ -20,13 +20,14 @@ import java.util.regex.Pattern;
 /** The lines on one DataNode in the text of {@code hdfs dfsadmin -report}. */
 final class DfsadminEntry {
   private static final String HOST = "hostname";
+  private static final String RACK = "rack";
   private static final String STATUS = "decommission status";
   private static final String CAPACITY = "configured capacity";
   private static final String USED = "dfs used";
   private static final String REMAINING = "dfs remaining";
   private static final String CONTACT = "last contact";
   private static final ImmutableSet<String> FIELDS =
-      ImmutableSet.of(HOST, STATUS, CAPACITY, USED, REMAINING, CONTACT);
+      ImmutableSet.of(HOST, RACK, STATUS, CAPACITY, USED, REMAINING, CONTACT);
   private static final Pattern DNS_NAME = Pattern.compile("\\S+ \\((\\S+)\\)");
 
   /** A value, and the line that it stands on. */
@@ -108,12 +109,15 @@ final class DfsadminEntry {
                     new InputException(
                         fileName, name.line, quote(name.value) + " is not ADDRESS:PORT"));
     Disk total = Disk.total(bytes(CAPACITY), bytes(USED), bytes(REMAINING));
+    // The report names no rack for a node on the default one.
+    String rack = optional(RACK).value;
     return ClusterNode.named(
-        hostOr(address.getHost()),
-        address.getHost(),
-        address.getPort(),
-        NodeState.IN_SERVICE,
-        total);
+            hostOr(address.getHost()),
+            address.getHost(),
+            address.getPort(),
+            NodeState.IN_SERVICE,
+            total)
+        .onRack(rack.isEmpty() ? "/default-rack" : rack);
   }
 
   /** Requires the rounded size that Hadoop adds in brackets, or the line may have been cut. */

@@ -125,7 +125,7 @@ final class JmxReport {
             bytes(fileName, name, node, "capacity"),
             bytes(fileName, name, node, usedField(node)),
             bytes(fileName, name, node, "remaining"));
-    return named(name, node, NodeState.IN_SERVICE, total);
+    return named(name, node, NodeState.IN_SERVICE, total).onRack(node.path("location").asText());
   }
 
   private static String usedField(JsonNode node) {

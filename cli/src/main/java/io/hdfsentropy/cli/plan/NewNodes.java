@@ -34,10 +34,11 @@ final class NewNodes {
   static final String SYNTAX = "HOST[,KEY=VALUE...]";
   static final String KEYS =
       "Keys: rate in MB/s (default: from the disks file), link in Gb/s (as most nodes have), hours"
-          + " (0), capacity such as 96t (what suits the rate), count (1), type (DISK).";
+          + " (0), capacity such as 96t (what suits the rate), count (1), type (DISK), rack"
+          + " (unknown).";
 
   private static final ImmutableSet<String> KNOWN_KEYS =
-      ImmutableSet.of("rate", "link", "hours", "capacity", "count", "type");
+      ImmutableSet.of("rate", "link", "hours", "capacity", "count", "type", "rack");
   private static final int MAX_COUNT = 10_000;
 
   /** A smaller capacity is taken for a size whose unit was forgotten. */
@@ -95,6 +96,11 @@ final class NewNodes {
             .collect(Collectors.toSet());
     NodeRate rate = rate(table, group, type, today);
     long capacity = capacity(rate, group);
+    String rack = values.getOrDefault("rack", "");
+    checkArgument(
+        rack.isEmpty() || rack.startsWith("/"),
+        "%s: rack must begin with a slash, as in /rack2",
+        context);
     double count = number("count", 1, MAX_COUNT).orElse(1.0);
     checkArgument(
         DoubleMath.isMathematicalInteger(count), "%s: count must be a whole number", context);
@@ -110,7 +116,8 @@ final class NewNodes {
           context);
       ClusterNode node =
           ClusterNode.named(
-              name, name, 0, NodeState.ADDED, Disk.of("", type, capacity, 0, capacity));
+                  name, name, 0, NodeState.ADDED, Disk.of("", type, capacity, 0, capacity))
+              .onRack(rack);
       group.add(new NodeStorage(node, node.disks(), rate, maxFullness));
     }
   }

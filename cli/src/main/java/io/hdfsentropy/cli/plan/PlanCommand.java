@@ -6,7 +6,6 @@ import static io.hdfsentropy.core.text.UserText.quote;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.Multimaps;
-import com.google.common.primitives.Ints;
 import io.hdfsentropy.cli.common.JsonSubcommand;
 import io.hdfsentropy.cli.nodes.NodeListing;
 import io.hdfsentropy.core.balance.BalanceGoal;
@@ -114,14 +113,14 @@ public final class PlanCommand extends JsonSubcommand {
     } catch (IllegalArgumentException e) {
       throw misuse(UserText.causeOf(e));
     }
-    List<GroupForecast> groups = GroupForecast.of(nodes);
+    List<GroupForecast> groups = GroupForecast.of(nodes, environment().replication());
     PlanRemarks remarks = new PlanRemarks(table, listing, groups);
     if (report != null) {
       remarks.noteUnusedTypes();
     }
-    remarks.noteTargetsBeyondOneReplicaOfEachBlock(replicas());
+
     if (!removed.isEmpty()) {
-      remarks.warnIfFewerNodesThan(replicas());
+      remarks.warnIfFewerNodesThan(environment().replication());
     }
     remarks.warnOf(Cautions.of(table, groups, fullness, environment().nodeManagerLimit()));
     PlanOutput output = new PlanOutput(groups, remarks, goal(), blockBytes());
@@ -209,10 +208,6 @@ public final class PlanCommand extends JsonSubcommand {
         OptionalDouble.empty(),
         OptionalDouble.empty(),
         environment().setting(Settings.BALANCER_ALPHA));
-  }
-
-  private int replicas() {
-    return environment().hadoopSetting("dfs.replication").map(Ints::tryParse).orElse(3);
   }
 
   private long blockBytes() {

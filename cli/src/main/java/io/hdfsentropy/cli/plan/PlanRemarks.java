@@ -10,7 +10,6 @@ import com.google.common.collect.Lists;
 import io.hdfsentropy.cli.nodes.NodeListing;
 import io.hdfsentropy.cli.nodes.Omissions;
 import io.hdfsentropy.cli.nodes.RowMatches;
-import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.forecast.Caution;
 import io.hdfsentropy.core.forecast.GroupForecast;
 import io.hdfsentropy.core.forecast.NodeForecast;
@@ -20,7 +19,6 @@ import io.hdfsentropy.core.model.NodeState;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.core.text.Figures;
-import io.hdfsentropy.core.text.UserText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -70,34 +68,6 @@ final class PlanRemarks {
       notes.add(
           "A saved report does not tell storage types apart, so all bytes count as DISK and the"
               + " rows for other types go unused; plan a tiered cluster live.");
-    }
-  }
-
-  /** The targets go by bytes alone, since the reports do not tell the files' replication. */
-  void noteTargetsBeyondOneReplicaOfEachBlock(int replicas) {
-    long allBytes = storages().mapToLong(storage -> storage.usage().usedBytes()).sum();
-    long oneOfEach = allBytes / Math.max(1, Math.min(replicas, nodesThatStay()));
-    double highestReachable = oneOfEach * (1 + BalanceGoal.DEFAULT_THRESHOLD_PERCENT / 100);
-    List<String> names =
-        groups.stream()
-            .flatMap(group -> group.nodes().stream())
-            .filter(
-                node ->
-                    node.target().targetBytes() > highestReachable
-                        && node.target().surplusBytes() < 0)
-            .map(node -> quote(node.name()))
-            .sorted()
-            .collect(toImmutableList());
-    if (!names.isEmpty()) {
-      notes.add(
-          "A node holds at most one replica of each block, which is "
-              + Figures.size(oneOfEach)
-              + " if all files have "
-              + Figures.count(replicas, "replica")
-              + " (dfs.replication). The gain is then smaller, and the balancer may end with \"No"
-              + " block can be moved\", as these nodes cannot reach their targets: "
-              + UserText.some(names)
-              + ".");
     }
   }
 

@@ -17,8 +17,10 @@ import java.util.OptionalDouble;
 public abstract class BalanceGoal {
   public static final double DEFAULT_THRESHOLD_PERCENT = 10;
 
-  /** A capped node's target is its cap, so without a tolerance any write would start a run. */
-  private static final double CAP_TOLERANCE = 0.01;
+  /**
+   * Without this part of a node's capacity, any write to a node at its ceiling would start a run.
+   */
+  private static final double CEILING_TOLERANCE = 0.005;
 
   /** The least H / Hmax, if that test applies. */
   public abstract OptionalDouble alpha();
@@ -57,9 +59,9 @@ public abstract class BalanceGoal {
     }
     List<NodeTarget> offTarget = offTarget(plan, blockBytes);
     offTarget.removeIf(node -> node.usage().drained());
-    long tooFull = offTarget.stream().filter(node -> node.usage().roomBytes() < 0).count();
+    long tooFull = offTarget.stream().filter(node -> mustShed(node, blockBytes)).count();
     if (tooFull > 0) {
-      reasons.add(Figures.count(tooFull, "node") + " past max-fullness");
+      reasons.add(Figures.count(tooFull, "node") + " short of room for new data");
     }
     long far = offTarget.stream().filter(node -> !isWithinThreshold(node)).count();
     if (far > 0) {
@@ -92,7 +94,7 @@ public abstract class BalanceGoal {
     return Math.max(
         0,
         mustShed(node, blockBytes)
-            ? Math.max(outside, Math.min(distance, -node.usage().roomBytes()))
+            ? Math.max(outside, Math.min(distance, node.bytesPastCeiling()))
             : outside);
   }
 
@@ -110,8 +112,9 @@ public abstract class BalanceGoal {
 
   /** Whether the node is drained or too full, which must be mended even if both tests pass. */
   private static boolean mustShed(NodeTarget node, long blockBytes) {
-    double tolerated = Math.max((double) blockBytes, node.usage().capBytes() * CAP_TOLERANCE);
+    double tolerated =
+        Math.max((double) blockBytes, node.usage().capacityBytes() * CEILING_TOLERANCE);
     return node.surplusBytes() > 0
-        && (node.usage().drained() || node.usage().roomBytes() < -tolerated);
+        && (node.usage().drained() || node.bytesPastCeiling() > tolerated);
   }
 }

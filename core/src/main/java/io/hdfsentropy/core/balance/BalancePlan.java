@@ -4,8 +4,6 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
-import com.google.common.math.LongMath;
-import com.google.common.primitives.Longs;
 import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Arrays;
 import java.util.List;
@@ -24,19 +22,8 @@ public final class BalancePlan {
     this.greatestEntropy = greatestEntropy;
   }
 
-  public static BalancePlan of(List<NodeUsage> nodes) {
-    long total = nodes.stream().mapToLong(NodeUsage::usedBytes).sum();
-    long[] limits =
-        nodes.stream().mapToLong(node -> node.drained() ? 0 : node.capBytes()).toArray();
-    long room = Arrays.stream(limits).reduce(0, LongMath::saturatedAdd);
-    long[] targets =
-        total <= room
-            ? apportion(total, nodes.stream().mapToDouble(NodeUsage::rate).toArray(), limits)
-            : leaveOverflowInPlace(nodes, limits, total - room);
-    ImmutableList<NodeTarget> planned =
-        IntStream.range(0, nodes.size())
-            .mapToObj(i -> NodeTarget.of(nodes.get(i), targets[i]))
-            .collect(toImmutableList());
+  public static BalancePlan of(List<NodeUsage> nodes, ReplicaRules rules) {
+    ImmutableList<NodeTarget> planned = Targets.of(ImmutableList.copyOf(nodes), rules);
     return new BalancePlan(planned, entropyOnTarget(planned));
   }
 
@@ -51,15 +38,15 @@ public final class BalancePlan {
             .mapToLong(i -> mayReceive.test(i) ? Math.max(0, -nodes.get(i).surplusBytes()) : 0)
             .toArray();
     long movable = Math.min(Arrays.stream(surplus).sum(), Arrays.stream(deficit).sum());
-    long[] sent = inProportion(movable, surplus);
-    long[] received = inProportion(movable, deficit);
+    long[] sent = WaterFilling.inProportion(movable, surplus);
+    long[] received = WaterFilling.inProportion(movable, deficit);
     return new BalancePlan(
         IntStream.range(0, nodes.size())
             .mapToObj(
                 i ->
-                    NodeTarget.of(
-                        nodes.get(i).usage(),
-                        nodes.get(i).usage().usedBytes() - sent[i] + received[i]))
+                    nodes
+                        .get(i)
+                        .withTarget(nodes.get(i).usage().usedBytes() - sent[i] + received[i]))
             .collect(toImmutableList()),
         greatestEntropy);
   }
@@ -70,7 +57,7 @@ public final class BalancePlan {
     for (int i = 0; i < nodes.size(); i++) {
       NodeTarget node = nodes.get(i);
       long usedBytes = node.usage().usedBytes() - Long.signum(node.surplusBytes()) * bytesMoved[i];
-      nearer.add(NodeTarget.of(node.usage().withUsedBytes(usedBytes), node.targetBytes()));
+      nearer.add(node.withUsedBytes(usedBytes));
     }
     return new BalancePlan(nearer.build(), greatestEntropy);
   }
@@ -80,7 +67,7 @@ public final class BalancePlan {
     List<NodeTarget> ends = after(bytesMoved).nodes;
     return new BalancePlan(
         IntStream.range(0, nodes.size())
-            .mapToObj(i -> NodeTarget.of(nodes.get(i).usage(), ends.get(i).usage().usedBytes()))
+            .mapToObj(i -> nodes.get(i).withTarget(ends.get(i).usage().usedBytes()))
             .collect(toImmutableList()),
         greatestEntropy);
   }
@@ -99,7 +86,7 @@ public final class BalancePlan {
   }
 
   /**
-   * H / Hmax, where Hmax is the entropy of the targets. A node that is past its cap can lift H
+   * H / Hmax, where Hmax is the entropy of the targets. A node that is past its ceiling can lift H
    * above that, so the ratio stops at 1.
    */
   public double entropyRatio() {
@@ -117,38 +104,5 @@ public final class BalancePlan {
 
   private static double ratio(double entropy, double greatest) {
     return greatest <= 0 ? 1 : Math.min(1, entropy / greatest);
-  }
-
-  private static long[] inProportion(long total, long[] caps) {
-    return apportion(total, Arrays.stream(caps).asDoubleStream().toArray(), caps);
-  }
-
-  /** When not all fits, what is left over stays on the nodes that are past their limits now. */
-  private static long[] leaveOverflowInPlace(List<NodeUsage> nodes, long[] limits, long overflow) {
-    long[] excess = new long[limits.length];
-    Arrays.setAll(excess, i -> Math.max(0, nodes.get(i).usedBytes() - limits[i]));
-    long[] targets = inProportion(overflow, excess);
-    Arrays.setAll(targets, i -> targets[i] + limits[i]);
-    return targets;
-  }
-
-  /** Water-filling in whole bytes, with parts that add up to exactly the total. */
-  private static long[] apportion(long total, double[] weights, long[] caps) {
-    double[] exact =
-        WaterFilling.share((double) total, weights, Arrays.stream(caps).asDoubleStream().toArray());
-    long[] parts = new long[caps.length];
-    Arrays.setAll(parts, i -> Math.min(caps[i], Math.round(exact[i])));
-    long error = total - Arrays.stream(parts).sum();
-    // Nodes below their caps absorb the rounding first, so that a capped node stays at its cap.
-    for (boolean atCap : new boolean[] {false, true}) {
-      for (int i = 0; i < parts.length && error != 0; i++) {
-        if (atCap || parts[i] < caps[i]) {
-          long correction = Longs.constrainToRange(error, -parts[i], caps[i] - parts[i]);
-          parts[i] += correction;
-          error -= correction;
-        }
-      }
-    }
-    return parts;
   }
 }

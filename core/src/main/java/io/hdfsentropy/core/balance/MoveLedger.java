@@ -68,7 +68,17 @@ public final class MoveLedger {
 
     /** Space outranks speed, so the fullest nodes are relieved before any other. */
     double overfullness() {
-      return Math.max(1, (double) usedBytes / Math.max(1, plan.usage().capBytes()));
+      return Math.max(1, (double) usedBytes / Math.max(1, mostBytes()));
+    }
+
+    /** Max-fullness, unless the nodes are past that on average. */
+    long mostBytes() {
+      return Math.max(plan.usage().capBytes(), plan.ceilingBytes());
+    }
+
+    /** The measure by which the stock balancer goes. */
+    double utilization() {
+      return (double) usedBytes / Math.max(1, plan.usage().capacityBytes());
     }
 
     /** Ranks nodes as their load does, and also covers those whose target is set by space. */
@@ -88,12 +98,19 @@ public final class MoveLedger {
   private final NavigableSet<Account> underloadedByBytes =
       new TreeSet<>(comparingLong(Account::surplusBytes).thenComparing(Account::id));
   private final Reach reach;
+  private final double meanUtilization;
+  private final double stockThreshold;
   private long bytesLeft;
 
   public MoveLedger(MoveQuotas quotas, Reach reach) {
     this.reach = reach;
     this.bytesLeft = quotas.totalBytes();
     List<NodeTarget> nodes = quotas.plan().nodes();
+    this.meanUtilization =
+        nodes.stream().mapToDouble(node -> node.usage().usedBytes()).sum()
+            / nodes.stream().mapToDouble(node -> node.usage().capacityBytes()).sum();
+    this.stockThreshold =
+        quotas.goal.thresholdPercent().orElse(BalanceGoal.DEFAULT_THRESHOLD_PERCENT) / 100;
     for (int i = 0; i < nodes.size(); i++) {
       Account account = new Account(nodes.get(i), quotas.quotaOf(i), quotas.isInNeed(i));
       accounts.put(account.id(), account);
@@ -149,6 +166,13 @@ public final class MoveLedger {
     return account(node).overfullness() > 1;
   }
 
+  /** Whether the stock balancer, given the same threshold, would pair these two nodes. */
+  public boolean stockWouldPair(String source, String target) {
+    double over = account(source).utilization() - meanUtilization;
+    double under = meanUtilization - account(target).utilization();
+    return over > 0 && under > 0 && Math.max(over, under) > stockThreshold;
+  }
+
   /** The part of the bytes not yet booked that this node is to receive; 0 for an unknown one. */
   public double partStillToReceive(String node) {
     Account account = accounts.get(node);
@@ -162,7 +186,7 @@ public final class MoveLedger {
 
   private static Iterable<String> withRoom(FluentIterable<Account> targets, long blockBytes) {
     return targets
-        .filter(target -> target.usedBytes + blockBytes <= target.plan.usage().capBytes())
+        .filter(target -> target.usedBytes + blockBytes <= target.mostBytes())
         .transform(Account::id);
   }
 

@@ -21,16 +21,18 @@ public final class MoveQuotas {
   private final long blockBytes;
   private final long totalBytes;
   private final boolean lacksEntropy;
+  final BalanceGoal goal;
 
   public MoveQuotas(BalancePlan plan, BalanceGoal goal, long blockBytes) {
     this.plan = plan;
+    this.goal = goal;
     this.blockBytes = blockBytes;
     this.outsideTolerance =
         plan.nodes().stream()
             .mapToLong(node -> goal.bytesOutsideTolerance(node, blockBytes))
             .toArray();
     this.lacksEntropy = plan.entropyRatio() < goal.alpha().orElse(0);
-    long least = leastBytes(goal);
+    long least = leastBytes();
     // A node that is outside the tolerance by a part of a block needs a whole one.
     long block = Math.max(1, blockBytes);
     long[] inWholeBlocks =
@@ -83,7 +85,7 @@ public final class MoveQuotas {
     return outsideTolerance[node] > 0 || lacksEntropy;
   }
 
-  private long leastBytes(BalanceGoal goal) {
+  private long leastBytes() {
     long low = trafficFor(outsideTolerance);
     long high = goal.isMetBy(plan.after(forEntropy(low)), blockBytes) ? low : plan.bytesToMove();
     while (high - low > Math.max(1, PRECISION * high)) {

@@ -2,6 +2,8 @@ package io.hdfsentropy.core.balance;
 
 import static java.util.Comparator.comparingDouble;
 
+import com.google.common.primitives.Longs;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Shares out an amount in proportion to weights, giving no one more than their cap. */
@@ -34,5 +36,29 @@ public final class WaterFilling {
       }
     }
     return parts;
+  }
+
+  /** Water-filling in whole bytes, with parts that add up to exactly the total. */
+  static long[] share(long total, double[] weights, long[] caps) {
+    double[] exact = share((double) total, weights, Arrays.stream(caps).asDoubleStream().toArray());
+    long[] parts = new long[caps.length];
+    Arrays.setAll(parts, i -> Math.min(caps[i], Math.round(exact[i])));
+    long error = total - Arrays.stream(parts).sum();
+    // Nodes below their caps absorb the rounding first, so that a capped node stays at its cap.
+    for (boolean atCap : new boolean[] {false, true}) {
+      for (int i = 0; i < parts.length && error != 0; i++) {
+        if (atCap || parts[i] < caps[i]) {
+          long correction = Longs.constrainToRange(error, -parts[i], caps[i] - parts[i]);
+          parts[i] += correction;
+          error -= correction;
+        }
+      }
+    }
+    return parts;
+  }
+
+  /** Shares the total in proportion to the caps. */
+  static long[] inProportion(long total, long[] caps) {
+    return share(total, Arrays.stream(caps).asDoubleStream().toArray(), caps);
   }
 }

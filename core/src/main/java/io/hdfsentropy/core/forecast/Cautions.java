@@ -14,15 +14,8 @@ import java.util.Optional;
 public final class Cautions {
   private Cautions() {}
 
+  /** Some cautions apply even without any group. */
   public static ImmutableList<Caution> of(
-      RateTable table, List<GroupForecast> groups, double maxFullness, NodeManagerLimit yarn) {
-    ImmutableList.Builder<Caution> cautions = ImmutableList.builder();
-    groups.forEach(group -> AgeEffect.of(group).ifPresent(cautions::add));
-    return cautions.addAll(ofSettings(table, groups, maxFullness, yarn)).build();
-  }
-
-  /** Returns all cautions but the one on age. Some of them apply even without any group. */
-  public static ImmutableList<Caution> ofSettings(
       RateTable table, List<GroupForecast> groups, double maxFullness, NodeManagerLimit yarn) {
     ImmutableList.Builder<Caution> cautions = ImmutableList.builder();
     if (groups.isEmpty() || !groups.stream().allMatch(GroupForecast::isMeasured)) {
@@ -32,7 +25,7 @@ public final class Cautions {
       MeasurementCautions.ofOverruledRates(group).ifPresent(cautions::add);
       MeasurementCautions.ofTwoStandards(group).ifPresent(cautions::add);
     }
-    yarn.check(groups, maxFullness).ifPresent(cautions::add);
+    yarn.check(maxFullness).ifPresent(cautions::add);
     return cautions.build();
   }
 

@@ -11,6 +11,7 @@ import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.Loads;
 import io.hdfsentropy.core.balance.NodeTarget;
+import io.hdfsentropy.core.balance.ReplicaRules;
 import io.hdfsentropy.core.model.NodeNames;
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeStorage;
@@ -32,15 +33,18 @@ public abstract class GroupForecast {
   /** The nodes, of which those with the most bytes to move come first. */
   public abstract ImmutableList<NodeForecast> nodes();
 
-  public static ImmutableList<GroupForecast> of(ListMultimap<String, NodeStorage> byType) {
+  public static ImmutableList<GroupForecast> of(
+      ListMultimap<String, NodeStorage> byType, int replication) {
+    ReplicaRules rules = ReplicaRules.of(byType.values(), replication);
     NodeNames names = new NodeNames(Iterables.transform(byType.values(), NodeStorage::node));
     return byType.keySet().stream()
-        .map(type -> of(type, byType.get(type), names))
+        .map(type -> of(type, byType.get(type), names, rules))
         .collect(toImmutableList());
   }
 
-  private static GroupForecast of(String type, List<NodeStorage> group, NodeNames names) {
-    BalancePlan plan = BalancePlan.of(Lists.transform(group, NodeStorage::usage));
+  private static GroupForecast of(
+      String type, List<NodeStorage> group, NodeNames names, ReplicaRules rules) {
+    BalancePlan plan = BalancePlan.of(Lists.transform(group, NodeStorage::usage), rules);
     Loads now = plan.loads();
     Loads after = Loads.of(Lists.transform(plan.nodes(), NodeTarget::usageOnTarget));
     List<NodeForecast> nodes = new ArrayList<>();
@@ -79,13 +83,15 @@ public abstract class GroupForecast {
     return scanAt(NodeRate::effectiveBytesPerSecond);
   }
 
-  /** The bytes for which no node has room, so that they stay where they are. */
+  /** The bytes for which no node has room within max-fullness. */
   public final long overflowBytes() {
     return plan().nodes().stream()
         .mapToLong(
             node ->
                 Math.max(
-                    0, node.targetBytes() - (node.usage().drained() ? 0 : node.usage().capBytes())))
+                    0,
+                    node.targetBytes()
+                        - (node.usage().drained() ? 0 : Math.max(0, node.usage().capBytes()))))
         .sum();
   }
 
@@ -124,22 +130,22 @@ public abstract class GroupForecast {
               + nodes().size()
               + " nodes.");
     }
-    long capped = nodes().stream().filter(node -> node.target().capped()).count();
-    if (capped > 0) {
-      notes.add(
-          "Capped by max-fullness, and so holding less than their rate deserves: "
-              + capped
-              + " of "
-              + nodes().size()
-              + " nodes.");
-    }
+    noteLimit(NodeTarget.Limit.ROOM, "Capped to keep room for new data", notes);
+    noteLimit(
+        NodeTarget.Limit.RULES,
+        "Held back since a node holds one replica of a block, and a rack never all",
+        notes);
     if (overflowBytes() > 0) {
-      notes.add(
-          "No node has room for "
-              + Figures.size(overflowBytes())
-              + " within max-fullness, so that much stays where it is.");
+      notes.add("No node has room for " + Figures.size(overflowBytes()) + " within max-fullness.");
     }
     return notes.build();
+  }
+
+  private void noteLimit(NodeTarget.Limit limit, String what, ImmutableList.Builder<String> notes) {
+    long count = nodes().stream().filter(node -> node.target().limit() == limit).count();
+    if (count > 0) {
+      notes.add(what + ": " + count + " of " + nodes().size() + " nodes.");
+    }
   }
 
   private Optional<ScanForecast> scanAt(ToDoubleFunction<NodeRate> rate) {

@@ -55,6 +55,8 @@ public abstract class NodeForecast {
     }
     if (target().capped()) {
       remarks.add("capped");
+    } else if (target().limit() == NodeTarget.Limit.RULES) {
+      remarks.add("rule-limited");
     }
     return remarks.build();
   }

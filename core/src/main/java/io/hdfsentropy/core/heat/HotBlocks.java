@@ -8,10 +8,12 @@ import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.model.NodeUsage;
 import io.hdfsentropy.core.model.Replica;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The blocks whose heat has lasted, as the active NameNode's monitor knows them. */
 public final class HotBlocks {
@@ -32,6 +34,15 @@ public final class HotBlocks {
     readsPerReplica.put(replica.blockId(), reads);
   }
 
+  public Set<Long> ids() {
+    return Collections.unmodifiableSet(readsPerReplica.keySet());
+  }
+
+  /** Marks these blocks as kept. Their reads still count towards their nodes' loads. */
+  public void keep(Set<Long> ids) {
+    ids.forEach(id -> replicas.row(id).replaceAll((node, replica) -> replica.kept()));
+  }
+
   public int count() {
     return readsPerReplica.size();
   }
@@ -40,11 +51,9 @@ public final class HotBlocks {
   public RequestLedger ledger(List<NodeStorage> group, long storedBytes, double tolerance) {
     List<NodeUsage> nodes = new ArrayList<>();
     for (NodeStorage storage : group) {
-      NodeUsage usage = storage.usage();
+
       // Nodes without a rate count as equally fast here, although their data follows capacity.
-      nodes.add(
-          NodeUsage.of(
-              usage.id(), usage.usedBytes(), usage.capBytes(), storage.rate().weightedRate()));
+      nodes.add(storage.usage().withRate(storage.rate().weightedRate()));
     }
     List<HotReplica> hot = new ArrayList<>();
     replicas.values().stream()

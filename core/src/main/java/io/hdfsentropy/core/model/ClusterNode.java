@@ -32,6 +32,11 @@ public abstract class ClusterNode {
     return of(ip + ":" + port, host, ip, port, "", state, ImmutableList.of(total));
   }
 
+  /** The rack is empty where it is not known. */
+  public final ClusterNode onRack(String newRack) {
+    return of(id(), host(), ipAddress(), port(), newRack, state(), disks());
+  }
+
   public final ClusterNode with(NodeState newState, List<Disk> newDisks) {
     return of(id(), host(), ipAddress(), port(), rack(), newState, newDisks);
   }

@@ -70,7 +70,7 @@ public abstract class NodeRate {
         .powerOnHours(0)
         .lifeHours(DEFAULT_LIFE_HOURS)
         .weight(1)
-        .model(ReliabilityModel.AGE)
+        .model(ReliabilityModel.OFF)
         .source(Source.DISKS_FILE);
   }
 

@@ -32,13 +32,13 @@ public final class NodeStorage {
     this.maxFullness = maxFullness;
     long used = sum(Disk::usedBytes);
     long capacity = capacityBytes();
-    long cap = Math.max(0, used + remainingBytes() - Math.round(capacity * (1 - maxFullness)));
+    long cap = used + remainingBytes() - Math.round(capacity * (1 - maxFullness));
     // Without a rate, capacity stands in for it, so that equal load is equal utilisation.
     double weight = rate.isKnown() ? rate.weightedRate() : (double) capacity;
     this.usage =
         node.state() == NodeState.REMOVED
-            ? NodeUsage.of(node.id(), used, 0, 0)
-            : NodeUsage.of(node.id(), used, cap, isClosed ? 0 : weight);
+            ? NodeUsage.of(node.id(), used, 0, capacity, 0)
+            : NodeUsage.of(node.id(), used, cap, capacity, isClosed ? 0 : weight);
   }
 
   public ClusterNode node() {

@@ -4,7 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.auto.value.AutoValue;
 
-/** The three figures of a {@link NodeStorage} that sharing out data needs. */
+/** The figures of a {@link NodeStorage} that sharing out data needs. */
 @AutoValue
 public abstract class NodeUsage {
   public abstract String id();
@@ -12,16 +12,19 @@ public abstract class NodeUsage {
   /** The bytes of HDFS data (DN). */
   public abstract long usedBytes();
 
-  /** The most bytes of HDFS data that keep the node within the allowed fullness. */
+  /** The bytes of HDFS data at the allowed fullness; negative if other files alone pass that. */
   public abstract long capBytes();
+
+  public abstract long capacityBytes();
 
   /** The effective rate (w) times the operator's weight. Only its ratio to other nodes' counts. */
   public abstract double rate();
 
-  public static NodeUsage of(String id, long usedBytes, long capBytes, double rate) {
-    checkArgument(usedBytes >= 0 && capBytes >= 0, "negative size for %s", id);
+  public static NodeUsage of(
+      String id, long usedBytes, long capBytes, long capacityBytes, double rate) {
+    checkArgument(usedBytes >= 0 && capacityBytes >= 0, "negative size for %s", id);
     checkArgument(rate >= 0 && Double.isFinite(rate), "invalid rate for %s", id);
-    return new AutoValue_NodeUsage(id, usedBytes, capBytes, rate);
+    return new AutoValue_NodeUsage(id, usedBytes, capBytes, capacityBytes, rate);
   }
 
   /** Whether the operator wants the node emptied. */
@@ -35,6 +38,10 @@ public abstract class NodeUsage {
   }
 
   public final NodeUsage withUsedBytes(long bytes) {
-    return of(id(), bytes, capBytes(), rate());
+    return of(id(), bytes, capBytes(), capacityBytes(), rate());
+  }
+
+  public final NodeUsage withRate(double newRate) {
+    return of(id(), usedBytes(), capBytes(), capacityBytes(), newRate);
   }
 }

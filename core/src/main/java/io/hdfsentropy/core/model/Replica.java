@@ -38,46 +38,47 @@ public abstract class Replica {
   /** The storage ID on each holder; empty unless the pace has use for it. */
   public abstract ImmutableMap<String, String> disks();
 
+  /** Whether its file is under a kept path, so that its reader relies on finding it here. */
+  public abstract boolean isKept();
+
+  abstract Builder toBuilder();
+
   public static Replica of(
       long id, long stamp, long bytes, String source, String type, Collection<String> holders) {
-    return new AutoValue_Replica(
-        id,
-        id,
-        stamp,
-        bytes,
-        false,
-        source,
-        type,
-        ImmutableList.copyOf(holders),
-        ImmutableSet.of(),
-        ImmutableMap.of());
+    return new AutoValue_Replica.Builder()
+        .groupId(id)
+        .blockId(id)
+        .generationStamp(stamp)
+        .bytes(bytes)
+        .isStriped(false)
+        .source(source)
+        .storageType(type)
+        .holders(holders)
+        .poorSenders(ImmutableSet.of())
+        .disks(ImmutableMap.of())
+        .isKept(false)
+        .build();
   }
 
   /** The internal block at this index, where this replica describes the whole striped group. */
   public final Replica internalBlock(int index, long bytes) {
-    return new AutoValue_Replica(
-        groupId(),
-        groupId() + index,
-        generationStamp(),
-        bytes,
-        true,
-        source(),
-        storageType(),
-        holders(),
-        poorSenders(),
-        disks());
+    return toBuilder().blockId(groupId() + index).bytes(bytes).isStriped(true).build();
   }
 
   public final Replica withHolders(Collection<String> nodes) {
-    return with(nodes, poorSenders(), disks());
+    return toBuilder().holders(nodes).build();
   }
 
   public final Replica withPoorSenders(Collection<String> nodes) {
-    return with(holders(), nodes, disks());
+    return toBuilder().poorSenders(nodes).build();
   }
 
   public final Replica withDisks(Map<String, String> byHolder) {
-    return with(holders(), poorSenders(), byHolder);
+    return toBuilder().disks(byHolder).build();
+  }
+
+  public final Replica kept() {
+    return toBuilder().isKept(true).build();
   }
 
   /** The size with checksums, as a node reports it: by default they add four bytes per 512. */
@@ -90,20 +91,30 @@ public abstract class Replica {
     return Maps.immutableEntry(blockId(), source());
   }
 
-  private Replica with(
-      Collection<String> newHolders,
-      Collection<String> newPoorSenders,
-      Map<String, String> newDisks) {
-    return new AutoValue_Replica(
-        groupId(),
-        blockId(),
-        generationStamp(),
-        bytes(),
-        isStriped(),
-        source(),
-        storageType(),
-        ImmutableList.copyOf(newHolders),
-        ImmutableSet.copyOf(newPoorSenders),
-        ImmutableMap.copyOf(newDisks));
+  @AutoValue.Builder
+  abstract static class Builder {
+    abstract Builder groupId(long value);
+
+    abstract Builder blockId(long value);
+
+    abstract Builder generationStamp(long value);
+
+    abstract Builder bytes(long value);
+
+    abstract Builder isStriped(boolean value);
+
+    abstract Builder source(String value);
+
+    abstract Builder storageType(String value);
+
+    abstract Builder holders(Collection<String> value);
+
+    abstract Builder poorSenders(Collection<String> value);
+
+    abstract Builder disks(Map<String, String> value);
+
+    abstract Builder isKept(boolean value);
+
+    abstract Replica build();
   }
 }

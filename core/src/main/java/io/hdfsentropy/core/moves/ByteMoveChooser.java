@@ -92,17 +92,20 @@ public final class ByteMoveChooser implements MoveChooser {
 
   @Override
   public Optional<Move> next(String source) throws InterruptedIOException {
-    boolean isDrained = requireNonNull(plan.get(source)).usage().drained();
+    boolean isDrained = isDrained(source);
     if (targetsFor(source, isDrained ? 1 : worthListingBytes).noneMatch(scheduler::isFree)) {
       return Optional.empty();
     }
-    long minBlockBytes = isDrained ? 1 : scheduler.limits.minBlockBytes();
+
     ReplicaFeed feed =
         feeds.computeIfAbsent(
             source,
             id ->
                 new ReplicaFeed(
-                    scheduler, requireNonNull(storages.get(id)), blockBytes, minBlockBytes));
+                    scheduler,
+                    requireNonNull(storages.get(id)),
+                    blockBytes,
+                    new ReplicaAges(replica -> hot.heatOf(replica).isPresent())));
     for (Collection<Replica> candidates = feed.candidates();
         !candidates.isEmpty();
         candidates = feed.candidates()) {
@@ -200,7 +203,7 @@ public final class ByteMoveChooser implements MoveChooser {
     List<String> needy =
         targetsFor(replica.source(), replica.storedBytes()).collect(toImmutableList());
     if (needy.stream().anyMatch(target -> proxies.isAllowed(replica, target))) {
-      return SkipReason.HOT;
+      return replica.isKept() ? SkipReason.KEPT : SkipReason.HOT;
     }
     return needy.isEmpty() ? SkipReason.NO_ROOM : SkipReason.PLACEMENT;
   }
@@ -222,8 +225,20 @@ public final class ByteMoveChooser implements MoveChooser {
   private Stream<String> allowedTargets(Replica replica, Predicate<String> cheapTest) {
     return targetsFor(replica.source(), replica.storedBytes())
         .filter(cheapTest)
+        .filter(target -> !mustStay(replica, target))
         .filter(
             target -> proxies.isAllowed(replica, target) && !undoesHeatBalance(replica, target));
+  }
+
+  /** HBase reads its files locally, and gains nothing from rates that makes up for losing that. */
+  private boolean mustStay(Replica replica, String target) {
+    return replica.isKept()
+        && !isDrained(replica.source())
+        && !ledger.stockWouldPair(replica.source(), target);
+  }
+
+  private boolean isDrained(String node) {
+    return requireNonNull(plan.get(node)).usage().drained();
   }
 
   /** Space outranks speed, so a node that is too full may give up any replica. */

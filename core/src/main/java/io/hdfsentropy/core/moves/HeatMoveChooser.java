@@ -90,6 +90,10 @@ public final class HeatMoveChooser implements MoveChooser {
   }
 
   private Optional<String> bestTarget(HotReplica heat, Replica replica) {
+    if (replica.isKept()) {
+      scheduler.stats.skip(SkipReason.KEPT, replica.key());
+      return Optional.empty();
+    }
     List<String> helpful = ledger.targetsFor(heat);
     Optional<String> best =
         helpful.stream()

@@ -14,9 +14,9 @@ public abstract class MoveLimits {
 
   abstract long maxBytesPerNode();
 
-  abstract long maxListingBytes();
+  public abstract long maxListingBytes();
 
-  abstract long minBlockBytes();
+  public abstract long minBlockBytes();
 
   abstract boolean replicasMayBePinned();
 

@@ -3,6 +3,7 @@ package io.hdfsentropy.core.moves;
 import static java.util.Comparator.comparingDouble;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.math.LongMath;
 import io.hdfsentropy.core.model.Disk;
@@ -19,13 +20,20 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One source's candidates for moving, those of its fullest disks first. The NameNode lists a run of
- * blocks from a random starting point, which in production lies within one disk.
+ * One source's candidates for moving: the coldest of its fullest disks first, and the kept ones
+ * last. The NameNode lists a run of blocks from a random starting point, which in production lies
+ * within one disk.
  */
 final class ReplicaFeed {
 
   /** After this many listings that led to no move, the node has nothing left to give. */
   private static final int MAX_FRUITLESS_LISTINGS = 4;
+
+  /** After this many of those, the cold replicas cannot move, and the others are offered too. */
+  private static final int MAX_FRUITLESS_COLD_LISTINGS = 2;
+
+  /** Half of all runs hold no cold replica, so a listing is tried this often. */
+  private static final int TRIES_FOR_A_COLD_RUN = 4;
 
   /** A listing can miss a whole storage, so each retry asks for more. */
   private static final int LISTING_GROWTH = 4;
@@ -52,17 +60,19 @@ final class ReplicaFeed {
   private final NodeStorage source;
   private final long blockBytes;
   private final long minBlockBytes;
+  private final ReplicaAges ages;
   private final Map<String, DiskQueue> disks = new HashMap<>();
   private @Nullable DiskQueue offered;
   private int fruitlessListings;
   private int fruitlessSearches;
   private boolean isFirstUse = true;
 
-  ReplicaFeed(MoveScheduler scheduler, NodeStorage source, long blockBytes, long minBlockBytes) {
+  ReplicaFeed(MoveScheduler scheduler, NodeStorage source, long blockBytes, ReplicaAges ages) {
     this.scheduler = scheduler;
     this.source = source;
     this.blockBytes = blockBytes;
-    this.minBlockBytes = minBlockBytes;
+    this.minBlockBytes = source.usage().drained() ? 1 : scheduler.limits.minBlockBytes();
+    this.ages = ages;
     source.disks().forEach(disk -> disks.put(disk.id(), new DiskQueue(disk)));
   }
 
@@ -93,12 +103,11 @@ final class ReplicaFeed {
   private void refill() throws IOException {
     long listingBytes = scheduler.limits.maxListingBytes();
     while (!fullestWithCandidates().isPresent() && fruitlessListings < MAX_FRUITLESS_LISTINGS) {
+      int fruitless = fruitlessListings++;
       add(
-          scheduler.cluster.list(
-              source,
-              LongMath.saturatedMultiply(
-                  listingBytes, LongMath.pow(LISTING_GROWTH, fruitlessListings++)),
-              minBlockBytes));
+          list(
+              LongMath.saturatedMultiply(listingBytes, LongMath.pow(LISTING_GROWTH, fruitless)),
+              fruitless));
     }
     if (!fullestWithCandidates().isPresent() && isFirstUse) {
       boolean hasSmallBlocks =
@@ -109,7 +118,26 @@ final class ReplicaFeed {
     while (fruitlessSearches < SEARCHES_PER_DISK * disks.size()
         && fullestWithCandidates().filter(disk -> !isAmongTheFuller(disk)).isPresent()) {
       fruitlessSearches++;
-      add(scheduler.cluster.list(source, listingBytes, minBlockBytes));
+      add(list(listingBytes, /* fruitless= */ 0));
+    }
+  }
+
+  /** Lists the replicas to offer after so many fruitless listings. A drained node offers all. */
+  private ListMultimap<String, Replica> list(long bytes, int fruitless) throws IOException {
+    for (int tries = 1; ; tries++) {
+      ListMultimap<String, Replica> listing =
+          ArrayListMultimap.create(scheduler.cluster.list(source, bytes, minBlockBytes));
+      if (listing.isEmpty()
+          || source.usage().drained()
+          || fruitless == MAX_FRUITLESS_LISTINGS - 1) {
+        return listing;
+      }
+      ages.learnFrom(listing.values());
+      boolean wantsCold = fruitless < MAX_FRUITLESS_COLD_LISTINGS;
+      listing.values().removeIf(replica -> wantsCold ? !ages.isCold(replica) : replica.isKept());
+      if (!listing.isEmpty() || fruitless > 0 || tries == TRIES_FOR_A_COLD_RUN) {
+        return listing;
+      }
     }
   }
 
@@ -118,7 +146,7 @@ final class ReplicaFeed {
     disks.forEach(
         (id, disk) -> {
           if (disk.candidates.isEmpty()) {
-            disk.candidates.addAll(byStorage.get(id));
+            byStorage.get(id).stream().sorted(ages.coldestFirst()).forEach(disk.candidates::add);
           }
         });
   }

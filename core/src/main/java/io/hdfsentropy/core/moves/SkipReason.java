@@ -13,6 +13,7 @@ public enum SkipReason {
   NOWHERE_TO_GO(
       "replicas could go to no node that has room, lacks them, and suits the placement policy",
       Scope.ITERATION),
+  KEPT("replicas are under kept paths, and stay where their readers are", Scope.ITERATION),
   HOT("replicas are hot, and moving them would unbalance the request load", Scope.ITERATION),
   TOO_HOT("replicas would overload any node that has room for them", Scope.ITERATION),
   NODES_FAILING(
@@ -33,6 +34,11 @@ public enum SkipReason {
   /** Whether trying again later may help. */
   boolean isTemporary() {
     return this == FAILED || this == REFUSED || this == LISTING_FAILED || this == NOT_LISTED;
+  }
+
+  /** Whether it is the balancer's duty to leave the replica, so that the run has not failed. */
+  public boolean isARule() {
+    return this == PLACEMENT || this == KEPT || this == HOT;
   }
 
   /** The text that follows the count in the summary, as in "3 replicas are pinned...". */

@@ -1,14 +1,23 @@
 package io.hdfsentropy.core.placement;
 
 import com.google.common.primitives.Doubles;
+import io.hdfsentropy.core.balance.Room;
 import io.hdfsentropy.core.balance.WaterFilling;
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import io.hdfsentropy.core.model.NodeUsage;
 
-/** Shares of new writes by rate, corrected for today's imbalance. */
+/**
+ * Shares of new writes by rate. What a node gets beyond its share of the space, it must later give
+ * to a balancer or miss in new data. So without a balancer, no node gets far ahead of the mean.
+ */
 final class EntropyShares {
-  /** Keeps an empty node that has just joined from becoming the bottleneck of every write. */
-  private static final double MAX_TIMES_FAIR_SHARE = 2;
+  /** Without a balancer, a node this much fuller than the mean gets just its share of the space. */
+  private static final double MAX_LEAD = 0.05;
+
+  /**
+   * A small node that is as fast as the others keeps this much of its share, whatever its lead.
+   * With less, the large nodes would be far busier than under stock, which lets it fill up.
+   */
+  private static final double LEAST_OF_STOCKS_SHARE = 0.85;
 
   /** Keeps an overloaded node's disks in use, and fresh data, the most read, spread over all. */
   private static final double MIN_TIMES_FAIR_SHARE = 0.25;
@@ -19,22 +28,40 @@ final class EntropyShares {
   private EntropyShares() {}
 
   static double[] of(PlacementGroup<?> group) {
-    double[] rates = IntStream.range(0, group.size()).mapToDouble(group::usableRate).toArray();
-    double totalRate = Arrays.stream(rates).sum();
-    if (totalRate == 0) {
-      return rates;
-    }
-    double[] wanted = new double[rates.length];
-    double[] limits = new double[rates.length];
-    for (int i = 0; i < rates.length; i++) {
-      wanted[i] =
-          rates[i]
-              * Doubles.constrainToRange(
-                  1 - CORRECTION_GAIN * group.overload(i, 0),
-                  MIN_TIMES_FAIR_SHARE,
-                  MAX_TIMES_FAIR_SHARE);
-      limits[i] = rates[i] / totalRate * MAX_TIMES_FAIR_SHARE;
+    Room room = group.room;
+    double[] bySpace =
+        WaterFilling.share(
+            1,
+            group.forEachOpen(node -> node.capacityBytes() * room.taperOf(node)),
+            group.forEachOpen(room::largestShareOf));
+    double[] wanted = group.forEachOpen(node -> node.rate() * room.taperOf(node));
+    double[] limits = group.forEachOpen(node -> Room.MAX_TIMES_ITS_SHARE * room.fairShareOf(node));
+    for (int i = 0; i < wanted.length; i++) {
+      NodeUsage node = group.candidates.get(i).usage();
+      double sure =
+          Math.max(
+              bySpace[i],
+              LEAST_OF_STOCKS_SHARE
+                  * room.taperOf(node)
+                  * Math.min(room.fairShareOf(node), room.stockShareOf(node)));
+      double more = Math.max(0, limits[i] - sure);
+      if (!group.hasBalancer) {
+        wanted[i] *= correction(group.overload(i, 0));
+        more *= leeway(room.leadOf(node));
+      }
+      limits[i] = sure + more;
     }
     return WaterFilling.share(1, wanted, limits);
+  }
+
+  /** Where no balancer brings the nodes to their targets, new data has to. */
+  private static double correction(double overload) {
+    return Doubles.constrainToRange(
+        1 - CORRECTION_GAIN * overload, MIN_TIMES_FAIR_SHARE, Room.MAX_TIMES_ITS_SHARE);
+  }
+
+  /** Falls from 1 to 0 over the second half of the lead that is allowed. */
+  private static double leeway(double lead) {
+    return Doubles.constrainToRange(2 * (1 - lead / MAX_LEAD), 0, 1);
   }
 }

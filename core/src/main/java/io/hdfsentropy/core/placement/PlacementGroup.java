@@ -7,8 +7,12 @@ import com.google.common.collect.Lists;
 import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.NodeTarget;
+import io.hdfsentropy.core.balance.ReplicaRules;
+import io.hdfsentropy.core.balance.Room;
 import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The nodes of one storage type, rack by rack, and how far each is from its target. */
 final class PlacementGroup<N> {
@@ -20,22 +24,38 @@ final class PlacementGroup<N> {
   final ImmutableList<Candidate<N>> candidates;
   final long blockBytes;
 
+  final Room room;
+
+  /** Whether a balancer is known to make room on the nodes that lack it. */
+  final boolean hasBalancer;
+
   private final ImmutableList<NodeTarget> targets;
 
-  PlacementGroup(List<Candidate<N>> candidates, long blockBytes) {
+  PlacementGroup(List<Candidate<N>> candidates, long blockBytes, boolean hasBalancer) {
     this.candidates = ImmutableList.sortedCopyOf(comparing(Candidate::rack), candidates);
     this.blockBytes = blockBytes;
-    this.targets = BalancePlan.of(Lists.transform(this.candidates, Candidate::usage)).nodes();
+    this.hasBalancer = hasBalancer;
+    List<NodeUsage> usages = Lists.transform(this.candidates, Candidate::usage);
+    this.room = Room.of(usages);
+    // Hadoop applies its rules to each block, so these targets need not foresee them.
+    this.targets = BalancePlan.of(usages, ReplicaRules.NONE).nodes();
   }
 
   int size() {
     return candidates.size();
   }
 
-  /** The node's rate, or 0 if it is drained or has no room for a block. */
-  double usableRate(int index) {
+  /** Whether the node is not drained, and has room for a block below max-fullness. */
+  boolean isOpen(int index) {
     NodeUsage usage = candidates.get(index).usage();
-    return usage.roomBytes() >= blockBytes ? usage.rate() : 0;
+    return !usage.drained() && usage.roomBytes() >= blockBytes;
+  }
+
+  /** A figure for each node, which is 0 unless it is open. */
+  double[] forEachOpen(ToDoubleFunction<NodeUsage> figure) {
+    return IntStream.range(0, size())
+        .mapToDouble(i -> isOpen(i) ? figure.applyAsDouble(candidates.get(i).usage()) : 0)
+        .toArray();
   }
 
   boolean isOverloaded(int index) {

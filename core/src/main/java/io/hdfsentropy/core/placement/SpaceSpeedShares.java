@@ -1,5 +1,6 @@
 package io.hdfsentropy.core.placement;
 
+import io.hdfsentropy.core.balance.WaterFilling;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,11 +26,11 @@ final class SpaceSpeedShares {
   static double[] of(PlacementGroup<?> group) {
     Map<String, Rack> racks = new HashMap<>();
     for (int i = 0; i < group.size(); i++) {
-      if (group.usableRate(i) > 0) {
+      if (group.isOpen(i)) {
         Rack rack = racks.computeIfAbsent(group.candidates.get(i).rack(), name -> new Rack());
         rack.members.add(i);
         rack.freeBytes += (double) group.candidates.get(i).freeBytes();
-        rack.totalRate += group.usableRate(i);
+        rack.totalRate += group.candidates.get(i).usage().rate();
       }
     }
     // If every rack is under the minimum, applying it would only throw the weighting away.
@@ -41,7 +42,7 @@ final class SpaceSpeedShares {
     for (Rack rack : racks.values()) {
       rack.members.forEach(i -> shares[i] = creditRate(rack) / totalCredit / rack.members.size());
     }
-    return shares;
+    return WaterFilling.share(1, shares, group.forEachOpen(group.room::largestShareOf));
   }
 
   /** Speed is the mean, since the free space already grows with the number of nodes. */

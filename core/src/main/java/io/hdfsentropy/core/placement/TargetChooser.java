@@ -35,6 +35,9 @@ public final class TargetChooser<N> {
 
     /** The blocks that are being written to the node, whichever policy chose it. */
     int blocksScheduled(N node);
+
+    /** Whether a balancer is known to make room on the nodes that lack it. */
+    boolean hasBalancer();
   }
 
   private final PlacementOptions options;
@@ -71,7 +74,8 @@ public final class TargetChooser<N> {
       long freeBytes = Math.max(0, storage.remainingBytes() - comingBytes);
       candidates.add(Candidate.of(node, storage.node().rack(), usage, freeBytes));
     }
-    PlacementGroup<N> all = new PlacementGroup<>(candidates, options.blockBytes());
+    PlacementGroup<N> all =
+        new PlacementGroup<>(candidates, options.blockBytes(), nodes.hasBalancer());
     roundRobin =
         new WeightedRoundRobin<>(
             all, options.strategy(), previous == null ? null : previous.roundRobin);

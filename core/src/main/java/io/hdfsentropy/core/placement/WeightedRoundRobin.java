@@ -55,6 +55,7 @@ final class WeightedRoundRobin<N> {
       Candidate<N> candidate = group.candidates.get(i);
       long roomBlocks = candidate.usage().roomBytes() / group.blockBytes;
       if (fractions[i] > 0) {
+        roomBlocks = group.isOpen(i) ? roomBlocks : candidate.freeBytes() / group.blockBytes;
         double lead = previous == null ? 0 : previous.leadOf(candidate.node(), now);
         NodeShare<N> share =
             new NodeShare<>(candidate, fractions[i] * shareCount, lead, roomBlocks);
@@ -173,7 +174,7 @@ final class WeightedRoundRobin<N> {
     return notOverloaded.draw(RackScope.inside(rack), excluded, random) != null;
   }
 
-  /** Whether the node is neither full nor drained. */
+  /** Whether the node has a share, and room left for it. */
   boolean takesWrites(N node) {
     return hasRoom(sharesByNode.get(node));
   }

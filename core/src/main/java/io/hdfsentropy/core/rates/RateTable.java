@@ -16,7 +16,7 @@ import java.util.Optional;
 public final class RateTable {
   /** Describes no node; stands for a missing file. */
   public static final RateTable EMPTY =
-      new RateTable(ImmutableList.of(), ImmutableList.of(), "", ReliabilityModel.AGE);
+      new RateTable(ImmutableList.of(), ImmutableList.of(), "", ReliabilityModel.OFF);
 
   private static final int MAX_REMEMBERED_MATCHES = 100_000;
 

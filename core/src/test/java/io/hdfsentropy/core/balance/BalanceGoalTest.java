@@ -1,5 +1,7 @@
 package io.hdfsentropy.core.balance;
 
+import static io.hdfsentropy.core.model.TestNodes.planOf;
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -21,9 +23,9 @@ class BalanceGoalTest {
   @Test
   void onlyTheThresholdSeesOneOverloadedNodeAmongAThousand() {
     BalancePlan plan =
-        BalancePlan.of(
+        planOf(
             IntStream.range(0, 1000)
-                .mapToObj(i -> NodeUsage.of("dn" + i, i == 0 ? 3000 : 1000, ROOMY, 1))
+                .mapToObj(i -> usageOf("dn" + i, i == 0 ? 3000 : 1000, ROOMY, 1))
                 .toList());
 
     assertThat(plan.entropyRatio()).isCloseTo(0.9998, within(5e-5));
@@ -34,7 +36,7 @@ class BalanceGoalTest {
 
   @Test
   void onlyEntropySeesEveryNodeALittleOff() {
-    BalancePlan plan = plan(NodeUsage.of("a", 1090, ROOMY, 1), NodeUsage.of("b", 910, ROOMY, 1));
+    BalancePlan plan = plan(usageOf("a", 1090, ROOMY, 1), usageOf("b", 910, ROOMY, 1));
 
     assertThat(THRESHOLD_ALONE.isMetBy(plan, 1)).isTrue();
     assertThat(ALPHA_ALONE.isMetBy(plan, 1)).isFalse();
@@ -43,7 +45,7 @@ class BalanceGoalTest {
 
   @Test
   void withinOneBlockIsOnTarget() {
-    BalancePlan plan = plan(NodeUsage.of("a", 300, ROOMY, 1), NodeUsage.of("b", 100, ROOMY, 1));
+    BalancePlan plan = plan(usageOf("a", 300, ROOMY, 1), usageOf("b", 100, ROOMY, 1));
 
     assertThat(BOTH.isMetBy(plan, 100)).isTrue();
     assertThat(BOTH.isMetBy(plan, 99)).isFalse();
@@ -53,9 +55,9 @@ class BalanceGoalTest {
   void cappedTargetsSetTheGreatestEntropy() {
     BalancePlan plan =
         plan(
-            NodeUsage.of("slow", 200, ROOMY, 1),
-            NodeUsage.of("medium", 400, ROOMY, 2),
-            NodeUsage.of("small", 100, 100, 4));
+            usageOf("slow", 200, ROOMY, 1),
+            usageOf("medium", 400, ROOMY, 2),
+            usageOf("small", 45, 100, 4));
 
     assertThat(plan.nodes()).extracting(NodeTarget::capped).containsExactly(false, false, true);
     assertThat(plan.loads().entropy()).isLessThan(0.9 * Math.log(3));
@@ -66,24 +68,23 @@ class BalanceGoalTest {
   @Test
   void drainedOrOverfullNodeFailsEveryGoal() {
     BalanceGoal lax = BalanceGoal.of(OptionalDouble.of(0.1), UNSET, 0.999);
-    NodeUsage other = NodeUsage.of("other", 1000, ROOMY, 1);
+    NodeUsage other = usageOf("other", 1000, ROOMY, 1);
 
-    assertThat(lax.isMetBy(plan(other, NodeUsage.of("drained", 50, ROOMY, 0)), 1)).isFalse();
-    assertThat(lax.isMetBy(plan(other, NodeUsage.of("overfull", 1000, 950, 1)), 1)).isFalse();
+    assertThat(lax.isMetBy(plan(other, usageOf("drained", 50, ROOMY, 0)), 1)).isFalse();
+    assertThat(lax.isMetBy(plan(other, usageOf("overfull", 1000, 950, 1)), 1)).isFalse();
   }
 
   @Test
   void fewWritesOnACappedNodeDoNotUnbalanceTheCluster() {
     assertThat(
             BOTH.isMetBy(
-                plan(NodeUsage.of("capped", 1008, 1000, 9), NodeUsage.of("other", 1000, ROOMY, 1)),
-                1))
+                plan(usageOf("capped", 905, 2000, 9), usageOf("other", 1000, ROOMY, 1)), 1))
         .isTrue();
   }
 
   @Test
   void emptyClusterIsBalanced() {
-    assertThat(plan(NodeUsage.of("a", 0, ROOMY, 1), NodeUsage.of("b", 0, ROOMY, 9)).entropyRatio())
+    assertThat(plan(usageOf("a", 0, ROOMY, 1), usageOf("b", 0, ROOMY, 9)).entropyRatio())
         .isEqualTo(1);
   }
 
@@ -91,10 +92,10 @@ class BalanceGoalTest {
   void restrictedPlanMovesOnlyWhatTheAllowedNodesShould() {
     BalancePlan whole =
         plan(
-            NodeUsage.of("a", 160, ROOMY, 1),
-            NodeUsage.of("b", 200, ROOMY, 1),
-            NodeUsage.of("c", 40, ROOMY, 1),
-            NodeUsage.of("d", 0, ROOMY, 1));
+            usageOf("a", 160, ROOMY, 1),
+            usageOf("b", 200, ROOMY, 1),
+            usageOf("c", 40, ROOMY, 1),
+            usageOf("d", 0, ROOMY, 1));
 
     assertThat(whole.restrictedTo(i -> true, i -> true).nodes()).isEqualTo(whole.nodes());
     assertThat(whole.restrictedTo(i -> i == 0, i -> i == 3).nodes())
@@ -106,6 +107,6 @@ class BalanceGoalTest {
   }
 
   private static BalancePlan plan(NodeUsage... nodes) {
-    return BalancePlan.of(List.of(nodes));
+    return planOf(List.of(nodes));
   }
 }

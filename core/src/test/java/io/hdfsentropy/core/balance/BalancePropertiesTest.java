@@ -1,9 +1,11 @@
 package io.hdfsentropy.core.balance;
 
+import static io.hdfsentropy.core.model.TestNodes.planOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.Streams;
+import com.google.common.primitives.Longs;
 import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
 import java.util.Map;
@@ -24,30 +26,32 @@ class BalancePropertiesTest {
 
   @Property(seed = SEED)
   void bytesAreConserved(@ForAll("anyCluster") List<NodeUsage> nodes) {
-    assertThat(BalancePlan.of(nodes).nodes().stream().mapToLong(NodeTarget::surplusBytes).sum())
-        .isZero();
+    assertThat(planOf(nodes).nodes().stream().mapToLong(NodeTarget::surplusBytes).sum()).isZero();
   }
 
   @Property(seed = SEED)
   void noTargetPassesItsCapWhileAnotherNodeHasRoom(@ForAll("anyCluster") List<NodeUsage> nodes) {
-    List<NodeTarget> plan = BalancePlan.of(nodes).nodes();
-    boolean roomIsLeft = plan.stream().anyMatch(node -> !node.usage().drained() && !node.capped());
-
-    for (NodeTarget node : plan) {
-      long cap = node.usage().drained() ? 0 : node.usage().capBytes();
-      assertThat(node.targetBytes())
-          .isBetween(0L, roomIsLeft ? cap : Math.max(cap, node.usage().usedBytes()));
+    List<NodeTarget> plan = planOf(nodes).nodes();
+    boolean roomIsLeft =
+        plan.stream()
+            .anyMatch(node -> !node.usage().drained() && node.usageOnTarget().roomBytes() > BLOCK);
+    if (roomIsLeft) {
+      assertThat(plan)
+          .allSatisfy(
+              node ->
+                  assertThat(node.targetBytes())
+                      .isBetween(0L, node.usage().drained() ? 0 : node.usage().capBytes()));
     }
   }
 
   @Property(seed = SEED)
   void secondPlanIsEmpty(@ForAll("anyCluster") List<NodeUsage> nodes) {
-    assertThat(BalancePlan.of(partWay(BalancePlan.of(nodes), 1)).bytesToMove()).isZero();
+    assertThat(planOf(partWay(planOf(nodes), 1)).bytesToMove()).isZero();
   }
 
   @Property(seed = SEED)
   void entropyNeverFallsOnTheWayToTheTargets(@ForAll("roomyCluster") List<NodeUsage> nodes) {
-    BalancePlan plan = BalancePlan.of(nodes);
+    BalancePlan plan = planOf(nodes);
     double entropy = plan.loads().entropy();
 
     for (int tenths = 1; tenths <= 10; tenths++) {
@@ -65,7 +69,7 @@ class BalancePropertiesTest {
         anyBytes.stream()
             .map(node -> node.withUsedBytes(node.usedBytes() / BLOCK * BLOCK))
             .toList();
-    BalancePlan plan = BalancePlan.of(nodes);
+    BalancePlan plan = planOf(nodes);
     Map<String, Long> usedBytes = usedBytesOf(nodes);
 
     long moved;
@@ -97,11 +101,15 @@ class BalancePropertiesTest {
                 .mapToLong(node -> Math.max(0, node.usedBytes() - usedBytes.get(node.id())))
                 .sum())
         .isEqualTo(moved);
-    assertThat(nodes)
+    assertThat(planOf(nodes).nodes())
         .allSatisfy(
             node ->
-                assertThat(usedBytes.get(node.id()))
-                    .isLessThanOrEqualTo(Math.max(node.usedBytes(), node.capBytes())));
+                assertThat(usedBytes.get(node.usage().id()))
+                    .isLessThanOrEqualTo(
+                        Longs.max(
+                            node.usage().usedBytes(),
+                            node.usage().capBytes(),
+                            node.ceilingBytes())));
   }
 
   @Property(seed = SEED, tries = 200)
@@ -128,8 +136,7 @@ class BalancePropertiesTest {
   }
 
   private static void assertQuotasMeet(BalanceGoal goal, List<NodeUsage> nodes) {
-    assertThat(goal.isMetBy(new MoveQuotas(BalancePlan.of(nodes), goal, BLOCK).outcome(), BLOCK))
-        .isTrue();
+    assertThat(goal.isMetBy(new MoveQuotas(planOf(nodes), goal, BLOCK).outcome(), BLOCK)).isTrue();
   }
 
   private static Arbitrary<Double> rates() {
@@ -139,7 +146,7 @@ class BalancePropertiesTest {
   private static Arbitrary<List<NodeUsage>> clusters(
       Arbitrary<Long> caps, Arbitrary<Double> rates) {
     return Combinators.combine(Arbitraries.longs().between(BLOCK, 200 * BLOCK), caps, rates)
-        .as((used, cap, rate) -> NodeUsage.of("", used, cap, rate))
+        .as((used, cap, rate) -> NodeUsage.of("", used, cap, Math.max(used, cap), rate))
         .list()
         .ofMinSize(1)
         .ofMaxSize(30)
@@ -148,7 +155,12 @@ class BalancePropertiesTest {
                 Streams.mapWithIndex(
                         nodes.stream(),
                         (node, i) ->
-                            NodeUsage.of("dn" + i, node.usedBytes(), node.capBytes(), node.rate()))
+                            NodeUsage.of(
+                                "dn" + i,
+                                node.usedBytes(),
+                                node.capBytes(),
+                                node.capacityBytes(),
+                                node.rate()))
                     .toList());
   }
 

@@ -1,5 +1,6 @@
 package io.hdfsentropy.core.balance;
 
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.core.model.NodeUsage;
@@ -15,10 +16,10 @@ class MoveLedgerTest {
     MoveLedger ledger =
         new MoveLedger(
             plan(
-                NodeUsage.of("a", 120, ROOMY, 1),
-                NodeUsage.of("b", 180, ROOMY, 1),
-                NodeUsage.of("c", 80, ROOMY, 1),
-                NodeUsage.of("d", 20, ROOMY, 1)),
+                usageOf("a", 120, ROOMY, 1),
+                usageOf("b", 180, ROOMY, 1),
+                usageOf("c", 80, ROOMY, 1),
+                usageOf("d", 20, ROOMY, 1)),
             MoveLedger.Reach.BOTH_QUOTAS);
 
     ledger.book("b", "d", 70);
@@ -35,7 +36,7 @@ class MoveLedgerTest {
   void sourcesFollowTheBookingsWithoutBeingCopied() {
     MoveLedger ledger =
         new MoveLedger(
-            plan(NodeUsage.of("a", 150, ROOMY, 1), NodeUsage.of("b", 50, ROOMY, 1)),
+            plan(usageOf("a", 150, ROOMY, 1), usageOf("b", 50, ROOMY, 1)),
             MoveLedger.Reach.BOTH_QUOTAS);
     Collection<String> sources = ledger.sources();
     assertThat(sources).containsExactly("a");
@@ -49,9 +50,9 @@ class MoveLedgerTest {
     MoveLedger ledger =
         new MoveLedger(
             plan(
-                NodeUsage.of("source", 1060, ROOMY, 100),
-                NodeUsage.of("small", 0, ROOMY, 1),
-                NodeUsage.of("large", 950, ROOMY, 100)),
+                usageOf("source", 1060, ROOMY, 100),
+                usageOf("small", 0, ROOMY, 1),
+                usageOf("large", 950, ROOMY, 100)),
             MoveLedger.Reach.BOTH_QUOTAS);
 
     assertThat(ledger.targetsFor("source", 10)).containsExactly("small", "large");
@@ -64,10 +65,10 @@ class MoveLedgerTest {
     MoveLedger ledger =
         new MoveLedger(
             plan(
-                NodeUsage.of("giver", 160, ROOMY, 1),
-                NodeUsage.of("taker", 40, ROOMY, 1),
-                NodeUsage.of("next giver", 130, ROOMY, 1),
-                NodeUsage.of("next taker", 70, ROOMY, 1)),
+                usageOf("giver", 160, ROOMY, 1),
+                usageOf("taker", 40, ROOMY, 1),
+                usageOf("next giver", 130, ROOMY, 1),
+                usageOf("next taker", 70, ROOMY, 1)),
             MoveLedger.Reach.BOTH_QUOTAS);
 
     ledger.book("giver", "taker", 70);
@@ -80,10 +81,10 @@ class MoveLedgerTest {
   void fullestNodesAreRelievedBeforeTheMostLoaded() {
     MoveQuotas plan =
         plan(
-            NodeUsage.of("slow", 500, ROOMY, 1),
-            NodeUsage.of("full", 920, 900, 10),
-            NodeUsage.of("fullest", 990, 900, 10),
-            NodeUsage.of("empty", 0, ROOMY, 10));
+            usageOf("slow", 500, ROOMY, 1),
+            usageOf("full", 920, 900, 10),
+            usageOf("fullest", 990, 900, 10),
+            usageOf("empty", 0, ROOMY, 10));
 
     assertThat(new MoveLedger(plan, MoveLedger.Reach.BOTH_QUOTAS).sources())
         .containsExactly("fullest", "full", "slow");

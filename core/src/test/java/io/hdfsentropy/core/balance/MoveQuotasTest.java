@@ -1,5 +1,7 @@
 package io.hdfsentropy.core.balance;
 
+import static io.hdfsentropy.core.model.TestNodes.planOf;
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static java.util.Comparator.comparingDouble;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -22,18 +24,18 @@ class MoveQuotasTest {
 
   static MoveQuotas allTheWay(List<NodeUsage> nodes) {
     return new MoveQuotas(
-        BalancePlan.of(nodes), BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.of(0), 1), 0);
+        planOf(nodes), BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.of(0), 1), 0);
   }
 
   @Test
   void oneReplacedNodeAmongAThousandCostsAboutOneNodesBytes() {
     Random random = new Random(1);
     BalancePlan plan =
-        BalancePlan.of(
+        planOf(
             IntStream.range(0, 1000)
                 .mapToObj(
                     i ->
-                        NodeUsage.of(
+                        usageOf(
                             "dn" + i,
                             i == 0 ? 0 : random.nextLong(92 * TERABYTE, 108 * TERABYTE),
                             ROOMY,
@@ -57,12 +59,12 @@ class MoveQuotasTest {
     List<NodeUsage> nodes = new ArrayList<>();
     for (int i = 0; i < 12; i++) {
       int rate = 1 << i % 3;
-      nodes.add(NodeUsage.of("dn" + i, rate * random.nextLong(700, 1300) * BLOCK, ROOMY, rate));
+      nodes.add(usageOf("dn" + i, rate * random.nextLong(700, 1300) * BLOCK, ROOMY, rate));
     }
-    MoveQuotas quotas = new MoveQuotas(BalancePlan.of(nodes), goal, BLOCK);
+    MoveQuotas quotas = new MoveQuotas(planOf(nodes), goal, BLOCK);
 
     int greedyMoves = 0;
-    for (; !goal.isMetBy(BalancePlan.of(nodes), BLOCK); greedyMoves++) {
+    for (; !goal.isMetBy(planOf(nodes), BLOCK); greedyMoves++) {
       changeTheBest(nodes, -BLOCK);
       changeTheBest(nodes, BLOCK);
     }
@@ -75,13 +77,13 @@ class MoveQuotasTest {
     BalanceGoal goal = BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.of(10), 0);
     MoveQuotas quotas =
         new MoveQuotas(
-            BalancePlan.of(
+            planOf(
                 List.of(
-                    NodeUsage.of("short", 870, ROOMY, 1),
-                    NodeUsage.of("low", 950, ROOMY, 1),
-                    NodeUsage.of("high", 1040, ROOMY, 1),
-                    NodeUsage.of("higher", 1050, ROOMY, 1),
-                    NodeUsage.of("highest", 1090, ROOMY, 1))),
+                    usageOf("short", 870, ROOMY, 1),
+                    usageOf("low", 950, ROOMY, 1),
+                    usageOf("high", 1040, ROOMY, 1),
+                    usageOf("higher", 1050, ROOMY, 1),
+                    usageOf("highest", 1090, ROOMY, 1))),
             goal,
             1);
     MoveLedger first = new MoveLedger(quotas, MoveLedger.Reach.BOTH_QUOTAS);

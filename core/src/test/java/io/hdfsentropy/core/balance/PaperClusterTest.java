@@ -1,10 +1,13 @@
 package io.hdfsentropy.core.balance;
 
+import static io.hdfsentropy.core.model.TestNodes.planOf;
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeUsage;
+import io.hdfsentropy.core.model.ReliabilityModel;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -26,7 +29,7 @@ class PaperClusterTest {
 
   @Test
   void entropyRatio() {
-    assertThat(BalancePlan.of(nodes).entropyRatio()).isCloseTo(0.992853, within(1e-6));
+    assertThat(planOf(nodes).entropyRatio()).isCloseTo(0.992853, within(1e-6));
   }
 
   @Test
@@ -37,7 +40,7 @@ class PaperClusterTest {
 
   @Test
   void targets() {
-    List<NodeTarget> targets = BalancePlan.of(nodes).nodes();
+    List<NodeTarget> targets = planOf(nodes).nodes();
 
     assertThat(targets.get(0).targetBytes() / MB).isCloseTo(255.727, within(1e-3));
     assertThat(targets.get(17).targetBytes() / MB).isCloseTo(384.218, within(1e-3));
@@ -50,7 +53,7 @@ class PaperClusterTest {
       current = afterOneStep(current);
     }
 
-    List<NodeTarget> targets = BalancePlan.of(nodes).nodes();
+    List<NodeTarget> targets = planOf(nodes).nodes();
     for (int i = 0; i < nodes.size(); i++) {
       assertThat(current.get(i).usedBytes()).isCloseTo(targets.get(i).targetBytes(), within(100L));
     }
@@ -79,9 +82,16 @@ class PaperClusterTest {
   private static NodeUsage node(int index) {
     NodeRate disks =
         index < 8
-            ? NodeRate.builder().diskBytesPerSecond(482 * MB).powerOnHours(13_128).build()
-            : NodeRate.builder().diskBytesPerSecond(574 * MB).powerOnHours(4_184).build();
-    return NodeUsage.of(
-        "dn" + index, Math.round(5_888 * MB / 18), Long.MAX_VALUE, disks.weightedRate());
+            ? NodeRate.builder()
+                .diskBytesPerSecond(482 * MB)
+                .model(ReliabilityModel.AGE)
+                .powerOnHours(13_128)
+                .build()
+            : NodeRate.builder()
+                .diskBytesPerSecond(574 * MB)
+                .model(ReliabilityModel.AGE)
+                .powerOnHours(4_184)
+                .build();
+    return usageOf("dn" + index, Math.round(5_888 * MB / 18), Long.MAX_VALUE, disks.weightedRate());
   }
 }

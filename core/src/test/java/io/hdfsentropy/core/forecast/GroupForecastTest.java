@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.hdfsentropy.core.model.ClusterNode;
 import io.hdfsentropy.core.model.NodeRate;
 import io.hdfsentropy.core.model.NodeStorage;
+import io.hdfsentropy.core.model.ReliabilityModel;
 import io.hdfsentropy.core.model.TestNodes;
 import io.hdfsentropy.core.rates.RateRow;
 import java.time.LocalDate;
@@ -53,11 +54,14 @@ class GroupForecastTest {
             .toList();
     NodeRate.Builder disks = NodeRate.builder().diskBytesPerSecond(400e6);
     assertThat(GroupForecast.capacityFor(disks.build(), group)).hasValue(4000);
-    assertThat(GroupForecast.capacityFor(disks.powerOnHours(30_000).build(), group)).hasValue(2000);
+    assertThat(
+            GroupForecast.capacityFor(
+                disks.model(ReliabilityModel.AGE).powerOnHours(30_000).build(), group))
+        .hasValue(2000);
   }
 
   private static GroupForecast forecast(List<ClusterNode> nodes, RateRow... rows) {
-    return GroupForecast.of(rates(rows).storagesByType(nodes, 0.9, TODAY)).get(0);
+    return GroupForecast.of(rates(rows).storagesByType(nodes, 0.9, TODAY), 1).get(0);
   }
 
   private static ClusterNode node(String host, long used, long capacity) {

@@ -47,8 +47,9 @@ class SickNodesTest {
 
     NodeStorage lasting = storagesOf(rates).get(0);
 
-    assertThat(lasting.usage()).isEqualTo(NodeUsage.of("a", 60, 300, 600e6));
-    assertThat(rates.forNewBlocks(lasting).usage()).isEqualTo(NodeUsage.of("a", 40, 200, 400e6));
+    assertThat(lasting.usage()).isEqualTo(NodeUsage.of("a", 60, 300, 300, 600e6));
+    assertThat(rates.forNewBlocks(lasting).usage())
+        .isEqualTo(NodeUsage.of("a", 40, 200, 200, 400e6));
   }
 
   @Test
@@ -69,7 +70,7 @@ class SickNodesTest {
     List<NodeStorage> storages =
         storagesOf(rates(row("a", 900, 0)).with(ImmutableMap.copyOf(measured)));
 
-    assertThat(storages.get(0).usage()).isEqualTo(NodeUsage.of("a", 20, 100, 300e6));
+    assertThat(storages.get(0).usage()).isEqualTo(NodeUsage.of("a", 20, 100, 100, 300e6));
     assertThat(storages.get(0).allDisks()).hasSize(3);
     assertThat(storages.get(1).usage().drained()).isTrue();
   }

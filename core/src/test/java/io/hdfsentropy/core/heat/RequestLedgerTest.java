@@ -1,5 +1,6 @@
 package io.hdfsentropy.core.heat;
 
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.core.model.NodeUsage;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 class RequestLedgerTest {
   private static final List<NodeUsage> SLOW_AND_FAST =
-      List.of(NodeUsage.of("slow", 10, 100, 1), NodeUsage.of("fast", 10, 100, 4));
+      List.of(usageOf("slow", 10, 100, 1), usageOf("fast", 10, 100, 4));
 
   @Test
   void hottestReplicaGoesToWhereItIsServedFastestAndMayNotGoBack() {
@@ -63,9 +64,7 @@ class RequestLedgerTest {
     HotReplica replica = HotReplica.of(1, "a", 5, 1000);
     List<NodeUsage> nodes =
         List.of(
-            NodeUsage.of("a", 10, 100, 1),
-            NodeUsage.of("full", 96, 100, 9),
-            NodeUsage.of("drained", 0, 100, 0));
+            usageOf("a", 10, 100, 1), usageOf("full", 96, 100, 9), usageOf("drained", 0, 100, 0));
     assertThat(new RequestLedger(nodes, List.of(replica), 0, 0.1).targetsFor(replica)).isEmpty();
   }
 
@@ -74,7 +73,7 @@ class RequestLedgerTest {
     Random random = new Random(seed);
     List<NodeUsage> nodes =
         IntStream.range(0, 9)
-            .mapToObj(i -> NodeUsage.of("n" + i, 0, 1000, 1 << random.nextInt(3)))
+            .mapToObj(i -> usageOf("n" + i, 0, 1000, 1 << random.nextInt(3)))
             .toList();
     List<HotReplica> replicas =
         IntStream.range(1, 100)

@@ -11,7 +11,12 @@ class NodeRateTest {
   @ParameterizedTest
   @CsvSource({"482, 13128, 0.7812, 335.281", "574, 4184, 0.930267, 503.744"})
   void matchesThePapersTwoDisks(double rate, double hours, double reliability, double effective) {
-    NodeRate disks = NodeRate.builder().diskBytesPerSecond(rate).powerOnHours(hours).build();
+    NodeRate disks =
+        NodeRate.builder()
+            .diskBytesPerSecond(rate)
+            .model(ReliabilityModel.AGE)
+            .powerOnHours(hours)
+            .build();
 
     assertThat(disks.reliability()).isCloseTo(reliability, within(1e-6));
     assertThat(disks.effectiveBytesPerSecond()).isCloseTo(effective, within(1e-3));
@@ -19,7 +24,12 @@ class NodeRateTest {
 
   @Test
   void diskPastTwiceItsLifeKeepsAThirdOfItsRate() {
-    NodeRate disks = NodeRate.builder().diskBytesPerSecond(300).powerOnHours(100_000).build();
+    NodeRate disks =
+        NodeRate.builder()
+            .diskBytesPerSecond(300)
+            .model(ReliabilityModel.AGE)
+            .powerOnHours(100_000)
+            .build();
 
     assertThat(disks.reliability()).isZero();
     assertThat(disks.effectiveBytesPerSecond()).isEqualTo(100);

@@ -1,5 +1,7 @@
 package io.hdfsentropy.core.model;
 
+import io.hdfsentropy.core.balance.BalancePlan;
+import io.hdfsentropy.core.balance.ReplicaRules;
 import io.hdfsentropy.core.rates.HostPattern;
 import io.hdfsentropy.core.rates.RateRow;
 import io.hdfsentropy.core.rates.RateSnapshot;
@@ -32,12 +34,23 @@ public final class TestNodes {
         1);
   }
 
+  /** It may be filled to the brim. */
+  public static NodeUsage usageOf(String id, long used, long capacity, double rate) {
+    return NodeUsage.of(id, used, capacity, capacity, rate);
+  }
+
+  /** The plan for files of one replica. */
+  public static BalancePlan planOf(List<NodeUsage> nodes) {
+    return BalancePlan.of(nodes, ReplicaRules.NONE);
+  }
+
   public static RateRow row(String host, double megabytesPerSecond, double hours) {
     try {
       NodeRate rate =
           NodeRate.builder()
               .diskBytesPerSecond(megabytesPerSecond * 1e6)
               .powerOnHours(hours)
+              .model(ReliabilityModel.AGE)
               .build();
       return RateRow.of(1, HostPattern.parse(host), Optional.empty(), rate, true, Optional.empty());
     } catch (ContentException e) {

@@ -1,6 +1,7 @@
 package io.hdfsentropy.core.moves;
 
 import static io.hdfsentropy.core.model.TestNodes.disk;
+import static io.hdfsentropy.core.model.TestNodes.planOf;
 import static io.hdfsentropy.core.model.TestNodes.storage;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,7 +10,6 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multimaps;
 import io.hdfsentropy.core.balance.BalanceGoal;
-import io.hdfsentropy.core.balance.BalancePlan;
 import io.hdfsentropy.core.balance.MoveLedger;
 import io.hdfsentropy.core.balance.MoveQuotas;
 import io.hdfsentropy.core.heat.HotBlocks;
@@ -188,7 +188,7 @@ class MoveSchedulerTest extends OneRack {
     if (scheduler == null) {
       BalanceGoal goal = BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.of(1), 1);
       MoveQuotas quotas =
-          new MoveQuotas(BalancePlan.of(Lists.transform(group, NodeStorage::usage)), goal, STORED);
+          new MoveQuotas(planOf(Lists.transform(group, NodeStorage::usage)), goal, STORED);
       NodeSlots slots = new NodeSlots(limits.build());
       slots.add(group, quotas.takerCount());
       Pacer pacer =

@@ -1,5 +1,6 @@
 package io.hdfsentropy.core.placement;
 
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
@@ -144,12 +145,14 @@ class BetterNodeTest {
         String name = kind + names.size();
         long used = kind.equals("loaded") ? CAP / 2 : 0;
         long cap = kind.equals("full") ? 0 : CAP;
-        NodeUsage usage = NodeUsage.of(name, used, cap, kind.equals("drained") ? 0 : 1);
+        NodeUsage usage = usageOf(name, used, cap, kind.equals("drained") ? 0 : 1);
         names.add(name);
         nodes.add(Candidate.of(name, "rack" + rack, usage, cap - used));
       }
     }
     return new WeightedRoundRobin<>(
-        new PlacementGroup<>(nodes, BLOCK), PlacementStrategy.ENTROPY, null);
+        new PlacementGroup<>(nodes, BLOCK, /* hasBalancer= */ false),
+        PlacementStrategy.ENTROPY,
+        null);
   }
 }

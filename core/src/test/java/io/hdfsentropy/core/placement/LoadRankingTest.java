@@ -1,10 +1,10 @@
 package io.hdfsentropy.core.placement;
 
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.ImmutableMultiset;
 import com.google.common.collect.Multiset;
-import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -42,9 +42,10 @@ class LoadRankingTest {
   void ofOverfullNodesTheFirstListedGoes() {
     List<Candidate<String>> nodes =
         List.of(
-            Candidate.of("slow", "a", NodeUsage.of("slow", 1000 * BLOCK, BLOCK, 1), BLOCK),
-            Candidate.of("fast", "b", NodeUsage.of("fast", 1000 * BLOCK, BLOCK, 4), BLOCK));
-    LoadRanking<String> ranking = new LoadRanking<>(new PlacementGroup<>(nodes, BLOCK), 0, null);
+            Candidate.of("slow", "a", usageOf("slow", 1000 * BLOCK, BLOCK, 1), BLOCK),
+            Candidate.of("fast", "b", usageOf("fast", 1000 * BLOCK, BLOCK, 4), BLOCK));
+    LoadRanking<String> ranking =
+        new LoadRanking<>(new PlacementGroup<>(nodes, BLOCK, /* hasBalancer= */ false), 0, null);
 
     assertThat(ranking.takeFromMostLoaded(List.of("fast", "slow"), node -> node)).isEqualTo("fast");
     assertThat(ranking.takeFromMostLoaded(List.of("slow", "fast"), node -> node)).isEqualTo("slow");
@@ -60,8 +61,9 @@ class LoadRankingTest {
       long blocksOnSlow, long capOfFast, LoadRanking<String> previous) {
     List<Candidate<String>> nodes =
         List.of(
-            Candidate.of("slow", "a", NodeUsage.of("slow", blocksOnSlow * BLOCK, ROOMY, 1), ROOMY),
-            Candidate.of("fast", "b", NodeUsage.of("fast", 1000 * BLOCK, capOfFast, 4), ROOMY));
-    return new LoadRanking<>(new PlacementGroup<>(nodes, BLOCK), 0, previous);
+            Candidate.of("slow", "a", usageOf("slow", blocksOnSlow * BLOCK, ROOMY, 1), ROOMY),
+            Candidate.of("fast", "b", usageOf("fast", 1000 * BLOCK, capOfFast, 4), ROOMY));
+    return new LoadRanking<>(
+        new PlacementGroup<>(nodes, BLOCK, /* hasBalancer= */ false), 0, previous);
   }
 }

@@ -1,9 +1,9 @@
 package io.hdfsentropy.core.placement;
 
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -30,7 +30,9 @@ class SpaceSpeedTest {
               .toList();
       roundRobin =
           new WeightedRoundRobin<>(
-              new PlacementGroup<>(groups, BLOCK), PlacementStrategy.SPACE_SPEED, roundRobin);
+              new PlacementGroup<>(groups, BLOCK, /* hasBalancer= */ false),
+              PlacementStrategy.SPACE_SPEED,
+              roundRobin);
       Integer chosen = roundRobin.choose(RackScope.ANYWHERE, node -> false, random).orElseThrow();
       roundRobin.count(chosen);
       used[chosen] += BLOCK;
@@ -66,11 +68,12 @@ class SpaceSpeedTest {
                         Candidate.<Object>of(
                             node.node(), node.rack(), node.usage(), node.freeBytes()))
                 .toList(),
-            BLOCK));
+            BLOCK,
+            /* hasBalancer= */ false));
   }
 
   private static Candidate<Integer> node(
       int id, String rack, long used, long capacity, double speed) {
-    return Candidate.of(id, rack, NodeUsage.of("dn" + id, used, capacity, speed), capacity - used);
+    return Candidate.of(id, rack, usageOf("dn" + id, used, capacity, speed), capacity - used);
   }
 }

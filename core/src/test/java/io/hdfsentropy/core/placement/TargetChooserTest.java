@@ -96,6 +96,11 @@ class TargetChooserTest {
           public int blocksScheduled(String node) {
             return 0;
           }
+
+          @Override
+          public boolean hasBalancer() {
+            return false;
+          }
         };
     return new TargetChooser<>(
         List.of(group),

@@ -1,12 +1,12 @@
 package io.hdfsentropy.core.placement;
 
+import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import io.hdfsentropy.core.model.NodeUsage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -94,10 +94,11 @@ class WeightedRoundRobinTest {
     WeightedRoundRobin<String> roundRobin =
         roundRobin(
             List.of(
-                node("fast", "a", 95 * BLOCK, 100 * BLOCK, 100), node("slow", "b", 0, ROOMY, 1)),
+                node("fast", "a", 95 * BLOCK, 100 * BLOCK, 100),
+                node("slow", "b", 0, 100_000 * BLOCK, 1)),
             null);
 
-    assertThat(write(roundRobin, 100).count("fast")).isEqualTo(5);
+    assertThat(write(roundRobin, 50_000).count("fast")).isEqualTo(5);
     assertThat(roundRobin.takesWrites("fast")).isFalse();
     assertThat(roundRobin.hasChoice(RackScope.inside("a"), node -> false)).isFalse();
     assertThat(roundRobin.hasChoice(RackScope.outside("a"), node -> false)).isTrue();
@@ -169,12 +170,14 @@ class WeightedRoundRobinTest {
 
   private static Candidate<String> node(
       String name, String rack, long used, long cap, double rate) {
-    return Candidate.of(name, rack, NodeUsage.of(name, used, cap, rate), cap - used);
+    return Candidate.of(name, rack, usageOf(name, used, cap, rate), cap - used);
   }
 
   private static WeightedRoundRobin<String> roundRobin(
       List<Candidate<String>> nodes, WeightedRoundRobin<String> previous) {
     return new WeightedRoundRobin<>(
-        new PlacementGroup<>(nodes, BLOCK), PlacementStrategy.ENTROPY, previous);
+        new PlacementGroup<>(nodes, BLOCK, /* hasBalancer= */ false),
+        PlacementStrategy.ENTROPY,
+        previous);
   }
 }

@@ -148,7 +148,7 @@ class MeasuredRatesTest {
   private static List<Caution> cautionsOf(RateSnapshot snapshot, String... names) {
     return Cautions.of(
         snapshot.disksFile,
-        GroupForecast.of(Multimaps.index(storagesOf(snapshot, names), NodeStorage::storageType)),
+        GroupForecast.of(Multimaps.index(storagesOf(snapshot, names), NodeStorage::storageType), 1),
         1,
         new NodeManagerLimit(Optional.of("100")));
   }

@@ -15,6 +15,14 @@ public final class AdminProtocol {
   public static final ImmutableList<String> DISKS = ImmutableList.of("disks");
   public static final ImmutableList<String> STREAMS = ImmutableList.of("streams");
 
+  /** Tells a NameNode that a balancer is making room for new data. */
+  public static final ImmutableList<String> BALANCER_RUNS = ImmutableList.of("balancer-runs");
+
+  /** This command is followed by a value of {@code dfs.entropy.kept-paths}, and block IDs. */
+  public static final String KEPT_BLOCKS = "kept-blocks";
+
+  public static final int MAX_KEPT_BLOCKS = 5_000;
+
   /** These follow the name of a part. */
   public static final String PAUSE = "pause";
 

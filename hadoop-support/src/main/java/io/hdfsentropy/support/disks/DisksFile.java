@@ -9,6 +9,7 @@ import io.hdfsentropy.core.rates.HostPattern;
 import io.hdfsentropy.core.rates.RateRow;
 import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.core.text.UserText;
+import io.hdfsentropy.support.settings.Settings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -27,7 +28,7 @@ public final class DisksFile {
 
   /** Parses a file's content with the paper's reliability model, which goes by age. */
   public static RateTable parse(String fileName, byte[] content) throws DisksFileException {
-    return parse(fileName, content, ReliabilityModel.AGE);
+    return parse(fileName, content, Settings.RELIABILITY.defaultValue());
   }
 
   /** Parses a file's content; the name is for messages only. */

@@ -22,6 +22,10 @@ public final class HadoopSettings {
         conf.getLongBytes(DFSConfigKeys.DFS_BLOCK_SIZE_KEY, DFSConfigKeys.DFS_BLOCK_SIZE_DEFAULT));
   }
 
+  public static int replication(Configuration conf) {
+    return conf.getInt(DFSConfigKeys.DFS_REPLICATION_KEY, DFSConfigKeys.DFS_REPLICATION_DEFAULT);
+  }
+
   public static Duration heartbeat(Configuration conf) {
     return seconds(
         conf,

@@ -33,7 +33,7 @@ public final class Settings {
   public static final Setting<ReliabilityModel> RELIABILITY =
       new Setting<>(
           "dfs.entropy.reliability",
-          "age",
+          "off",
           Syntax.oneOf(ReliabilityModel.class),
           "Whether old disks count as slower than their rate, and so get less data. It does not"
               + " apply to measured disks.");
@@ -43,7 +43,7 @@ public final class Settings {
           "dfs.entropy.max-fullness",
           "90%",
           Syntax.fullness(),
-          "No node is filled past this, non-DFS use included, while another has room.");
+          "No node is filled past this, non-DFS use included, while enough others have room.");
 
   public static final Setting<PlacementStrategy> PLACEMENT_STRATEGY =
       new Setting<>(
@@ -66,6 +66,13 @@ public final class Settings {
           Syntax.fraction(),
           "How even the balancer makes the loads when no flag says so, as their entropy over its"
               + " maximum (H/Hmax).");
+
+  public static final Setting<ImmutableList<String>> KEPT_PATHS =
+      new Setting<>(
+          "dfs.entropy.kept-paths",
+          "/hbase,/apps/hbase,/user/hbase,/accumulo,/apps/accumulo",
+          Syntax.hdfsPaths(),
+          "The folders whose replicas the balancer leaves with their readers.");
 
   public static final Setting<Duration> HEAT_PERIOD =
       new Setting<>(
@@ -139,6 +146,7 @@ public final class Settings {
           OVERLOADED_WRITER_YIELDS,
           BALANCER_ALPHA,
           DRAIN_FAILING_DISKS,
+          KEPT_PATHS,
           HEAT_PERIOD,
           HEAT_ALPHA,
           RECOVERY_RING,

@@ -3,6 +3,7 @@ package io.hdfsentropy.support.settings;
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
@@ -16,9 +17,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** The values that a setting accepts, and how they are written. */
 final class Syntax<T> {
+  private static final Pattern NOT_IN_A_PATH = Pattern.compile("[:*]|//|[\\s;]/|/\\.\\.?(/|$)");
+
   final String range;
   final Function<String, Optional<T>> parser;
 
@@ -34,6 +38,21 @@ final class Syntax<T> {
   static Syntax<String> absolutePath() {
     return new Syntax<>(
         "an absolute path", text -> Optional.of(text).filter(path -> path.startsWith("/")));
+  }
+
+  /** An empty value means the default, so the empty list needs a word. */
+  static Syntax<ImmutableList<String>> hdfsPaths() {
+    return new Syntax<>(
+        "none, or absolute paths in HDFS with commas between them",
+        text -> {
+          if (Ascii.equalsIgnoreCase(text, "none")) {
+            return Optional.of(ImmutableList.of());
+          }
+          return Optional.of(
+                  ImmutableList.copyOf(
+                      Splitter.on(',').trimResults().omitEmptyStrings().split(text)))
+              .filter(paths -> paths.stream().allMatch(Syntax::isHdfsPath));
+        });
   }
 
   static Syntax<Boolean> trueOrFalse() {
@@ -101,6 +120,11 @@ final class Syntax<T> {
                   Sets.immutableEnumSet(Maps.filterKeys(byName, names::contains).values()))
               : Optional.empty();
         });
+  }
+
+  /** White space before a slash is a list that lacks a comma. */
+  private static boolean isHdfsPath(String path) {
+    return path.startsWith("/") && !NOT_IN_A_PATH.matcher(path).find();
   }
 
   private static boolean isFraction(double value) {

@@ -11,6 +11,7 @@ import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.Installation;
+import io.hdfsentropy.support.cluster.LastBalancerRun;
 import io.hdfsentropy.support.io.Json;
 import io.hdfsentropy.support.settings.Part;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import org.apache.hadoop.ipc.RefreshHandler;
 import org.apache.hadoop.ipc.RefreshRegistry;
 import org.apache.hadoop.ipc.RefreshResponse;
 import org.apache.hadoop.ipc.Server;
+import org.apache.hadoop.util.Time;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -81,6 +83,18 @@ public final class AdminEndpoint implements RefreshHandler {
     }
     if (command.equals(AdminProtocol.STREAMS)) {
       return streams();
+    }
+    if (command.equals(AdminProtocol.BALANCER_RUNS)) {
+      EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyBalancerRuns");
+      LastBalancerRun.of(
+              nameNode.getNamesystem().getBlockManager().getDatanodeManager().getNetworkTopology())
+          .note(Time.monotonicNow());
+      return Json.object();
+    }
+    if (!command.isEmpty() && command.get(0).equals(AdminProtocol.KEPT_BLOCKS)) {
+      EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyKeptBlocks");
+      return KeptBlocksReport.of(nameNode.getNamesystem(), command.subList(1, command.size()))
+          .put("haState", nameNode.getState());
     }
     for (Part part : Part.OF_A_NAMENODE) {
       if (command.equals(ImmutableList.of(Figures.word(part), AdminProtocol.PAUSE))) {

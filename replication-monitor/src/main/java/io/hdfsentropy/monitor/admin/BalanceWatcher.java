@@ -57,6 +57,7 @@ public final class BalanceWatcher {
   private final BiFunction<DatanodeDescriptor, TaskLimits, Workload> workloads;
   private final double maxFullness;
   private final long blockBytes;
+  private final int replication;
   private final Duration heartbeat;
   private final EntropyHistory history = new EntropyHistory();
 
@@ -73,6 +74,7 @@ public final class BalanceWatcher {
     this.workloads = workloads;
     this.maxFullness = Settings.MAX_FULLNESS.getOrDefault(conf, LOG);
     this.blockBytes = HadoopSettings.blockBytes(conf);
+    this.replication = HadoopSettings.replication(conf);
     this.heartbeat = HadoopSettings.heartbeat(conf);
   }
 
@@ -94,7 +96,7 @@ public final class BalanceWatcher {
       TaskLimits own = limits.getOrDefault(node.getDatanodeUuid(), TaskLimits.UNDESCRIBED);
       accessRates.put(node.getDatanodeUuid(), workloads.apply(node, own).concurrentAccessRate());
     }
-    ImmutableList<GroupForecast> groups = GroupForecast.of(storages);
+    ImmutableList<GroupForecast> groups = GroupForecast.of(storages, replication);
     for (GroupForecast group : groups) {
       if (history.hasBegun(group.storageType()) || isWholePicture(group, haveRatesSettled)) {
         history.record(group.storageType(), Time.monotonicNow(), group.plan().entropyRatio());

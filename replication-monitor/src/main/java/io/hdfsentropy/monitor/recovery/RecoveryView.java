@@ -2,8 +2,12 @@ package io.hdfsentropy.monitor.recovery;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multimaps;
 import com.google.common.collect.Table;
+import io.hdfsentropy.core.balance.Room;
 import io.hdfsentropy.core.model.NodeStorage;
 import io.hdfsentropy.core.model.NodeUsage;
 import io.hdfsentropy.core.rates.RateSnapshot;
@@ -45,12 +49,15 @@ final class RecoveryView {
         new DecodePlanner<>(
             ring, this::workloadOf, DatanodeDescriptor::isDecommissionInProgress, blockBytes);
     this.blockBytes = blockBytes;
+    ListMultimap<String, NodeUsage> byType = ArrayListMultimap.create();
     for (NodeStorage storage : storages) {
-      NodeUsage usage = rates.forNewBlocks(storage).usage();
-      if (storage.node().isInService() && !usage.drained() && usage.roomBytes() > 0) {
-        roomBytes.put(storage.storageType(), usage.id(), usage.roomBytes());
+      if (storage.node().isInService()) {
+        byType.put(storage.storageType(), rates.forNewBlocks(storage).usage());
       }
     }
+    Multimaps.asMap(byType)
+        .forEach(
+            (type, nodes) -> roomBytes.row(type).putAll(Room.of(nodes).bytesForCopies(blockBytes)));
   }
 
   /** Spares a full cluster a walk round the ring for every block. */
