@@ -76,9 +76,9 @@ clean_up() {
   rm -rf "$scratch"
 }
 
-# Runs the simulator's benchmark. Its heap figures need a collector that leaves no garbage behind.
+# run_simulator CLASS RUNS: the heap figures need a collector that leaves no garbage behind.
 run_simulator() {
   "${JAVA_HOME:+$JAVA_HOME/bin/}java" -Xms2g -Xmx2g -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 \
     -cp "simulator/target/classes:$(cat simulator/target/classpath.txt)" \
-    io.hdfsentropy.simulator.ScaleBench "$@"
+    "io.hdfsentropy.simulator.$1" "$2"
 }

@@ -30,6 +30,7 @@
       <outputDirectory/>
       <includes>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>CONTRIBUTING.md</include>
         <include>SECURITY.md</include>
         <include>LICENSE</include>

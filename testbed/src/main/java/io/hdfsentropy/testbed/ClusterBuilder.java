@@ -35,6 +35,7 @@ public final class ClusterBuilder {
   private boolean product;
   private boolean diskMonitors;
   private boolean oneAddress;
+private boolean nodeGroups;
   private boolean disksFile = true;
 
   ClusterBuilder() {}
@@ -64,6 +65,12 @@ public final class ClusterBuilder {
   /** Gives each node's rack, in the order in which they were added. */
   public ClusterBuilder onRacks(int... racks) {
     rackOfNode = node -> racks[node];
+    return this;
+  }
+
+  /** Gives each node a node group of its own within its rack. */
+  public ClusterBuilder inNodeGroups() {
+    nodeGroups = true;
     return this;
   }
 
@@ -145,7 +152,7 @@ public final class ClusterBuilder {
       named.add(hardware.name());
       String host = hardware.name() + named.count(hardware.name());
       String rack = "/rack" + (rackOfNode.applyAsInt(testNodes.size()) + 1);
-      testNodes.add(new TestNode(host, rack, hardware, journal, network));
+      testNodes.add(new TestNode(host, nodeGroups ? rack + "/" + host : rack, hardware, journal, network));
     }
     return testNodes;
   }

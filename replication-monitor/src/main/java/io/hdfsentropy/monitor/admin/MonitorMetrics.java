@@ -1,4 +1,5 @@
 package io.hdfsentropy.monitor.admin;
+import io.hdfsentropy.core.balance.NodeTarget;
 
 import static org.apache.hadoop.metrics2.lib.Interns.info;
 
@@ -120,7 +121,7 @@ public final class MonitorMetrics implements MetricsSource {
                 : 0)
         .addGauge(
             info(type + "CappedNodes", "Nodes whose target max-fullness sets"),
-            group.nodes().stream().filter(node -> node.target().capped()).count());
+            group.nodes().stream().filter(node -> node.target().limit() != NodeTarget.Limit.RATE).count());
   }
 
   private void addRecovery(MetricsRecordBuilder record, RecoveryProgress progress) {

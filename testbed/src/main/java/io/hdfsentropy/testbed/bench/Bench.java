@@ -36,7 +36,8 @@ public final class Bench {
               NameNodeScenarios.all(),
               MicroScenarios.all(),
               List.of(
-                  HeatSurvivalScenario.scenario(),
+                  FullClusterScenario.scenario(),
+HeatSurvivalScenario.scenario(),
                   RackLeavingScenario.scenario(),
                   DiskReportsScenario.scenario(),
                   PaperScenario.scenario(),
@@ -74,7 +75,8 @@ public final class Bench {
         """);
     scenarios.forEach(
         scenario -> System.out.printf("  %-22s%s%n", scenario.name(), scenario.description()));
-    // The script runs this one, which needs no cluster.
+    // The script runs these, which need no cluster.
+System.out.printf("  %-22s%s%n", "ageing", "simulated clusters that grow to 80% and stay there");
     System.out.printf("  %-22s%s%n", "scale", "the deciding code on 100 to 10,000 simulated nodes");
   }
 

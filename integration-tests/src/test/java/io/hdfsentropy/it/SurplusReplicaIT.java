@@ -1,0 +1,80 @@
+package io.hdfsentropy.it;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.junit.jupiter.api.Test;
+import io.hdfsentropy.testbed.TestCluster;
+import java.util.Arrays;
+import java.util.List;
+import io.hdfsentropy.testbed.DiskReporter;
+import io.hdfsentropy.testbed.Hardware;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import io.hdfsentropy.testbed.TestFile;
+import org.apache.hadoop.fs.StorageType;
+import io.hdfsentropy.testbed.TestNode;
+import com.google.common.collect.Lists;
+import static org.awaitility.Awaitility.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import static io.hdfsentropy.testbed.TestCluster.cluster;
+
+class SurplusReplicaIT {
+  @Test
+  void replicaOnAFailingDiskGoesBeforeThatOfAMoreLoadedNode() throws Exception {
+    try (TestCluster cluster =
+        cluster()
+            .withProduct()
+            .blockBytes(32 * 1024)
+            .nodes(1, Hardware.slow().disks(2))
+            .nodes(1, Hardware.of("fast", 80).disks(2))
+            .start()) {
+      List<TestFile> files = cluster.files(20).replication(2).write();
+      cluster.replicas().awaitWhole(files);
+      TestNode fast = cluster.node("fast1");
+      DatanodeDescriptor node = cluster.descriptor(fast);
+      DatanodeStorageInfo[] disks = node.getStorageInfos();
+      List<TestFile> endangered =
+          files.stream()
+              .filter(
+                  file ->
+                      Arrays.asList(
+                              cluster
+                                  .namesystem()
+                                  .getBlockManager()
+                                  .getStorages(cluster.replicas().blocksOf(List.of(file)).get(0)))
+                          .contains(disks[0]))
+              .toList();
+      List<DiskReporter.Reading> readings =
+          List.of(
+              new DiskReporter.Reading(disks[0].getStorageID(), 4e7, 0, 1).found("failing"),
+              new DiskReporter.Reading(disks[1].getStorageID(), 4e7, 0, 1));
+      try (DiskReporter reporter = new DiskReporter(cluster, fast.address())) {
+        reporter.repeat(() -> reporter.report(node.getDatanodeUuid(), readings));
+        TestFile probe = endangered.get(0);
+        // Placement hears of the disk a moment after the monitor.
+        await()
+            .atMost(TestCluster.PATIENCE)
+            .until(() -> hostToLose(cluster, probe).equals("fast1"));
+
+        files.forEach(file -> cluster.setReplication(file, 1));
+      }
+
+      assertThat(cluster.replicas().countByHost(endangered)).hasSize(10).containsOnly("slow1");
+      assertThat(cluster.replicas().countByHost(files).count("fast1")).isEqualTo(10);
+      cluster.verifyOnceSettled();
+    }
+  }
+
+  /** Asks the policy, and deletes nothing. */
+  private static String hostToLose(TestCluster cluster, TestFile file) {
+    BlockManager blocks = cluster.namesystem().getBlockManager();
+    List<DatanodeStorageInfo> replicas =
+        Arrays.asList(blocks.getStorages(cluster.replicas().blocksOf(List.of(file)).get(0)));
+    return blocks
+        .getBlockPlacementPolicy()
+        .chooseReplicasToDelete(
+            replicas, replicas, 1, Lists.newArrayList(StorageType.DISK), null, null)
+        .get(0)
+        .getDatanodeDescriptor()
+        .getHostName();
+  }
+}
