@@ -2,6 +2,7 @@ package io.hdfsentropy.balancer;
 
 import com.google.common.base.Stopwatch;
 import io.hdfsentropy.balancer.execute.Run;
+import io.hdfsentropy.balancer.namenode.RatesCheck;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.balancer.pacing.Pacing;
 import io.hdfsentropy.balancer.report.Console;
@@ -64,7 +65,15 @@ final class BalancerService {
   /** Each round reads the disks file again. */
   private void runRound(ServiceMetrics metrics) throws IOException, InterruptedException {
     Run run = new Run(new BalancerOptions(first.flags, first.conf), stop, console, pacing, totals);
-    long bytesToMove = run.bytesToMove();
+    long bytesToMove;
+    try {
+      bytesToMove = run.bytesToMove();
+    } catch (RatesCheck.OtherRatesException e) {
+      if (run.hasDisksToEmpty()) {
+        move(run, metrics);
+      }
+      throw e;
+    }
     metrics.bytesToMove = bytesToMove;
     metrics.checks.increment();
     boolean isResting = sinceLastRun.elapsed().compareTo(REST_WHEN_HELD_BY_RULES) < 0;
@@ -76,12 +85,17 @@ final class BalancerService {
                   : " The cluster is as balanced as the rules allow"));
       return;
     }
+    move(run, metrics);
+    bytesHeldByRules = run.isHeldByRules() ? run.bytesToMove() : 0;
+    sinceLastRun.reset().start();
+  }
+
+  private static void move(Run run, ServiceMetrics metrics)
+      throws IOException, InterruptedException {
     metrics.runs.increment();
     metrics.isMoving = true;
     try {
       run.run();
-      bytesHeldByRules = run.isHeldByRules() ? run.bytesToMove() : 0;
-      sinceLastRun.reset().start();
     } finally {
       metrics.isMoving = false;
     }

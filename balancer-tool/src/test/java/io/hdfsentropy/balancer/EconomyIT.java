@@ -138,8 +138,16 @@ class EconomyIT {
       cluster.files(600).replication(2).write();
       pileOn(cluster, "slow1", 1);
       pileOn(cluster, "slow2", 1);
+
+      // With this replication, the targets do not foresee the rack rule.
       Future<ToolRun> running =
-          startBalancing(cluster, "-idleiterations", "2", "-limitOverUtilizedNum", sourcesPerPass);
+          startBalancing(
+              cluster,
+              "-Ddfs.replication=1",
+              "-idleiterations",
+              "2",
+              "-limitOverUtilizedNum",
+              sourcesPerPass);
 
       await()
           .atMost(TestCluster.PATIENCE)
@@ -151,7 +159,8 @@ class EconomyIT {
                 return running.isDone();
               });
 
-      assertThat(running.get().exitCode()).isEqualTo(ExitStatus.NO_MOVE_BLOCK.getExitCode());
+      assertThat(running.get().exitCode()).isZero();
+      assertThat(running.get().out()).contains("as balanced as the rules allow");
       cluster.verifyOnceSettled();
     }
   }

@@ -32,8 +32,8 @@ class EntropyBalancerIT {
 
   @Test
   void capsASmallNodeAndEmptiesADrainedOne() throws Exception {
-    // 90% of the small node's capacity is twenty and a half blocks, with their checksums.
-    Hardware small = Hardware.of("small", 64).capacity(23L * BLOCK);
+    // The cluster is nearly empty, so the small node's fill line is at 30% of its capacity.
+    Hardware small = Hardware.of("small", 64).capacity(67L * BLOCK);
     try (TestCluster cluster = smallBlocks().nodes(3, fast()).nodes(1, small).start()) {
       List<TestFile> files = pileOn(cluster, "fast1", 80);
       cluster.writeDisksFile("host,rate_mb_per_s,weight\nfast1,8,0\nfast*,8,\nsmall1,64,\n");
@@ -41,10 +41,11 @@ class EntropyBalancerIT {
       ToolRun run = balance(cluster);
 
       assertThat(run.exitCode()).isZero();
-      assertThat(run.out()).contains("capped by dfs.entropy.max-fullness: \"small1\"");
+      assertThat(run.out())
+          .contains("capped to keep room below dfs.entropy.max-fullness: \"small1\"");
       Multiset<String> replicas = cluster.replicas().countByHost(files);
       assertThat(replicas.count("fast1")).isZero();
-      assertThat(replicas.count("small1")).isBetween(19, 20);
+      assertThat(replicas.count("small1")).isBetween(19, 21);
       cluster.verify();
     }
   }
@@ -191,11 +192,17 @@ class EntropyBalancerIT {
       // Two replicas and two racks: the slow node, alone on its rack, must keep one of each block.
       cluster.files(20).replication(2).write();
 
-      ToolRun racks = balance(cluster);
-      assertThat(racks.exitCode()).isEqualTo(ExitStatus.NO_MOVE_BLOCK.getExitCode());
-      assertThat(racks.out()).contains("Moved 0 B", "placement policy");
+      ToolRun foreseen = balance(cluster);
+      assertThat(foreseen.exitCode()).isZero();
+      assertThat(foreseen.out()).contains("Moved 0 B", "a rack never all: \"fast1\", \"fast2\"");
 
-      ToolRun small = balance(cluster, "-Ddfs.balancer.getBlocks.min-block-size=200000");
+      // With this replication, the targets do not foresee the rack rule.
+      String single = "-Ddfs.replication=1";
+      ToolRun racks = balance(cluster, single);
+      assertThat(racks.exitCode()).isZero();
+      assertThat(racks.out()).contains("Moved 0 B", "placement policy", "as the rules allow");
+
+      ToolRun small = balance(cluster, single, "-Ddfs.balancer.getBlocks.min-block-size=200000");
       assertThat(small.exitCode()).isEqualTo(ExitStatus.NO_MOVE_BLOCK.getExitCode());
       assertThat(small.out()).contains("dfs.balancer.getBlocks.min-block-size");
 

@@ -21,10 +21,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The warnings before a first run, and the setting that they advise, on a real cluster. */
+/** The warnings before a first run on a real cluster. */
 class FirstRunIT {
-  private static final String AGE = "age rather than rate drives the moves";
-  private static final String OFF = "-Ddfs.entropy.reliability=off";
+  private static final String BY_AGE = "-Ddfs.entropy.reliability=age";
 
   @TempDir Path folder;
 
@@ -43,17 +42,15 @@ class FirstRunIT {
             {ToolRun.ENTROPY_CLI, "doctor"},
             {ToolRun.ENTROPY_BALANCER, "-dryRun"}
           }) {
-        assertThat(cluster.run(command[0], "-Ddfs.entropy.max-fullness=95%", command[1]).out())
-            .contains(AGE, "would get slower", "Rows without power_on_hours", "NodeManager");
-        assertThat(cluster.run(command[0], OFF, command[1]).out())
+        assertThat(
+                cluster.run(command[0], BY_AGE, "-Ddfs.entropy.max-fullness=95%", command[1]).out())
+            .contains("Rows without power_on_hours", "NodeManager");
+        assertThat(cluster.run(command[0], command[1]).out())
             .isNotEmpty()
-            .doesNotContain(AGE, "Rows without power_on_hours", "NodeManager");
+            .doesNotContain("Rows without power_on_hours", "NodeManager");
       }
-      assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, OFF, "-dryRun").out())
+      assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-dryRun").out())
           .contains("a run would move nothing");
-      assertThat(cluster.run(ToolRun.ENTROPY_CLI, "-Ddfs.entropy.reliability=age", "doctor").out())
-          .contains("Rows without")
-          .doesNotContain(AGE);
       assertThat(cluster.run(ToolRun.ENTROPY_CLI, "plan").out())
           .contains("1 node left out (dead: \"fast4\")");
     }

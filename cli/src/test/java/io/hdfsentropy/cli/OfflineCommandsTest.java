@@ -240,7 +240,7 @@ class OfflineCommandsTest {
 
   private CommandRun plan(Object... flags) {
     return CommandRun.of(
-        Map.of(),
+        Map.of("dfs.replication", "1"),
         ObjectArrays.concat(
             new Object[] {"plan", "--report", report, "--disks", disks}, flags, Object.class));
   }

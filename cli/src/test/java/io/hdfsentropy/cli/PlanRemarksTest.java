@@ -57,6 +57,7 @@ class PlanRemarksTest {
 
   @Test
   void namesARowThatTheCatchAllHides() throws Exception {
+    settings.put("dfs.replication", "1");
     String rows = "dn1,2000\ndn2,2000\ndn03,500\n*,2000\n";
 
     assertThat(plan(rows))
@@ -104,27 +105,36 @@ class PlanRemarksTest {
 
   @Test
   void givesTheReasonForEveryImbalance() throws Exception {
+    settings.put("dfs.replication", "1");
     assertThat(plan(ALL, "--remove", "dn3"))
         .contains("1.00000, not balanced: 4.00 TiB must leave nodes that are removed");
     assertThat(plan("dn1,500\n" + ALL))
         .contains("not balanced: 3 nodes more than 10% off target; H/Hmax is below 0.999");
     report = live(node(1, 10), node(2, 8), node(3, 8));
-    assertThat(plan(ALL)).contains("not balanced: 1 node past max-fullness");
-    assertThat(run("plan")).contains("which is uneven: 1 node past max-fullness");
+    assertThat(plan(ALL)).contains("not balanced: 1 node short of room for new data");
+    assertThat(run("plan")).contains("which is uneven: 1 node short of room for new data");
   }
 
   @Test
-  void notesATargetOfMoreThanOneReplicaOfEachBlock() throws Exception {
+  void targetsStopAtOneReplicaOfEachBlock() throws Exception {
     report = live(node(1, 3), node(2, 3), node(3, 3), node(4, 3));
     String rows = "dn1,2000\n" + ALL;
 
     assertThat(plan(rows))
-        .contains("each block, which is 4.00 TiB", "cannot reach their targets: \"dn1\".");
-    assertThat(plan("dn1,1600\n" + ALL)).as("within the threshold").doesNotContain("cannot reach");
-    settings.put("dfs.replication", "6");
-    assertThat(plan(rows)).contains("each block, which is 3.00 TiB");
+        .containsPattern("dn1 .* 4.00 TiB .* rule-limited")
+        .contains("a rack never all: 1 of 4 nodes.");
+
     settings.put("dfs.replication", "2");
-    assertThat(plan(rows)).doesNotContain("cannot reach");
+    assertThat(plan(rows)).containsPattern("dn1 .* 4.80 TiB").doesNotContain("rule-limited");
+  }
+
+  @Test
+  void oldRackKeepsItsThirdWhenANewRackIsAdded() throws Exception {
+    report = report.replace("Decommission Status", "Rack: /old\nDecommission Status");
+    String fast = "new,rate=9000,count=3,capacity=100t";
+
+    assertThat(plan(ALL, "--add", fast + ",rack=/new")).containsPattern("dn1 .* 1.33 TiB");
+    assertThat(plan(ALL, "--add", fast + ",rack=/old")).containsPattern("dn1 .* 409.60 GiB");
   }
 
   @Test
@@ -170,32 +180,13 @@ class PlanRemarksTest {
   }
 
   @Test
-  void saysWhenAgeDrivesTheMovesAndSlowsAHealthyScan() throws Exception {
+  void ageCountsOnlyOnRequest() throws Exception {
+    settings.put("dfs.replication", "1");
     report = live(node(1, 6), node(2, 6));
 
-    assertThat(plan(HALF_OLD))
-        .contains(
-            "age rather than rate drives the moves: 2.53 TiB with it, 0 B by rate alone",
-            "healthy disks would get slower",
-            "believe the time with healthy disks");
-    assertThat(Json.parse(plan(HALF_OLD, "--json")).path("warnings")).hasSize(1);
-    assertThat(plan("dn1,1000,43800\ndn2,2000,43800\n")).doesNotContain("Warning");
-    assertThat(plan("dn1,1000,3000\ndn2,2000,0\n")).doesNotContain("Warning");
-    assertThat(plan("dn1,1000,2000\ndn2,1000,0\n")).doesNotContain("Warning");
-    report = live(node(1, 5), node(2, 5));
-    assertThat(plan("dn1,1000,60000\ndn2,1800,0\n"))
-        .contains("drives the moves")
-        .doesNotContain("get slower");
-  }
-
-  @Test
-  void withReliabilityOffOnlyRatesCount() throws Exception {
-    report = live(node(1, 6), node(2, 6));
-    assertThat(plan(HALF_OLD, "--reliability", "off"))
-        .contains("To move:  0 B")
-        .doesNotContain("Warning", "reliability model");
-
-    settings.put("dfs.entropy.reliability", "off");
+    assertThat(plan(HALF_OLD, "--reliability", "age"))
+        .contains("To move:  1.00 TiB", "reliability model");
+    assertThat(plan(HALF_OLD)).contains("To move:  0 B").doesNotContain("reliability model");
     assertThat(
             Json.parse(plan(HALF_OLD, "--json", "--add", "new,rate=1000,hours=50000"))
                 .findValues("targetBytes"))
@@ -206,6 +197,7 @@ class PlanRemarksTest {
 
   @Test
   void warnsOfRowsWithoutHoursAmongRowsWithThem() throws Exception {
+    settings.put("dfs.entropy.reliability", "age");
     String warning = "the rows that have hours: \"*\" (line 3)";
 
     assertThat(plan("dn1,1000,500\n" + ALL)).contains(warning);
@@ -222,8 +214,7 @@ class PlanRemarksTest {
     assertThat(plan(ALL)).doesNotContain("NodeManager");
     assertThat(plan(ALL, "--max-fullness", "95"))
         .contains("pass 90.0%, and max-fullness is 95.0%.");
-    assertThat(plan(oneFast)).contains("balancing would fill 1 node that far");
-    assertThat(plan(oneFast, "--max-fullness", "85")).doesNotContain("NodeManager");
+    assertThat(plan(oneFast)).doesNotContain("NodeManager");
     settings.put(NodeManagerLimit.KEY, "98.5");
     assertThat(plan(oneFast, "--max-fullness", "95")).doesNotContain("NodeManager");
   }

@@ -3,8 +3,8 @@ package io.hdfsentropy.placement;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.Multimaps;
 import io.hdfsentropy.core.placement.PlacementOptions;
+import io.hdfsentropy.support.cluster.BalancerPresence;
 import io.hdfsentropy.support.cluster.ClusterViews;
-import io.hdfsentropy.support.cluster.LastBalancerRun;
 import io.hdfsentropy.support.runtime.FaultLog;
 import io.hdfsentropy.support.settings.HadoopSettings;
 import io.hdfsentropy.support.settings.Part;
@@ -42,7 +42,7 @@ final class GuardedViews {
               Settings.PLACEMENT_STRATEGY.getOrDefault(conf, LOG),
               HadoopSettings.blockBytes(conf),
               Settings.OVERLOADED_WRITER_YIELDS.getOrDefault(conf, LOG));
-      LastBalancerRun balancer = LastBalancerRun.of(topology);
+      BalancerPresence balancer = BalancerPresence.of(topology);
       ClusterViews<PlacementView> recent =
           new ClusterViews<>(
               Part.PLACEMENT,
@@ -56,7 +56,7 @@ final class GuardedViews {
                       nodes,
                       options,
                       rates,
-                      balancer.isRecent(Time.monotonicNow())),
+                      balancer.makesRoom(Time.monotonicNow())),
               VIEW_LIFETIME,
               faults);
       views = () -> recent.get(Time.monotonicNow());

@@ -1,27 +1,29 @@
 package io.hdfsentropy.it;
-import org.junit.jupiter.api.Test;
-import io.hdfsentropy.testbed.TestCluster;
-import org.apache.hadoop.conf.Configuration;
-import java.util.List;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.hdfsentropy.testbed.Hardware;
-import org.junit.jupiter.api.Tag;
-import com.google.common.collect.Multiset;
-import org.junit.jupiter.api.io.TempDir;
-import io.hdfsentropy.testbed.TestFile;
-import java.nio.file.Files;
-import io.hdfsentropy.testbed.ClusterBuilder;
-import org.apache.hadoop.hdfs.DFSConfigKeys;
-import io.hdfsentropy.testbed.ToolRun;
+
+import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import static io.hdfsentropy.testbed.TestCluster.cluster;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.Multiset;
+import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.MetricSources;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.ToolRun;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyWithNodeGroup;
 import org.apache.hadoop.net.NetworkTopologyWithNodeGroup;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What the balancer must leave alone, and when it must not run. */
 class BalancerRulesIT {
@@ -78,10 +80,31 @@ class BalancerRulesIT {
       assertThat(run.out()).contains("24 replicas are under kept paths");
       assertThat(cluster.replicas().countByHost(kept).count("slow1")).isEqualTo(24);
       assertThat(cluster.replicas().countByHost(others).count("slow1")).isZero();
+      assertThat(balancerMakesRoom()).isOne();
 
       cluster.writeDisksFile("host,rate_mb_per_s,weight\nslow1,2,0\n*,8,1\n");
       assertThat(cluster.run(BALANCER).exitCode()).isZero();
       assertThat(cluster.replicas().countByHost(kept).count("slow1")).isZero();
+      cluster.verifyOnceSettled();
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void placementStopsCountingOnABalancerThatHadToMoveKeptReplicas() throws Exception {
+    Hardware small = Hardware.fast().capacity(60L * BLOCK);
+    try (TestCluster cluster = prompt().withProduct().nodes(3, small).start()) {
+      assertThat(cluster.run(BALANCER).exitCode()).isZero();
+      assertThat(balancerMakesRoom()).isOne();
+      List<TestFile> kept =
+          cluster.files(30).replication(1).under("/hbase").on(cluster.nodes("fast1")).write();
+
+      assertThat(cluster.run(BALANCER).exitCode()).isZero();
+
+      assertThat(cluster.replicas().countByHost(kept).count("fast1"))
+          .as("within ten points of the mean, where stock stops too")
+          .isBetween(14, 17);
+      assertThat(balancerMakesRoom()).isZero();
       cluster.verifyOnceSettled();
     }
   }
@@ -111,8 +134,11 @@ class BalancerRulesIT {
           cluster.run(BALANCER, "-Ddfs.entropy.disks.file=" + otherFile),
           "not the one that the NameNode uses");
       assertRefused(cluster.run(BALANCER, "-Ddfs.entropy.reliability=age"), "another value");
+      assertRefused(cluster.run(BALANCER, "-Ddfs.entropy.max-fullness=80"), "another value");
 
       assertThat(cluster.replicas().countByHost(files)).isEqualTo(before);
+      assertThat(cluster.run(BALANCER, "-dryRun").exitCode()).isZero();
+      assertThat(balancerMakesRoom()).isZero();
     }
   }
 
@@ -167,14 +193,20 @@ class BalancerRulesIT {
         .onRacks(0, 0, 0, 1, 1, 1);
   }
 
-  private static List<TestFile> pileOnSlowNode(TestCluster cluster, String folder) throws IOException {
+  private static List<TestFile> pileOnSlowNode(TestCluster cluster, String folder)
+      throws IOException {
     return cluster.files(24).replication(1).under(folder).on(cluster.nodes("slow1")).write();
   }
 
-  private static ToolRun runWithoutADisksFile(TestCluster cluster, String... args) throws Exception {
+  private static ToolRun runWithoutADisksFile(TestCluster cluster, String... args)
+      throws Exception {
     Configuration conf = cluster.conf();
     conf.setClassLoader(BalancerRulesIT.class.getClassLoader());
     return ToolRun.of(conf, BALANCER, args);
+  }
+
+  private static int balancerMakesRoom() {
+    return MetricSources.read("HdfsEntropy").get("BalancerMakesRoom").intValue();
   }
 
   private static void assertRefused(ToolRun run, String cause) {

@@ -28,6 +28,7 @@ import java.security.PrivilegedExceptionAction;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.jsoup.Jsoup;
@@ -293,7 +294,7 @@ class DiskMonitorIT {
   }
 
   @Test
-  void balancerThatMayNotAskForTheRatesSaysSoAndRuns() throws Exception {
+  void balancerThatMayNotAskForTheRatesDoesNotRun() throws Exception {
     try (TestCluster cluster =
         cluster()
             .withProduct()
@@ -303,8 +304,10 @@ class DiskMonitorIT {
             .start()) {
       ToolRun run = cluster.run(ToolRun.ENTROPY_BALANCER);
 
-      assertThat(run.exitCode()).isZero();
-      assertThat(run.out()).contains("does not tell this user the measured rates");
+      assertThat(run.exitCode()).isEqualTo(ExitStatus.ILLEGAL_ARGUMENTS.getExitCode());
+      assertThat(run.err()).contains("does not tell this user its rates");
+      assertThat(cluster.run(ToolRun.ENTROPY_BALANCER, "-objective", "utilization").exitCode())
+          .isZero();
     }
   }
 

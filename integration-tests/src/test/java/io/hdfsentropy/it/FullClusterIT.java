@@ -1,23 +1,24 @@
 package io.hdfsentropy.it;
-import io.hdfsentropy.testbed.TestNode;
-import org.junit.jupiter.api.Test;
-import io.hdfsentropy.testbed.TestCluster;
-import io.hdfsentropy.testbed.ToolProcess;
-import java.io.IOException;
-import java.util.List;
-import io.hdfsentropy.testbed.Hardware;
-import io.hdfsentropy.testbed.ToolRun;
-import com.google.common.collect.Multiset;
-import java.util.regex.Pattern;
-import io.hdfsentropy.testbed.TestFile;
-import org.junit.jupiter.api.Tag;
-import io.hdfsentropy.testbed.ClusterBuilder;
-import org.apache.hadoop.hdfs.DFSConfigKeys;
-import io.hdfsentropy.testbed.AgeingCluster;
+
+import static io.hdfsentropy.testbed.TestCluster.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import static io.hdfsentropy.testbed.TestCluster.cluster;
+import com.google.common.collect.Multiset;
+import io.hdfsentropy.testbed.AgeingCluster;
+import io.hdfsentropy.testbed.ClusterBuilder;
+import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.TestNode;
+import io.hdfsentropy.testbed.ToolProcess;
+import io.hdfsentropy.testbed.ToolRun;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 
 /** The whole product on clusters that are as full as real ones. */
 class FullClusterIT {
@@ -32,7 +33,10 @@ class FullClusterIT {
       try (ToolProcess service =
           cluster
               .tools()
-              .spawn(ToolRun.ENTROPY_BALANCER, "-Ddfs.balancer.service.interval=200ms", "-asService")) {
+              .spawn(
+                  ToolRun.ENTROPY_BALANCER,
+                  "-Ddfs.balancer.service.interval=200ms",
+                  "-asService")) {
         awaitBalance(service);
         while (ageing.fullness() < 0.75) {
           ageing.liveADay();
@@ -106,7 +110,8 @@ class FullClusterIT {
 
       assertThat(run.exitCode()).as(run.out()).isZero();
       Multiset<String> counts = cluster.replicas().countByHost(cluster.allFiles());
-      assertThat(cluster.nodes()).allSatisfy(each -> assertThat(counts.count(each.host())).isBetween(14, 18));
+      assertThat(cluster.nodes())
+          .allSatisfy(each -> assertThat(counts.count(each.host())).isBetween(14, 18));
       cluster.verifyOnceSettled();
     }
   }
@@ -122,7 +127,8 @@ class FullClusterIT {
 
   /** The first verdict may be from a look that began before now. */
   private static void awaitBalance(ToolProcess service) throws IOException {
-    Pattern verdict = Pattern.compile("The cluster is (balanced|as balanced as the rules allow)\\n");
+    Pattern verdict =
+        Pattern.compile("The cluster is (balanced|as balanced as the rules allow)\\n");
     int known = service.out().length();
     await("the service's verdict")
         .atMost(TestCluster.PATIENCE)

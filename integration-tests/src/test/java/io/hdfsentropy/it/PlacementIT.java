@@ -43,6 +43,7 @@ class PlacementIT {
   private static ClusterBuilder mixedCluster() {
     return cluster()
         .withProduct()
+        .set("dfs.entropy.reliability", "age")
         .nodes(3, slow())
         .nodes(3, Hardware.of("worn", 8).aged(30_000))
         .nodes(3, fast())

@@ -30,6 +30,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.net.DFSNetworkTopology;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicy;
 import org.apache.hadoop.hdfs.server.datanode.fsdataset.VolumeChoosingPolicy;
@@ -97,6 +98,10 @@ class ReleasedSurfaceIT {
     Configuration siteFile = new Configuration(false);
     siteFile.addResource(RELEASED.resolve("hdfs-entropy-site.xml").toUri().toURL());
     siteFile.forEach(setting -> builder.set(setting.getKey(), setting.getValue()));
+    // The balancer then has a goal that it cannot reach, as no block is large enough.
+    builder
+        .set(DFSConfigKeys.DFS_REPLICATION_KEY, 1)
+        .set(DFSConfigKeys.DFS_BALANCER_GETBLOCKS_MIN_BLOCK_SIZE_KEY, "1m");
     try (TestCluster cluster = builder.start()) {
       cluster.open(cluster.files(30).write().get(0), 1);
       cluster.nameNodes().awaitMetric("HeatOpensCounted", 1);
@@ -205,6 +210,7 @@ class ReleasedSurfaceIT {
               ToolRun.of(
                   cluster.conf(),
                   ENTROPY_CLI,
+                  "-Ddfs.entropy.reliability=age",
                   "disks",
                   "check",
                   "--json",

@@ -1,21 +1,22 @@
 package io.hdfsentropy.it;
-import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
-import org.junit.jupiter.api.Test;
-import io.hdfsentropy.testbed.TestCluster;
-import java.util.Arrays;
-import java.util.List;
-import io.hdfsentropy.testbed.DiskReporter;
-import io.hdfsentropy.testbed.Hardware;
-import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
-import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
-import io.hdfsentropy.testbed.TestFile;
-import org.apache.hadoop.fs.StorageType;
-import io.hdfsentropy.testbed.TestNode;
-import com.google.common.collect.Lists;
-import static org.awaitility.Awaitility.await;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import static io.hdfsentropy.testbed.TestCluster.cluster;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.google.common.collect.Lists;
+import io.hdfsentropy.testbed.DiskReporter;
+import io.hdfsentropy.testbed.Hardware;
+import io.hdfsentropy.testbed.TestCluster;
+import io.hdfsentropy.testbed.TestFile;
+import io.hdfsentropy.testbed.TestNode;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.junit.jupiter.api.Test;
 
 class SurplusReplicaIT {
   @Test

@@ -32,12 +32,15 @@ final class Judge {
   private final List<Node> nodes;
   private final int[] replicas;
   private final double fullness;
+  private final double replicasPerRate;
 
   /** Judges the cluster as it is now. */
   Judge(Cluster cluster) {
     this.cluster = cluster;
     this.nodes = cluster.liveNodes();
     this.fullness = cluster.fullness();
+    this.replicasPerRate =
+        fullness * cluster.capacityBlocks() / nodes.stream().mapToDouble(Judge::rateOf).sum();
     this.replicas = new int[cluster.nodes().size()];
     cluster.blocks().forEach(block -> block.holders.forEach(node -> replicas[node.number]++));
   }
@@ -139,12 +142,15 @@ final class Judge {
     return Math.min(mostOn(node), rateOf(node) * readTime);
   }
 
-  /** What it holds, but from a third to 45% of the way from the mean to max-fullness. */
+  /** What it holds, but at least its fill line and at most its ceiling. */
   private double mostOn(Node node) {
     double way = Math.max(0, Node.MAX_FULLNESS - fullness);
     int capacity = node.hardware.capacityBlocks();
+    double ceiling = capacity * (fullness + way * 0.45);
     return Doubles.constrainToRange(
-        replicasOn(node), capacity * (fullness + way / 3), capacity * (fullness + way * 0.45));
+        replicasOn(node),
+        capacity * (fullness + way / 3),
+        rateOf(node) * replicasPerRate > ceiling ? ceiling : Math.max(ceiling, capOf(node)));
   }
 
   private static double capOf(Node node) {

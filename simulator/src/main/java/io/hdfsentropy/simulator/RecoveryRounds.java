@@ -100,7 +100,7 @@ final class RecoveryRounds {
   private final class Round implements RecoveryScheduler.Dispatcher<Block> {
     private final Map<Node, Workload> workloads = Maps.toMap(cluster.liveNodes(), this::workloadOf);
     private final Map<String, Long> room =
-        Room.of(Lists.transform(cluster.reports(), NodeStorage::usage)).bytesForCopies(Block.BYTES);
+        Room.of(Lists.transform(cluster.reports(), NodeStorage::usage)).bytesForCopies();
     private final CopyPlanner<Node> planner =
         new CopyPlanner<>(
             timings.time(Decision.ROUND, () -> wholeRing.retain(workloads::containsKey)),

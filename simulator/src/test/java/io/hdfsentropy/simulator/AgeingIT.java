@@ -1,10 +1,12 @@
 package io.hdfsentropy.simulator;
-import org.junit.jupiter.params.ParameterizedTest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.api.Tag;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class AgeingIT {
   private static final long SEED = 2017;
@@ -12,7 +14,8 @@ class AgeingIT {
   @ParameterizedTest
   @EnumSource(names = {"REPLICATED", "STRIPED"})
   void balancerKeepsRoomSoThatNewDataGoesByRate(Ageing.Data data) {
-    Ageing.Outcome ours = run(Fleet.GENERATIONS, data, /* isStock= */ false, /* hasBalancer= */ true);
+    Ageing.Outcome ours =
+        run(Fleet.GENERATIONS, data, /* isStock= */ false, /* hasBalancer= */ true);
 
     assertThat(ours.worst(Ageing.Day::newData)).isLessThan(1.1);
     assertThat(ours.worst(Ageing.Day::fullest)).isLessThan(0.87);

@@ -1,11 +1,12 @@
 package io.hdfsentropy.testbed;
-import java.util.ArrayList;
+
 import com.google.common.collect.HashMultiset;
-import java.util.List;
-import java.io.IOException;
-import java.util.Random;
 import com.google.common.collect.Multiset;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
+import java.util.Random;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 
 /**
@@ -65,7 +66,8 @@ public final class AgeingCluster {
   }
 
   public double fullness() {
-    return (double) cluster.namesystem().getCapacityUsed() / cluster.namesystem().getCapacityTotal();
+    return (double) cluster.namesystem().getCapacityUsed()
+        / cluster.namesystem().getCapacityTotal();
   }
 
   /** The fullest node at the end of any day. */

@@ -35,7 +35,7 @@ public final class ClusterBuilder {
   private boolean product;
   private boolean diskMonitors;
   private boolean oneAddress;
-private boolean nodeGroups;
+  private boolean nodeGroups;
   private boolean disksFile = true;
 
   ClusterBuilder() {}
@@ -152,7 +152,8 @@ private boolean nodeGroups;
       named.add(hardware.name());
       String host = hardware.name() + named.count(hardware.name());
       String rack = "/rack" + (rackOfNode.applyAsInt(testNodes.size()) + 1);
-      testNodes.add(new TestNode(host, nodeGroups ? rack + "/" + host : rack, hardware, journal, network));
+      testNodes.add(
+          new TestNode(host, nodeGroups ? rack + "/" + host : rack, hardware, journal, network));
     }
     return testNodes;
   }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.server.balancer.ExitStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,6 +40,8 @@ final class ByteObjective implements Objective {
 
   /** Whether max-size-to-move has held the last iteration back. */
   private boolean wasLimited;
+
+  private boolean metTrouble;
 
   ByteObjective(Turn turn, ClusterSnapshot first) {
     this.turn = turn;
@@ -99,6 +102,11 @@ final class ByteObjective implements Objective {
     if (iterationsThatFreedNothing == MAX_ITERATIONS_THAT_FREE_NOTHING) {
       return Optional.of(StopReason.NOTHING_FREED);
     }
+    if (changes.hasKeptReplicas()) {
+      turn.run.news.outOfOldData(turn.lock.nameservice);
+    } else if (settled.freedSpace && result.wasCutShort) {
+      turn.run.news.makingRoom(turn.lock.nameservice);
+    }
     // Clients' writes would otherwise give every iteration a few blocks to move, for ever.
     int maxIdleIterations = turn.options.flags.idleIterations;
     return maxIdleIterations >= 0 && iterationsThatRanOut >= Math.max(1, maxIdleIterations)
@@ -120,7 +128,13 @@ final class ByteObjective implements Objective {
               + node.getNumBlocks()
               + " blocks");
     }
-    return judge(stopped);
+    StopReason verdict = judge(stopped);
+    if (snapshot.lacksRoom() && turn.stats.skips().contains(SkipReason.KEPT)) {
+      turn.run.news.outOfOldData(turn.lock.nameservice);
+    } else if (verdict.status == ExitStatus.SUCCESS) {
+      turn.run.news.makingRoom(turn.lock.nameservice);
+    }
+    return verdict;
   }
 
   /** Whether nothing but the rules has kept the last iteration from moving more. */
@@ -129,7 +143,8 @@ final class ByteObjective implements Objective {
         Sets.filter(
             turn.stats.skips().elementSet(),
             reason -> reason.scope == SkipReason.Scope.ITERATION && reason != SkipReason.NO_ROOM);
-    return !obstacles.isEmpty()
+    return !metTrouble
+        && !obstacles.isEmpty()
         && obstacles.stream().allMatch(SkipReason::isARule)
         && snapshot.undrainedNodes().isEmpty()
         && !snapshot.hasBytesToDrain();
@@ -171,6 +186,7 @@ final class ByteObjective implements Objective {
     choosers.forEach(iteration.scheduler::add);
     IterationResult result = iteration.run(snapshot.bytesToMove());
     changes = iteration.changes;
+    metTrouble = result.metTrouble;
     plannedBytes = choosers.stream().mapToLong(ByteMoveChooser::plannedBytes).sum();
     wasLimited = choosers.stream().anyMatch(ByteMoveChooser::wasLimited);
     return result;

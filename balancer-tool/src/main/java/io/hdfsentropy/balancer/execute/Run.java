@@ -50,6 +50,7 @@ public final class Run {
   final List<BalancerLock> locks = new ArrayList<>();
   final List<Nameservice> nameservices;
   final DiskDrain drain;
+  final RoomNews news;
 
   private final StopSignal stop;
   private final Map<Nameservice, KeptBlocks> keptBlocks = new HashMap<>();
@@ -69,6 +70,7 @@ public final class Run {
     this.console = console;
     this.pacing = pacing;
     this.totals = totals;
+    this.news = new RoomNews(options);
     KerberosLogin.renewIfDue();
     Collection<Nameservice> all = Nameservice.all(options.conf);
     this.nameservices = chosenNameservices(all, options, console);
@@ -80,7 +82,11 @@ public final class Run {
     prepare();
     long bytes = 0;
     for (Nameservice nameservice : nameservices) {
+      requireRatesOf(nameservice);
       ClusterSnapshot snapshot = ClusterSnapshot.of(nameservice, options);
+      if (snapshot.isBalanced()) {
+        news.makingRoom(nameservice);
+      }
       bytes +=
           options.isForHeat()
               ? new HeatPlan(nameservice, snapshot, keptBlocksOf(nameservice)).bytesToMove()
@@ -100,6 +106,7 @@ public final class Run {
     if (options.flags.dryRun) {
       drain.printPlan();
       for (Nameservice nameservice : nameservices) {
+        requireRatesOf(nameservice);
         new DryRun(options, console).print(nameservice, keptBlocksOf(nameservice));
       }
       return ExitStatus.SUCCESS;
@@ -108,7 +115,11 @@ public final class Run {
       for (Nameservice nameservice : nameservices) {
         locks.add(closer.register(BalancerLock.acquire(nameservice, options, stop)));
       }
+      // A failing disk cannot wait for the rates to be put right.
       drain.emptyNewDisks(budget);
+      for (Nameservice nameservice : nameservices) {
+        requireRatesOf(nameservice);
+      }
       return drain.judge(balance(locks, budget));
     }
   }
@@ -122,10 +133,9 @@ public final class Run {
     return requireNonNull(keptBlocks.get(nameservice));
   }
 
-  /** Moving hot replicas makes no room. */
-  void announceTo(Nameservice nameservice) {
-    if (!options.flags.dryRun && !options.isForHeat()) {
-      nameservice.announceBalancer();
+  private void requireRatesOf(Nameservice nameservice) throws IOException, InterruptedException {
+    if (!options.ignoresRates()) {
+      RatesCheck.require(nameservice, options, stop);
     }
   }
 
@@ -136,15 +146,11 @@ public final class Run {
     isPrepared = true;
     if (!options.ignoresRates()) {
       awaitMeasurements();
-      for (Nameservice nameservice : nameservices) {
-        RatesCheck.require(nameservice, options, stop);
-      }
     }
     for (Nameservice nameservice : nameservices) {
       KeptBlocks kept = new KeptBlocks(nameservice, options.keptPaths);
       kept.warning().ifPresent(console::line);
       keptBlocks.put(nameservice, kept);
-      announceTo(nameservice);
     }
   }
 

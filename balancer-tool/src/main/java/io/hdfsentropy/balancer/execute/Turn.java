@@ -92,7 +92,7 @@ final class Turn {
     if (yieldsToRecovery() || yieldsToNewlyDrainedDisks()) {
       return Optional.empty();
     }
-    run.announceTo(lock.nameservice);
+
     IterationResult result = objective.move();
     // Recovery changes every node's usage, so there are then no reports of the moves to wait for.
     if (watch.isPlanVoid() && yieldsToRecovery()) {

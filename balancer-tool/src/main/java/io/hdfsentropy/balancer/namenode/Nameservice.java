@@ -4,7 +4,6 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Comparator.comparingInt;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.base.Stopwatch;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Ordering;
 import com.google.common.collect.Streams;
@@ -22,7 +21,6 @@ import io.hdfsentropy.support.io.Json;
 import io.hdfsentropy.support.settings.InvalidSettingException;
 import java.io.IOException;
 import java.net.URI;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -52,9 +50,6 @@ import org.slf4j.LoggerFactory;
 public final class Nameservice {
   private static final Logger LOG = LoggerFactory.getLogger(Nameservice.class);
 
-  /** A NameNode forgets the balancer when it restarts, which a run of weeks must make up for. */
-  private static final Duration ANNOUNCEMENT_INTERVAL = Duration.ofHours(1);
-
   private static final int NODES_SAMPLED = 4;
 
   public final URI uri;
@@ -63,7 +58,7 @@ public final class Nameservice {
   public final MeasuredRates measured;
   final AnyMonitor monitor;
   private final Configuration conf;
-  private final Stopwatch sinceAnnounced = Stopwatch.createUnstarted();
+
   private OptionalInt usualReplication = OptionalInt.empty();
 
   private Nameservice(URI uri, Configuration conf) throws IOException {
@@ -104,19 +99,13 @@ public final class Nameservice {
         fs.getClient().getDatanodeStorageReport(HdfsConstants.DatanodeReportType.LIVE));
   }
 
-  /** Lets placement go by rate on fuller nodes. Standbys hear of it too, for after a failover. */
-  public void announceBalancer() {
-    if (sinceAnnounced.isRunning()
-        && sinceAnnounced.elapsed().compareTo(ANNOUNCEMENT_INTERVAL) < 0) {
-      return;
-    }
-    sinceAnnounced.reset().start();
+  /** Standbys are told too, for after a failover. Those that cannot be told are passed over. */
+  public void tellNameNodes(List<String> news) {
     for (MonitorClient nameNode : MonitorClient.ofNameservice(uri, conf)) {
       try {
-        nameNode.ask(AdminProtocol.BALANCER_RUNS);
+        nameNode.ask(news);
       } catch (IOException e) {
-        LOG.info(
-            "{} has not heard that the balancer runs: {}", nameNode.address(), UserText.causeOf(e));
+        LOG.info("{} has not heard from the balancer: {}", nameNode.address(), UserText.causeOf(e));
       }
     }
   }

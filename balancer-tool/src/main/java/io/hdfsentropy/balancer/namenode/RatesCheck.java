@@ -2,11 +2,13 @@ package io.hdfsentropy.balancer.namenode;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Stopwatch;
+import com.google.common.collect.ImmutableList;
 import io.hdfsentropy.balancer.options.BalancerOptions;
 import io.hdfsentropy.core.rates.RateTable;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.runtime.StopSignal;
+import io.hdfsentropy.support.settings.Setting;
 import io.hdfsentropy.support.settings.Settings;
 import java.io.IOException;
 import java.time.Duration;
@@ -87,11 +89,14 @@ public final class RatesCheck {
               + ". Copy one file to every NameNode and to this host");
     }
     Configuration settings = new Configuration(false);
-    String key = Settings.RELIABILITY.name();
-    settings.set(key, theirs.path("settings").path(key).asText());
-    return Settings.RELIABILITY.getOrDefault(settings, LOG) == own.model()
-        ? Optional.empty()
-        : Optional.of(key + " has another value there. Give it one value on both hosts");
+    for (Setting<?> setting : ImmutableList.of(Settings.RELIABILITY, Settings.MAX_FULLNESS)) {
+      settings.set(setting.name(), theirs.path("settings").path(setting.name()).asText());
+      if (!setting.getOrDefault(settings, LOG).equals(setting.get(options.conf))) {
+        return Optional.of(
+            setting.name() + " has another value there. Give it one value on both hosts");
+      }
+    }
+    return Optional.empty();
   }
 
   private static boolean isPlacementWeighted(Configuration conf) {

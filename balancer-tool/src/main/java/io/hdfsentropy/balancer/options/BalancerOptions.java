@@ -94,6 +94,11 @@ public final class BalancerOptions {
     return flags.objective == BalancerFlags.Objective.HEAT;
   }
 
+  /** Moving hot replicas makes no room, and a list of some nodes makes none on the others. */
+  public boolean makesRoom() {
+    return !isForHeat() && flags.include == null && flags.source == null;
+  }
+
   public boolean covers(String blockPool) {
     return blockPools.isEmpty() || blockPools.contains(blockPool);
   }

@@ -15,6 +15,7 @@ import com.google.common.collect.Table;
 import io.hdfsentropy.balancer.namenode.Nameservice;
 import io.hdfsentropy.balancer.options.BalancerFlags;
 import io.hdfsentropy.balancer.options.BalancerOptions;
+import io.hdfsentropy.core.balance.BalanceGoal;
 import io.hdfsentropy.core.balance.NodeTarget;
 import io.hdfsentropy.core.balance.ReplicaRules;
 import io.hdfsentropy.core.heat.HotBlocks;
@@ -233,6 +234,11 @@ public final class ClusterSnapshot {
   /** Whether a drained node could give bytes that it still holds. */
   public boolean hasBytesToDrain() {
     return targets().anyMatch(node -> node.usage().drained() && node.surplusBytes() > blockBytes);
+  }
+
+  /** Whether a node holds too much to have room for new data. */
+  public boolean lacksRoom() {
+    return targets().anyMatch(node -> BalanceGoal.mustShed(node, blockBytes));
   }
 
   private boolean isLimitedByRules() {

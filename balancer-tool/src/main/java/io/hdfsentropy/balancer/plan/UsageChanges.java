@@ -23,16 +23,22 @@ public final class UsageChanges {
   private final List<Long> firstBlocks = new ArrayList<>();
   private final Multiset<String> blocksBySource = HashMultiset.create();
   private long movedBytes;
+  private boolean hasKeptReplicas;
 
   public void add(Move move) {
     Replica replica = move.replica;
     movedBytes += replica.storedBytes();
+    hasKeptReplicas |= replica.isKept();
     blocksBySource.add(replica.source());
     if (firstBlocks.size() < SAMPLE_BLOCKS) {
       firstBlocks.add(replica.groupId());
     }
     changes.row(replica.source()).merge(replica.storageType(), -replica.storedBytes(), Long::sum);
     changes.row(move.target).merge(replica.storageType(), replica.storedBytes(), Long::sum);
+  }
+
+  public boolean hasKeptReplicas() {
+    return hasKeptReplicas;
   }
 
   public long movedBytes() {

@@ -78,7 +78,7 @@ class InstallationCheckTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"off, 1", "AGE, 0"})
+  @CsvSource({"age, 1", "OFF, 0"})
   void anotherReliabilityModelIsAProblem(String value, int problems) {
     installation.putObject("settings").put("dfs.entropy.reliability", value);
     new InstallationCheck(installation, findings)

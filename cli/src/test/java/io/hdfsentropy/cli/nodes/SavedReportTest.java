@@ -180,6 +180,7 @@ class SavedReportTest {
 
   private static ClusterNode inService(String host, String address, long used) {
     return ClusterNode.named(
-        host, address, 9866, NodeState.IN_SERVICE, Disk.total(2000, used, 1000));
+            host, address, 9866, NodeState.IN_SERVICE, Disk.total(2000, used, 1000))
+        .onRack("/default-rack");
   }
 }

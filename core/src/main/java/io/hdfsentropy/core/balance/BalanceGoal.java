@@ -111,7 +111,7 @@ public abstract class BalanceGoal {
   }
 
   /** Whether the node is drained or too full, which must be mended even if both tests pass. */
-  private static boolean mustShed(NodeTarget node, long blockBytes) {
+  public static boolean mustShed(NodeTarget node, long blockBytes) {
     double tolerated =
         Math.max((double) blockBytes, node.usage().capacityBytes() * CEILING_TOLERANCE);
     return node.surplusBytes() > 0

@@ -1,15 +1,14 @@
 package io.hdfsentropy.core.balance;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Comparator.comparingDouble;
 
-import com.google.common.collect.Collections2;
 import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Doubles;
 import io.hdfsentropy.core.model.NodeUsage;
-import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 
 /**
  * How the free room of a group of nodes is spent: new data goes by rate, and old data makes the
@@ -32,19 +31,28 @@ public final class Room {
   /** Keeps the few nodes that have room from becoming the bottleneck of every write. */
   public static final double MAX_TIMES_ITS_SHARE = 2;
 
+  /** Jobs may spill this part of a node's capacity for a while, and take it away again. */
+  private static final double LARGEST_SPILL = 0.1;
+
   private final List<NodeUsage> nodes;
+  private final long bytes;
   private final double totalRate;
 
   /** The room of the nodes that are not drained, as a part of their capacity. */
   private final double meanRoom;
 
+  /** The part of their capacity that is left to HDFS below max-fullness. */
+  private final double meanCap;
+
   /** The room of these nodes once those that are not drained hold this many bytes. */
   Room(List<NodeUsage> group, long bytes) {
     nodes = group.stream().filter(node -> !node.drained()).collect(toImmutableList());
     totalRate = nodes.stream().mapToDouble(NodeUsage::rate).sum();
-    meanRoom =
-        (nodes.stream().mapToDouble(NodeUsage::capBytes).sum() - (double) bytes)
-            / Math.max(1, nodes.stream().mapToDouble(NodeUsage::capacityBytes).sum());
+    this.bytes = bytes;
+    double capacity = Math.max(1, nodes.stream().mapToDouble(NodeUsage::capacityBytes).sum());
+    double cap = nodes.stream().mapToDouble(NodeUsage::capBytes).sum();
+    meanCap = cap / capacity;
+    meanRoom = (cap - (double) bytes) / capacity;
   }
 
   public static Room of(List<NodeUsage> group) {
@@ -58,9 +66,18 @@ public final class Room {
     return bytesAt(node, LEFT_AT_THE_FILL_LINE);
   }
 
-  /** The balancer moves away what a node holds beyond this. */
+  /**
+   * The balancer moves away what a node holds beyond this. New data does not push a node there
+   * whose rate deserves less, so such a node may stay as it is up to max-fullness.
+   */
   long ceilingBytes(NodeUsage node) {
-    return bytesAt(node, LEFT_AT_THE_CEILING);
+    long line = bytesAt(node, LEFT_AT_THE_CEILING);
+    double spill =
+        Doubles.constrainToRange(
+            meanCap * node.capacityBytes() - node.capBytes(),
+            0,
+            LARGEST_SPILL * node.capacityBytes());
+    return fairShareOf(node) * bytes > line + spill ? line : Math.max(line, node.capBytes());
   }
 
   /** How much fuller than the mean the node is; 0.05 is five points. */
@@ -93,24 +110,19 @@ public final class Room {
 
   /**
    * The bytes of rebuilt replicas that each node may take, by its ID. They are old data, and so
-   * stay out of the room for new data, and below max-fullness. Each of these limits gives way if
-   * the nodes within it are too few to share the copies.
+   * stay out of the room for new data. But it takes enough nodes to share the copies, so the
+   * emptiest ones take whatever fits.
    */
-  public Map<String, Long> bytesForCopies(long blockBytes) {
-    List<ToLongFunction<NodeUsage>> limits =
-        ImmutableList.of(
-            node -> Math.min(node.capBytes(), bytesAt(node, LEFT_AT_THE_TAPER)),
-            NodeUsage::capBytes);
-    for (ToLongFunction<NodeUsage> limit : limits) {
-      ToLongFunction<NodeUsage> left = node -> limit.applyAsLong(node) - node.usedBytes();
-      Collection<NodeUsage> open =
-          Collections2.filter(nodes, node -> left.applyAsLong(node) >= blockBytes);
-      if (open.stream().mapToDouble(this::largestShareOf).sum() >= 1 - 1e-9) {
-        return open.stream().collect(Collectors.toMap(NodeUsage::id, left::applyAsLong));
-      }
+  public Map<String, Long> bytesForCopies() {
+    Map<String, Long> room = new HashMap<>();
+    double shared = 0;
+    for (NodeUsage node : ImmutableList.sortedCopyOf(comparingDouble(this::leadOf), nodes)) {
+      long belowTaper =
+          Math.min(node.capBytes(), bytesAt(node, LEFT_AT_THE_TAPER)) - node.usedBytes();
+      room.put(node.id(), shared < 1 - 1e-9 ? node.capacityBytes() : belowTaper);
+      shared += largestShareOf(node);
     }
-    // Hadoop still turns away a node on which the block does not fit.
-    return nodes.stream().collect(Collectors.toMap(NodeUsage::id, NodeUsage::capacityBytes));
+    return room;
   }
 
   private long bytesAt(NodeUsage node, double partOfMeanRoom) {

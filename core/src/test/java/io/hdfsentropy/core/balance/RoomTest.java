@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import io.hdfsentropy.core.model.NodeUsage;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -51,6 +52,14 @@ class RoomTest {
   }
 
   @Test
+  void spillOnOneOfEqualNodesMovesNothing() {
+    List<NodeUsage> nodes = Lists.newArrayList(NodeUsage.of("spilling", 800, 820, 1000, 1));
+    IntStream.range(0, 9).forEach(i -> nodes.add(node("dn" + i, 800, 1)));
+
+    assertThat(planOf(nodes).bytesToMove()).isZero();
+  }
+
+  @Test
   void drainedNodeFillsNoOtherPastMaxFullness() {
     assertThat(planOf(List.of(node("a", 800, 1), node("b", 850, 1), node("old", 500, 0))).nodes())
         .extracting(NodeTarget::targetBytes)
@@ -59,18 +68,21 @@ class RoomTest {
 
   @Test
   void copiesStayOutOfTheRoomForNewData() {
-    Room room = Room.of(List.of(node("a", 880, 1), node("b", 760, 1), node("c", 760, 1)));
+    Room room =
+        Room.of(
+            List.of(node("a", 880, 1), node("b", 760, 1), node("c", 760, 1), node("d", 800, 1)));
 
-    assertThat(room.bytesForCopies(10)).containsOnlyKeys("b", "c");
-    assertThat(room.bytesForCopies(10).get("b")).isCloseTo(110, within(1L));
+    assertThat(room.bytesForCopies().get("a")).isNegative();
+    assertThat(room.bytesForCopies().get("d")).isCloseTo(70, within(1L));
   }
 
   @Test
   void fullNodesShareTheCopiesThatOneEmptyNodeWouldHoldUp() {
     List<NodeUsage> nodes = Lists.newArrayList(node("empty", 0, 1), node("drained", 0, 0));
-    IntStream.range(0, 9).forEach(i -> nodes.add(node("full" + i, 910, 1)));
+    IntStream.range(0, 9).forEach(i -> nodes.add(node("full" + i, 910 + i, 1)));
 
-    assertThat(Room.of(nodes).bytesForCopies(10)).hasSize(10).doesNotContainKey("drained");
+    assertThat(Maps.filterValues(Room.of(nodes).bytesForCopies(), bytes -> bytes > 0))
+        .containsOnlyKeys("empty", "full0", "full1", "full2", "full3");
   }
 
   private static NodeUsage node(String id, long used, double rate) {

@@ -15,8 +15,11 @@ public final class AdminProtocol {
   public static final ImmutableList<String> DISKS = ImmutableList.of("disks");
   public static final ImmutableList<String> STREAMS = ImmutableList.of("streams");
 
-  /** Tells a NameNode that a balancer is making room for new data. */
-  public static final ImmutableList<String> BALANCER_RUNS = ImmutableList.of("balancer-runs");
+  /** Tells a NameNode that a balancer makes room for new data. */
+  public static final ImmutableList<String> MAKING_ROOM = ImmutableList.of("making-room");
+
+  /** Tells a NameNode that only kept replicas are left to make room with. */
+  public static final ImmutableList<String> OUT_OF_OLD_DATA = ImmutableList.of("out-of-old-data");
 
   /** This command is followed by a value of {@code dfs.entropy.kept-paths}, and block IDs. */
   public static final String KEPT_BLOCKS = "kept-blocks";

@@ -26,7 +26,7 @@ public final class DisksFile {
 
   private DisksFile() {}
 
-  /** Parses a file's content with the paper's reliability model, which goes by age. */
+  /** Parses a file's content with the default reliability model. */
   public static RateTable parse(String fileName, byte[] content) throws DisksFileException {
     return parse(fileName, content, Settings.RELIABILITY.defaultValue());
   }

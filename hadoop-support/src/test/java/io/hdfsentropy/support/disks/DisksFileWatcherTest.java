@@ -130,7 +130,7 @@ class DisksFileWatcherTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"age, 50e6", "off, 100e6", "mistyped, 50e6"})
+  @CsvSource({"age, 50e6", "off, 100e6", "mistyped, 100e6"})
   void reliabilitySettingReachesEveryNodeButKeepsItsHours(String setting, double effectiveRate)
       throws Exception {
     Path file =

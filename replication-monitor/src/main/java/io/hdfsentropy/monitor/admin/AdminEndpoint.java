@@ -11,11 +11,11 @@ import io.hdfsentropy.core.text.Figures;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.AdminProtocol;
 import io.hdfsentropy.support.admin.Installation;
-import io.hdfsentropy.support.cluster.LastBalancerRun;
 import io.hdfsentropy.support.io.Json;
 import io.hdfsentropy.support.settings.Part;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.namenode.EntropyNamesystemBridge;
@@ -84,12 +84,11 @@ public final class AdminEndpoint implements RefreshHandler {
     if (command.equals(AdminProtocol.STREAMS)) {
       return streams();
     }
-    if (command.equals(AdminProtocol.BALANCER_RUNS)) {
-      EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyBalancerRuns");
-      LastBalancerRun.of(
-              nameNode.getNamesystem().getBlockManager().getDatanodeManager().getNetworkTopology())
-          .note(Time.monotonicNow());
-      return Json.object();
+    if (command.equals(AdminProtocol.MAKING_ROOM)) {
+      return hearFromTheBalancer(state.balancer::noteMakingRoom);
+    }
+    if (command.equals(AdminProtocol.OUT_OF_OLD_DATA)) {
+      return hearFromTheBalancer(state.balancer::noteOutOfOldData);
     }
     if (!command.isEmpty() && command.get(0).equals(AdminProtocol.KEPT_BLOCKS)) {
       EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyKeptBlocks");
@@ -125,6 +124,12 @@ public final class AdminEndpoint implements RefreshHandler {
       return hottest(count);
     }
     throw new IOException(AdminProtocol.UNKNOWN_COMMAND + quote(String.join(" ", command)));
+  }
+
+  private JsonNode hearFromTheBalancer(LongConsumer note) throws IOException {
+    EntropyNamesystemBridge.checkSuperuser(nameNode.getNamesystem(), "entropyBalancer");
+    note.accept(Time.monotonicNow());
+    return Json.object();
   }
 
   /** The streams at work on each node whose load is known. */

@@ -1,9 +1,9 @@
 package io.hdfsentropy.monitor.admin;
-import io.hdfsentropy.core.balance.NodeTarget;
 
 import static org.apache.hadoop.metrics2.lib.Interns.info;
 
 import com.google.common.base.CaseFormat;
+import io.hdfsentropy.core.balance.NodeTarget;
 import io.hdfsentropy.core.forecast.GroupForecast;
 import io.hdfsentropy.core.forecast.NodeForecast;
 import io.hdfsentropy.core.measure.DiskCensus;
@@ -25,6 +25,7 @@ import org.apache.hadoop.metrics2.MetricsRecordBuilder;
 import org.apache.hadoop.metrics2.MetricsSource;
 import org.apache.hadoop.metrics2.MetricsSystem;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
+import org.apache.hadoop.util.Time;
 
 /** The monitor's figures in Hadoop's metrics system, and so in JMX and at /prom. */
 public final class MonitorMetrics implements MetricsSource {
@@ -67,6 +68,9 @@ public final class MonitorMetrics implements MetricsSource {
         .addGauge(
             info("PausedParts", "Parts that an operator has paused"),
             Collections.frequency(parts, PartState.PAUSED))
+        .addGauge(
+            info("BalancerMakesRoom", "1 if placement counts on a balancer"),
+            state.balancer.makesRoom(Time.monotonicNow()) ? 1 : 0)
         .addGauge(
             info("DisksFileRows", "Rows of the disks file in use"),
             state.rates.current().disksFile.rowCount())
@@ -120,8 +124,10 @@ public final class MonitorMetrics implements MetricsSource {
                     / 1e6
                 : 0)
         .addGauge(
-            info(type + "CappedNodes", "Nodes whose target max-fullness sets"),
-            group.nodes().stream().filter(node -> node.target().limit() != NodeTarget.Limit.RATE).count());
+            info(type + "CappedNodes", "Nodes whose target is set by room or by the rack rules"),
+            group.nodes().stream()
+                .filter(node -> node.target().limit() != NodeTarget.Limit.RATE)
+                .count());
   }
 
   private void addRecovery(MetricsRecordBuilder record, RecoveryProgress progress) {

@@ -10,6 +10,7 @@ import io.hdfsentropy.monitor.heat.HeatTracker;
 import io.hdfsentropy.monitor.peers.HeatExchange;
 import io.hdfsentropy.monitor.recovery.RecoveryLoop;
 import io.hdfsentropy.monitor.reports.ReportReceiver;
+import io.hdfsentropy.support.cluster.BalancerPresence;
 import io.hdfsentropy.support.cluster.NameNodeRates;
 import io.hdfsentropy.support.cluster.SteeredTopology;
 import io.hdfsentropy.support.runtime.FaultLog;
@@ -29,6 +30,7 @@ public final class MonitorState {
   public final AvoidedDiskWatcher avoidedDisks;
   public final PartSwitches parts;
   final NameNodeRates rates;
+  final BalancerPresence balancer;
   final ReportReceiver reports;
 
   private final BlockManager blockManager;
@@ -47,6 +49,7 @@ public final class MonitorState {
       FaultLog backgroundFaults) {
     this.blockManager = namesystem.getBlockManager();
     this.rates = rates;
+    this.balancer = BalancerPresence.of(blockManager.getDatanodeManager().getNetworkTopology());
     this.reports = reports;
     this.heat = heat;
     this.exchange = exchange;

@@ -56,8 +56,7 @@ final class RecoveryView {
       }
     }
     Multimaps.asMap(byType)
-        .forEach(
-            (type, nodes) -> roomBytes.row(type).putAll(Room.of(nodes).bytesForCopies(blockBytes)));
+        .forEach((type, nodes) -> roomBytes.row(type).putAll(Room.of(nodes).bytesForCopies()));
   }
 
   /** Spares a full cluster a walk round the ring for every block. */

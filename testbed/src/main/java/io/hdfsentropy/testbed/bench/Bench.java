@@ -37,7 +37,7 @@ public final class Bench {
               MicroScenarios.all(),
               List.of(
                   FullClusterScenario.scenario(),
-HeatSurvivalScenario.scenario(),
+                  HeatSurvivalScenario.scenario(),
                   RackLeavingScenario.scenario(),
                   DiskReportsScenario.scenario(),
                   PaperScenario.scenario(),
@@ -76,7 +76,8 @@ HeatSurvivalScenario.scenario(),
     scenarios.forEach(
         scenario -> System.out.printf("  %-22s%s%n", scenario.name(), scenario.description()));
     // The script runs these, which need no cluster.
-System.out.printf("  %-22s%s%n", "ageing", "simulated clusters that grow to 80% and stay there");
+    System.out.printf(
+        "  %-22s%s%n", "ageing", "simulated clusters that grow to 80% and stay there");
     System.out.printf("  %-22s%s%n", "scale", "the deciding code on 100 to 10,000 simulated nodes");
   }
 

@@ -1,9 +1,10 @@
 package io.hdfsentropy.testbed.bench;
-import io.hdfsentropy.testbed.TestCluster;
-import io.hdfsentropy.testbed.DiskJournal;
+
 import io.hdfsentropy.testbed.AgeingCluster;
-import org.apache.hadoop.hdfs.DFSConfigKeys;
+import io.hdfsentropy.testbed.DiskJournal;
+import io.hdfsentropy.testbed.TestCluster;
 import io.hdfsentropy.testbed.ToolRun;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 
 /** A real cluster that grows from 60% to 78% full, with each contender's own nightly balancer. */
 final class FullClusterScenario {

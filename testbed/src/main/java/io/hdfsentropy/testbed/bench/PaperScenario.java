@@ -53,7 +53,12 @@ final class PaperScenario {
 
   private static void measure(double gigabytes, int runs, Results results) throws Exception {
     try (TestCluster cluster =
-        cluster().nodes(8, DISK_A).nodes(10, DISK_B).blockBytes(BLOCK_BYTES).set("dfs.entropy.reliability", "age").start()) {
+        cluster()
+            .nodes(8, DISK_A)
+            .nodes(10, DISK_B)
+            .blockBytes(BLOCK_BYTES)
+            .set("dfs.entropy.reliability", "age")
+            .start()) {
       fillEvenly(cluster, (int) (gigabytes * 1024 * MIB / SCALE / BLOCK_BYTES));
       // Loads the classes, and lets the JVM compile them.
       cluster.verify();
