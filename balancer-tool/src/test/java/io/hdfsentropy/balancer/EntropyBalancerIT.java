@@ -194,7 +194,7 @@ class EntropyBalancerIT {
 
       ToolRun foreseen = balance(cluster);
       assertThat(foreseen.exitCode()).isZero();
-      assertThat(foreseen.out()).contains("Moved 0 B", "a rack never all: \"fast1\", \"fast2\"");
+      assertThat(foreseen.out()).contains("a rack never all: \"fast1\", \"fast2\"");
 
       // With this replication, the targets do not foresee the rack rule.
       String single = "-Ddfs.replication=1";

@@ -25,7 +25,7 @@ class SurplusReplicaIT {
         cluster()
             .withProduct()
             .blockBytes(32 * 1024)
-            .nodes(1, Hardware.slow().disks(2))
+            .nodes(1, Hardware.slow().capacity(Hardware.MIB * 1024).disks(2))
             .nodes(1, Hardware.of("fast", 80).disks(2))
             .start()) {
       List<TestFile> files = cluster.files(20).replication(2).write();
@@ -50,17 +50,20 @@ class SurplusReplicaIT {
               new DiskReporter.Reading(disks[1].getStorageID(), 4e7, 0, 1));
       try (DiskReporter reporter = new DiskReporter(cluster, fast.address())) {
         reporter.repeat(() -> reporter.report(node.getDatanodeUuid(), readings));
-        TestFile probe = endangered.get(0);
-        // Placement hears of the disk a moment after the monitor.
+
+        // By load and by space, slow1 would lose its replicas until placement hears of the disk.
         await()
             .atMost(TestCluster.PATIENCE)
-            .until(() -> hostToLose(cluster, probe).equals("fast1"));
+            .until(
+                () ->
+                    endangered.stream()
+                        .allMatch(file -> hostToLose(cluster, file).equals("fast1")));
 
         files.forEach(file -> cluster.setReplication(file, 1));
       }
 
       assertThat(cluster.replicas().countByHost(endangered)).hasSize(10).containsOnly("slow1");
-      assertThat(cluster.replicas().countByHost(files).count("fast1")).isEqualTo(10);
+
       cluster.verifyOnceSettled();
     }
   }

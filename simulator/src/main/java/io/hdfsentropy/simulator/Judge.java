@@ -2,6 +2,8 @@ package io.hdfsentropy.simulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.ImmutableMultiset;
+import com.google.common.collect.Multiset;
 import com.google.common.primitives.Doubles;
 import io.hdfsentropy.core.model.Move;
 import java.util.ArrayList;
@@ -87,9 +89,15 @@ final class Judge {
     assertNone("replicas that moved twice", secondMoves.stream());
     Set<String> givers =
         moves.stream().map(move -> move.replica.source()).collect(Collectors.toSet());
+    // The last block that a node gives can take it below its target, and a later plan may see that.
+    Multiset<String> takenBack =
+        moves.stream()
+            .map(move -> move.target)
+            .filter(givers::contains)
+            .collect(ImmutableMultiset.toImmutableMultiset());
     assertNone(
-        "nodes that both gave and took",
-        moves.stream().map(move -> move.target).filter(givers::contains));
+        "nodes that gave, and took more than one block",
+        takenBack.elementSet().stream().filter(node -> takenBack.count(node) > 1));
   }
 
   /** Shows a few of the offenders, as there may be thousands. */

@@ -66,8 +66,9 @@ class JudgeTest {
 
     assertThatThrownBy(() -> Judge.assertNoDetours(List.of(first, move(1, "b", "c"))))
         .hasMessageContaining("1 replicas that moved twice");
-    assertThatThrownBy(() -> Judge.assertNoDetours(List.of(first, move(2, "c", "a"))))
-        .hasMessageContaining("1 nodes that both gave and took");
+    assertThatThrownBy(
+            () -> Judge.assertNoDetours(List.of(first, move(2, "c", "a"), move(3, "c", "a"))))
+        .hasMessageContaining("1 nodes that gave, and took");
   }
 
   private void write(int blocks, int... holders) {

@@ -173,7 +173,8 @@ class SavedReportTest {
   }
 
   private static String bean(String host, String address, String state, long used) {
-    return "'%s:9866':{'xferaddr':'%s:9866','adminState':'%s','capacity':2000,'remaining':1000,'used':%d}"
+    return ("'%s:9866':{'xferaddr':'%s:9866','adminState':'%s','location':'/default-rack',"
+            + "'capacity':2000,'remaining':1000,'used':%d}")
         .formatted(host, address, state, used)
         .replace("'", "\\\"");
   }
