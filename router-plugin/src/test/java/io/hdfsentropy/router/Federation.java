@@ -3,14 +3,20 @@ package io.hdfsentropy.router;
 import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Maps;
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.crypto.key.KeyProvider;
+import org.apache.hadoop.crypto.key.KeyProviderFactory;
+import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
@@ -35,6 +41,10 @@ final class Federation implements AutoCloseable {
   private final List<MiniRouterDFSCluster.RouterContext> routers = new ArrayList<>();
   private final List<MountTable> mounts = new ArrayList<>();
 
+  static final String KEY = "secret";
+
+  private final Path keys = new Path(Files.createTempDirectory("keys").toUri());
+
   Federation() throws Exception {
     cluster =
         new StateStoreDFSCluster(
@@ -51,6 +61,12 @@ final class Federation implements AutoCloseable {
     Configuration settings = new Configuration(false);
     settings.setInt(DFSConfigKeys.DFS_REPLICATION_KEY, 1);
     settings.setBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, false);
+    settings.set(
+        CommonConfigurationKeysPublic.HADOOP_SECURITY_KEY_PROVIDER_PATH,
+        "jceks://file" + keys.toUri().getPath() + "/keys.jks");
+    KeyProvider provider = KeyProviderFactory.getProviders(settings).get(0);
+    provider.createKey(KEY, KeyProvider.options(new Configuration()));
+    provider.flush();
     cluster.addNamenodeOverrides(settings);
     cluster.startCluster(settings);
     for (String name : NAMESERVICES) {
@@ -154,5 +170,6 @@ final class Federation implements AutoCloseable {
   public void close() {
     routers.forEach(context -> context.getRouter().stop());
     cluster.getCluster().shutdown();
+    FileUtil.fullyDelete(new File(keys.toUri()));
   }
 }

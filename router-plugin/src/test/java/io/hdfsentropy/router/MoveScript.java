@@ -12,9 +12,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FsShell;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
-import org.apache.hadoop.hdfs.tools.ECAdmin;
 import org.apache.hadoop.tools.DistCp;
 import org.apache.hadoop.util.Tool;
 
@@ -77,9 +75,7 @@ final class MoveScript {
     Tool tool =
         switch (words.get(0)) {
           case "distcp" -> new DistCp(conf, null);
-          case "entropy" -> new EntropyCli();
-          case "ec" -> new ECAdmin(conf);
-          default -> new FsShell(conf);
+          default -> new EntropyCli();
         };
     return tool.run(words.subList(1, words.size()).toArray(String[]::new));
   }

@@ -1,14 +1,22 @@
 package io.hdfsentropy.router;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
+import com.google.common.collect.Iterables;
 import io.hdfsentropy.cli.EntropyCli;
 import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.QuotaUsage;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.fs.permission.AclEntry;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.DFSTestUtil;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
@@ -117,6 +125,88 @@ class MoveScriptIT extends ThreeRouters {
 
     assertThat(status).isEqualTo(1);
     assertThat(federation.holdersOf(new Path("/HASH/table/f"))).containsExactly("ns0");
+    assertNothingIsIn("ns1", "/HASH");
+    assertNothingIsIn("ns2", "/HASH");
+  }
+
+  @Test
+  void failedDistCpLeavesNoCopy(@TempDir File scratch) throws Exception {
+    write(federation.nameservice("ns0"), new Path("/ns0/HASH/table/f"), "text");
+
+    int status =
+        new MoveScript(plan("/HASH", new File(scratch, "moves")), scratch)
+            .run(distCp -> distCp.call() + 7);
+
+    assertThat(status).isEqualTo(7);
+    assertThat(federation.holdersOf(new Path("/HASH/table/f"))).containsExactly("ns0");
+    assertNothingIsIn("ns1", "/HASH");
+    assertNothingIsIn("ns2", "/HASH");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/HASH", "/HASH_ALL"})
+  void zonesAndSnapshotsStayAndAreNeverCopied(String mount, @TempDir File scratch)
+      throws Exception {
+    DistributedFileSystem ns0 = (DistributedFileSystem) federation.nameservice("ns0");
+    List<String> zones = List.of("empty-zone", "zone", "outer/inner-zone");
+    for (String zone : zones) {
+      ns0.mkdirs(new Path("/ns0" + mount, zone));
+      ns0.createEncryptionZone(new Path("/ns0" + mount, zone), Federation.KEY);
+    }
+    write(ns0, new Path("/ns0" + mount, "zone/f"), "secret");
+    Path snapshots = new Path("/ns0" + mount, "snapshots");
+    write(ns0, new Path(snapshots, "f"), "text");
+    ns0.allowSnapshot(snapshots);
+
+    new MoveScript(plan(mount, new File(scratch, "moves")), scratch)
+        .run(distCp -> fail("Nothing may be copied"));
+
+    for (String name : Iterables.concat(zones, List.of("zone/f", "snapshots", "snapshots/f"))) {
+      assertThat(federation.holdersOf(new Path(mount, name))).as(name).containsExactly("ns0");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/HASH", "/HASH_ALL"})
+  void everyAttributeIsCarriedOver(String mount, @TempDir File scratch) throws Exception {
+    DistributedFileSystem ns0 = (DistributedFileSystem) federation.nameservice("ns0");
+    Path table = new Path("/ns0" + mount, "table");
+    ns0.mkdirs(table);
+    ns0.modifyAclEntries(table, AclEntry.parseAclSpec("user:ann:r-x,default:user:bo:rwx", true));
+    write(ns0, new Path(table, "f"), "text");
+    ns0.setOwner(table, "cy", "staff");
+    ns0.setXAttr(table, "user.kind", new byte[] {1});
+    ns0.setXAttr(new Path(table, "f"), "trusted.kind", new byte[] {2});
+    ns0.setStoragePolicy(table, "ONE_SSD");
+    ns0.setQuota(table, 1_000, 1L << 40);
+    ns0.setQuotaByStorageType(table, StorageType.SSD, 1L << 39);
+    List<Object> before = attributesOf(ns0, table);
+
+    assertThat(new MoveScript(plan(mount, new File(scratch, "moves")), scratch).run()).isZero();
+
+    String owner = Iterables.getOnlyElement(federation.holdersOf(new Path(mount, "table/f")));
+    assertThat(owner).isNotEqualTo("ns0");
+    assertThat(attributesOf(federation.nameservice(owner), new Path("/" + owner + mount, "table")))
+        .isEqualTo(before);
+  }
+
+  private static List<Object> attributesOf(FileSystem fs, Path table) throws IOException {
+    List<Object> all = new ArrayList<>();
+    for (Path path : List.of(table, new Path(table, "f"))) {
+      all.add(fs.getAclStatus(path));
+      all.add(fs.getFileStatus(path).getPermission());
+      all.add(fs.getStoragePolicy(path).getName());
+      fs.getXAttrs(path).forEach((name, value) -> all.add(name + Arrays.toString(value)));
+    }
+    QuotaUsage quotas = fs.getQuotaUsage(table);
+    all.add(
+        List.of(quotas.getQuota(), quotas.getSpaceQuota(), quotas.getTypeQuota(StorageType.SSD)));
+    return all;
+  }
+
+  private static void assertNothingIsIn(String nameservice, String mount) throws IOException {
+    assertThat(federation.nameservice(nameservice).listStatus(new Path("/" + nameservice + mount)))
+        .isEmpty();
   }
 
   @ParameterizedTest

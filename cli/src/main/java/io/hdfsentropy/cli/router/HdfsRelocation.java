@@ -2,7 +2,11 @@ package io.hdfsentropy.cli.router;
 
 import static io.hdfsentropy.core.text.UserText.quote;
 
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import io.hdfsentropy.core.text.Figures;
 import java.io.IOException;
+import java.util.EnumSet;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
@@ -14,8 +18,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
-import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
-import org.apache.hadoop.io.erasurecode.ErasureCodeConstants;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 
 /**
  * The steps before and after DistCp copies a file or a directory into another nameservice. Each
@@ -23,6 +26,14 @@ import org.apache.hadoop.io.erasurecode.ErasureCodeConstants;
  * themselves, not the Router.
  */
 final class HdfsRelocation {
+  static final String STAGING_PREFIX = ".hdfs-entropy-staging-";
+
+  private static final FsPermission OWNER_ONLY = FsPermission.createImmutable((short) 0700);
+
+  /** A new file takes these from its directory. */
+  private static final ImmutableSet<PathAttribute> INHERITED =
+      Sets.immutableEnumSet(PathAttribute.STORAGE_POLICY, PathAttribute.ERASURE_CODING_POLICY);
+
   private final DistributedFileSystem from;
   private final DistributedFileSystem to;
   private final Path original;
@@ -53,48 +64,95 @@ final class HdfsRelocation {
     if (to.exists(destination)) {
       return Optional.of(quote(destination.toString()) + " exists already");
     }
+    if (to.getEZForPath(destination.getParent()) != null) {
+      return Optional.of(quote(destination.getParent().toString()) + " is in an encryption zone");
+    }
+    for (Path above = original.getParent(); above != null; above = above.getParent()) {
+      FileStatus status = from.getFileStatus(above);
+      if (status.isSnapshotEnabled()) {
+        return problem(status, "allows snapshots, which would no longer cover it");
+      }
+    }
     Optional<String> obstacle = walk(original, copy, this::findObstacle);
     if (obstacle.isPresent()) {
       return obstacle;
     }
-    to.mkdirs(copy.getParent(), new FsPermission((short) 0700));
+    to.mkdirs(copy.getParent(), OWNER_ONLY);
     return walk(original, copy, this::makeDirectory);
   }
 
   Optional<String> replaceOriginal() throws IOException {
-    Optional<String> difference = walk(original, copy, this::compareWithChecksum);
+    Optional<String> difference = walk(original, copy, this::completeAndCompare);
     if (difference.isPresent()) {
       return difference;
     }
-    to.rename(copy, destination, Options.Rename.NONE);
+    long inode = inodeOf(original);
     // Checksums take long, so the original is checked again under a name that no client uses.
     Path aside = child(original.getParent(), ".hdfs-entropy-" + UUID.randomUUID());
-    from.rename(original, aside, Options.Rename.NONE);
-    if (walk(aside, destination, this::compare).isPresent()) {
-      from.rename(aside, original, Options.Rename.NONE);
-      to.rename(destination, copy, Options.Rename.NONE);
-      return Optional.of("it has changed while it was compared");
+    to.rename(copy, destination, Options.Rename.NONE);
+    try {
+      from.rename(original, aside, Options.Rename.NONE);
+      if (walk(aside, destination, this::compare).isPresent()) {
+        return Optional.of("it has changed while it was compared");
+      }
+      from.delete(aside, /* recursive= */ true);
+      return Optional.empty();
+    } finally {
+      if (from.exists(aside)) {
+        from.rename(aside, original, Options.Rename.NONE);
+      }
+      // The copy is taken back only if the very original is known to be there.
+      if (from.exists(original) && inodeOf(original) == inode) {
+        to.rename(destination, copy, Options.Rename.NONE);
+      }
     }
-    from.delete(aside, /* recursive= */ true);
-    return Optional.empty();
   }
 
-  void removeStaging() throws IOException {
-    to.delete(copy.getParent(), /* recursive= */ false);
+  /** Staged copies are never the only ones: an original goes only once its copy has left there. */
+  static void removeStaging(String targetDirectory, String stagingName, Configuration conf)
+      throws IOException {
+    Path staging = child(new Path(targetDirectory), stagingName);
+    hdfsOf(staging, conf).delete(staging, /* recursive= */ true);
+  }
+
+  /** Makes a directory like the original, for a nameservice that was added later. */
+  static void mirror(Path original, Path copy, Configuration conf) throws IOException {
+    DistributedFileSystem from = hdfsOf(original, conf);
+    DistributedFileSystem to = hdfsOf(copy, conf);
+    if (to.exists(copy)) {
+      return;
+    }
+    FileStatus status = from.getFileStatus(original);
+    to.mkdirs(copy.getParent());
+    to.mkdirs(copy, OWNER_ONLY);
+    try {
+      PathAttribute.carryOver(EnumSet.allOf(PathAttribute.class), from, status, to, copy);
+    } catch (IOException e) {
+      to.delete(copy, /* recursive= */ false);
+      throw e;
+    }
+  }
+
+  private long inodeOf(Path path) throws IOException {
+    return ((HdfsFileStatus) from.getFileStatus(path)).getFileId();
   }
 
   private Optional<String> findObstacle(FileStatus status, Path copyPath) throws IOException {
+    Optional<String> bound = PathAttribute.whyBound(from, status);
+    if (bound.isPresent()) {
+      return problem(status, bound.get());
+    }
     if (status.isDirectory()) {
       return Optional.empty();
     }
     if (!from.isFileClosed(status.getPath())) {
       return problem(status, "is open for writing");
     }
-    String own = policyOf(from, status.getPath());
+    String own = PathAttribute.erasureCodingOf(from, status.getPath());
     String given =
         copyPath.equals(copy)
-            ? policyOf(to, destination.getParent())
-            : policyOf(from, status.getPath().getParent());
+            ? PathAttribute.erasureCodingOf(to, destination.getParent())
+            : PathAttribute.erasureCodingOf(from, status.getPath().getParent());
     return own.equals(given)
         ? Optional.empty()
         : problem(
@@ -104,17 +162,22 @@ final class HdfsRelocation {
   private Optional<String> makeDirectory(FileStatus status, Path copyPath) throws IOException {
     if (status.isDirectory()) {
       // Only the owner has access until DistCp gives the copy the original's permissions.
-      to.mkdirs(copyPath, new FsPermission((short) 0700));
-      String policy = policyOf(from, status.getPath());
-      if (!policy.equals(policyOf(to, copyPath))) {
-        to.setErasureCodingPolicy(copyPath, policy);
-      }
+      to.mkdirs(copyPath, OWNER_ONLY);
+      PathAttribute.carryOver(INHERITED, from, status, to, copyPath);
     }
     return Optional.empty();
   }
 
-  private Optional<String> compareWithChecksum(FileStatus status, Path copyPath)
-      throws IOException {
+  /** Quotas are set only now, since a file that is being written counts as a whole block. */
+  private Optional<String> completeAndCompare(FileStatus status, Path copyPath) throws IOException {
+    if (to.exists(copyPath) && to.getFileStatus(copyPath).isDirectory() == status.isDirectory()) {
+      PathAttribute.carryOver(
+          EnumSet.complementOf(EnumSet.of(PathAttribute.ERASURE_CODING_POLICY)),
+          from,
+          status,
+          to,
+          copyPath);
+    }
     Optional<String> difference = compare(status, copyPath);
     return difference.isPresent()
             || status.isDirectory()
@@ -137,6 +200,16 @@ final class HdfsRelocation {
     if (copied.isDirectory() != status.isDirectory()) {
       return problem(status, "is of another kind than its copy");
     }
+    Optional<String> bound = PathAttribute.whyBound(from, status);
+    if (bound.isPresent()) {
+      return problem(status, bound.get());
+    }
+    for (PathAttribute attribute : PathAttribute.values()) {
+      if (attribute.differs(from, status, to, copied)) {
+        return problem(
+            status, "differs from its copy in its " + Figures.word(attribute).replace('-', ' '));
+      }
+    }
     if (status.isDirectory()) {
       return Optional.empty();
     }
@@ -151,8 +224,7 @@ final class HdfsRelocation {
     if (copied.getModificationTime() != closed.getModificationTime()) {
       return problem(status, "has another modification time than its copy");
     }
-    if (copied.getReplication() != closed.getReplication()
-        || !policyOf(from, path).equals(policyOf(to, copyPath))) {
+    if (copied.getReplication() != closed.getReplication()) {
       return problem(status, "has another redundancy than its copy");
     }
     return Optional.empty();
@@ -173,12 +245,6 @@ final class HdfsRelocation {
       }
     }
     return problem;
-  }
-
-  /** The name of the erasure coding policy, which for replicas is "replication". */
-  static String policyOf(DistributedFileSystem fs, Path path) throws IOException {
-    ErasureCodingPolicy policy = fs.getErasureCodingPolicy(path);
-    return policy == null ? ErasureCodeConstants.REPLICATION_POLICY_NAME : policy.getName();
   }
 
   static DistributedFileSystem hdfsOf(Path path, Configuration conf) throws IOException {

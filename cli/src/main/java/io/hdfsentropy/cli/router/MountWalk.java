@@ -12,14 +12,13 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
-import org.apache.hadoop.io.erasurecode.ErasureCodeConstants;
 
 /**
  * Goes through a mount point's directory in each nameservice, for what is not at its owner. A path
@@ -65,8 +64,15 @@ final class MountWalk {
     while (!directories.isEmpty()) {
       String directory = directories.pop();
       Path path = new Path(uriOf(nameservice, directory));
-      FileSystem fs = path.getFileSystem(conf);
-      mirror(directory, fs.getFileStatus(path));
+      DistributedFileSystem fs = HdfsRelocation.hdfsOf(path, conf);
+      FileStatus status = fs.getFileStatus(path);
+      Optional<String> bound = PathAttribute.whyBound(fs, status);
+      // A plain twin of an encryption zone would take the Router's new files unencrypted.
+      if (bound.isPresent()) {
+        moves.leave(uriOf(nameservice, directory), "it " + bound.get());
+        continue;
+      }
+      mirror(nameservice, directory);
       RemoteIterator<FileStatus> children = fs.listStatusIterator(path);
       while (children.hasNext()) {
         FileStatus child = children.next();
@@ -84,35 +90,11 @@ final class MountWalk {
   }
 
   /** A nameservice that was added later lacks the directories that the Router makes in all. */
-  private void mirror(String directory, FileStatus original) throws IOException {
+  private void mirror(String holder, String directory) throws IOException {
     for (String nameservice : roots.keySet()) {
-      String copy = uriOf(nameservice, directory);
-      if (!exists(copy)) {
-        // Without its ACL, the group's bits would grant what was only a mask.
-        moves.makeDirectory(
-            copy,
-            original.getOwner() + ":" + original.getGroup(),
-            original.hasAcl() ? "700" : Integer.toOctalString(original.getPermission().toShort()));
-        mirrorErasureCoding(original.getPath(), copy, directory.isEmpty());
-        if (original.hasAcl()) {
-          moves.leave(
-              copy,
-              "it is made for its owner only; give it the ACL of "
-                  + quote(original.getPath().toString()));
-        }
+      if (!exists(uriOf(nameservice, directory))) {
+        moves.makeDirectory(uriOf(holder, directory), uriOf(nameservice, directory));
       }
-    }
-  }
-
-  private void mirrorErasureCoding(Path original, String copy, boolean isRoot) throws IOException {
-    DistributedFileSystem fs = HdfsRelocation.hdfsOf(original, conf);
-    String policy = HdfsRelocation.policyOf(fs, original);
-    String inherited =
-        isRoot
-            ? ErasureCodeConstants.REPLICATION_POLICY_NAME
-            : HdfsRelocation.policyOf(fs, original.getParent());
-    if (!policy.equals(inherited)) {
-      moves.setErasureCoding(copy, policy);
     }
   }
 

@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
 final class MoveLists implements Closeable {
   private static final String SCRIPT = "move.sh";
 
-  /** DistCp's sources and all arguments of hdfs dfs are read as globs. */
+  /** DistCp's sources are read as globs. */
   private static final Pattern GLOB_CHARACTER = Pattern.compile("[*?\\[\\]{}\\\\]");
 
   private static final Pattern ESCAPED_CHARACTER = Pattern.compile("\\\\(.)");
@@ -60,22 +60,8 @@ final class MoveLists implements Closeable {
     script.write(Resources.toString(Resources.getResource(MoveLists.class, "move-head.sh"), UTF_8));
   }
 
-  /** The owner is given as user:group, and the mode in octal. */
-  void makeDirectory(String uri, String owner, String mode) throws IOException {
-    script.write(
-        "make_directory "
-            + UserText.shellWord(literal(uri))
-            + " "
-            + UserText.shellWord(owner)
-            + " "
-            + mode
-            + "\n");
-  }
-
-  void setErasureCoding(String uri, String policy) throws IOException {
-    String choice =
-        policy.equals("replication") ? "-replicate" : "-policy " + UserText.shellWord(policy);
-    script.write("hdfs ec -setPolicy -path " + UserText.shellWord(uri) + " " + choice + "\n");
+  void makeDirectory(String original, String copy) throws IOException {
+    script.write("mirror " + UserText.shellWord(original) + " " + UserText.shellWord(copy) + "\n");
   }
 
   void move(String source, String targetDirectory) throws IOException {

@@ -4,6 +4,7 @@ import static io.hdfsentropy.core.text.UserText.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableSet;
 import io.hdfsentropy.cli.common.Subcommand;
 import io.hdfsentropy.support.io.UserFiles;
 import java.io.IOException;
@@ -13,27 +14,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** The two steps that move.sh runs round DistCp for each list. */
+/** The steps that move.sh runs round DistCp. */
 @Command(
     name = "move-step",
     description = "A step of the move.sh that \"router plan --list\" writes.",
     footer = {
       "",
       "Example:",
-      "  hdfs entropy router move-step prepare 1.list hdfs://ns1/data .staging"
+      "  hdfs entropy router move-step prepare 1.list hdfs://ns1/data" + " .hdfs-entropy-staging-1"
     })
 final class RouterMoveCommand extends Subcommand {
   static final int MAX_LIST_BYTES = 256 << 20;
 
   @Parameters(
       index = "0",
-      paramLabel = "prepare|finish",
+      paramLabel = "mirror|prepare|finish|clean",
       description =
-          "prepare writes the paths that are safe to copy to LIST.ready; finish deletes those whose"
-              + " copies match.")
+          "mirror makes DIRECTORY like the one given in place of LIST; prepare writes the paths"
+              + " that are safe to copy to LIST.ready; finish deletes those whose copies match;"
+              + " clean deletes STAGING.")
   String step = "";
 
   @Parameters(index = "1", paramLabel = "LIST", description = "The paths, one to a line.")
@@ -44,14 +47,28 @@ final class RouterMoveCommand extends Subcommand {
 
   @Parameters(
       index = "3",
+      arity = "0..1",
       paramLabel = "STAGING",
       description = "The name of the directory in it that DistCp copies into.")
   String staging = "";
 
   @Override
   public Integer call() throws IOException {
-    if (!step.equals("prepare") && !step.equals("finish")) {
-      throw misuse("the step is " + quote(step) + " but must be prepare or finish");
+    Configuration conf = environment().hadoopConf("a cluster");
+    if (step.equals("mirror")) {
+      HdfsRelocation.mirror(new Path(list), new Path(target), conf);
+      return OK;
+    }
+    if (!ImmutableSet.of("prepare", "finish", "clean").contains(step)) {
+      throw misuse("the step is " + quote(step) + " but must be mirror, prepare, finish or clean");
+    }
+    // It is deleted with all that it holds.
+    if (!staging.startsWith(HdfsRelocation.STAGING_PREFIX) || staging.contains("/")) {
+      throw misuse("STAGING must be a name that begins with " + HdfsRelocation.STAGING_PREFIX);
+    }
+    if (step.equals("clean")) {
+      HdfsRelocation.removeStaging(target, staging, conf);
+      return OK;
     }
     List<String> lines =
         Splitter.on('\n')
@@ -84,9 +101,7 @@ final class RouterMoveCommand extends Subcommand {
         status = FAILED;
       }
     }
-    if (status == OK && !lines.isEmpty()) {
-      relocationOf(lines.get(0)).removeStaging();
-    }
+
     return status;
   }
 

@@ -1,21 +1,29 @@
 #!/usr/bin/env bash
 # Copies each list to its owner, compares the copies, and only then deletes the originals. Nothing
-# may write to these paths meanwhile. After a failure, delete the directory .hdfs-entropy-staging-*
-# in the target of the list that failed, and make new lists.
+# may write to these paths meanwhile. A failure stops the script, and deletes the copies that have
+# not yet replaced their originals. Make new lists to go on.
 set -euo pipefail
 cd "$(dirname "$0")"
 status=0
+staging=.hdfs-entropy-staging-$$-$RANDOM
+staged_in=
 
-# make_directory GLOB_ESCAPED_URI USER:GROUP MODE
-make_directory() {
-  hdfs dfs -mkdir -p "$1"
-  hdfs dfs -chmod "$3" "$1"
-  hdfs dfs -chown "$2" "$1"
+clean_up() {
+  if [[ -n $staged_in ]]; then
+    hdfs entropy router move-step clean none "$staged_in" "$staging"
+    staged_in=
+  fi
+}
+trap clean_up EXIT
+
+# mirror ORIGINAL_DIRECTORY NEW_DIRECTORY
+mirror() {
+  hdfs entropy router move-step mirror "$1" "$2"
 }
 
 # move LIST TARGET_WITH_SLASH
 move() {
-  local staging=.hdfs-entropy-staging-$$-$RANDOM
+  staged_in=$2
   if hdfs entropy router move-step prepare "$PWD/$1" "$2" "$staging"; then
     # Without -direct, a file is written at the top first, and takes the redundancy it finds there.
     hadoop distcp -direct -pbcrugptax -f "file://$PWD/$1.ready" "$2$staging/"
@@ -24,5 +32,6 @@ move() {
   else
     status=1
   fi
+  clean_up
 }
 
