@@ -41,16 +41,4 @@
     <value>default,io.hdfsentropy.monitor.HeatAuditLogger</value>
     <description>Without "default", the stock audit log is switched off.</description>
   </property>
-  <property>
-    <name>dfs.namenode.replication.max-streams</name>
-    <value>32</value>
-    <description>
-      The monitor paces each node by its rate; Hadoop's limit of 2 would idle the fast ones.
-      Remove this and the next property together with the monitor.
-    </description>
-  </property>
-  <property>
-    <name>dfs.namenode.replication.max-streams-hard-limit</name>
-    <value>64</value>
-  </property>
 </configuration>

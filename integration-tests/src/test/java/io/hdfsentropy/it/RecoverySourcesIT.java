@@ -20,6 +20,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyDefault;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,8 +40,6 @@ class RecoverySourcesIT {
   void noBlockWaitsForASourceThatFetchesNoOrders(boolean isLeaving) throws Exception {
     ClusterBuilder builder =
         monitoredCluster()
-            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY, 8)
-            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_STREAMS_HARD_LIMIT_KEY, 16)
             .set(DFSConfigKeys.DFS_NAMENODE_RECONSTRUCTION_PENDING_TIMEOUT_SEC_KEY, 3600);
     try (TestCluster cluster = builder.start()) {
       List<TestFile> files =
@@ -89,6 +88,38 @@ class RecoverySourcesIT {
           .as("with those sent twice")
           .isGreaterThan(10);
       cluster.verifyOnceSettled();
+    }
+  }
+
+  /** As in production, the target turns stale long before its copies are overdue, or it is dead. */
+  @Test
+  void noBlockWaitsForATargetThatHasCrashed() throws Exception {
+    try (TestCluster cluster =
+        monitoredCluster()
+            .set(DFSConfigKeys.DFS_NAMENODE_STALE_DATANODE_INTERVAL_KEY, 2_000)
+            .set(DFSConfigKeys.DFS_NAMENODE_STALE_DATANODE_MINIMUM_INTERVAL_KEY, 1)
+            .set(DFSConfigKeys.DFS_NAMENODE_RECONSTRUCTION_PENDING_TIMEOUT_SEC_KEY, 3600)
+            .start()) {
+      List<TestFile> files =
+          cluster
+              .files(20)
+              .replication(2)
+              .bytesEach(1024)
+              .on(cluster.nodes("fast1", "fast2"))
+              .write();
+      cluster.replicas().awaitWhole(files);
+      TestNode target = cluster.node("fast3");
+      DatanodeDescriptor known = cluster.descriptor(target);
+      target.refuseWrites();
+      cluster.kill(cluster.node("fast1"));
+      await("a copy to fast3")
+          .atMost(TestCluster.PATIENCE)
+          .until(() -> known.getBlocksScheduled() > 0);
+
+      cluster.dataNodes().stop(target);
+
+      cluster.replicas().awaitWhole(files);
+      assertThat(known.isAlive()).isTrue();
     }
   }
 

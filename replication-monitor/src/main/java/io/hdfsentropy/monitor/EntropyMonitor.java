@@ -194,6 +194,7 @@ public final class EntropyMonitor extends Configured implements ServicePlugin {
       RecoveryLoop loop =
           new RecoveryLoop(
               namesystem,
+              getConf(),
               new RecoveryObserver(
                   namesystem, getConf(), rates, rates.measurements, heat::stripedReads),
               heat::heatOf,

@@ -25,9 +25,7 @@ public final class Clusters {
 
   public static ClusterBuilder monitored() {
     return unmonitored()
-        .set(DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY, EntropyMonitor.class.getName())
-        .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY, 32)
-        .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_STREAMS_HARD_LIMIT_KEY, 64);
+        .set(DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY, EntropyMonitor.class.getName());
   }
 
   /** Hadoop's own recovery sleeps through the test, so every copy is the monitor's. */

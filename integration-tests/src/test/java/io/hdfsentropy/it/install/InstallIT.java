@@ -41,7 +41,8 @@ class InstallIT {
   private static final int REPLICAS = FILES * BLOCKS_PER_FILE * REPLICATION;
   private static final int SLOW_RATE = 110;
   private static final int FAST_RATE = 180;
-  private static final String MAX_STREAMS = "dfs.namenode.replication.max-streams";
+  private static final String EC_POLICY = "dfs.block.placement.ec.classname";
+  private static final String OWN_EC_POLICY = "io.hdfsentropy.placement.EntropyPlacementPolicy";
   private static final String NODE_MANAGER_LIMIT =
       "yarn.nodemanager.disk-health-checker.max-disk-utilization-per-disk-percentage";
 
@@ -65,7 +66,12 @@ class InstallIT {
         new ProcessCluster(
             folder,
             Map.of(
-                MAX_STREAMS, "16", "dfs.entropy.max-fullness", "100%", NODE_MANAGER_LIMIT, "100"),
+                EC_POLICY,
+                OWN_EC_POLICY,
+                "dfs.entropy.max-fullness",
+                "100%",
+                NODE_MANAGER_LIMIT,
+                "100"),
             /* isHighlyAvailable= */ false);
     master = cluster.master();
     slow1 = cluster.addWorker("slow1");
@@ -125,7 +131,7 @@ class InstallIT {
     follow("Unpack");
     assertThat(follow("Look for settings that you already have"))
         .hasLineCount(1)
-        .contains(MAX_STREAMS);
+        .contains(EC_POLICY);
     follow("Copy the files");
     master.addToHdfsSite(includeLine() + page.block("Observe only"));
     restart();
@@ -203,9 +209,9 @@ class InstallIT {
             page.promise("Recovery is heat-first"))
         .doesNotContain("fell back to stock");
     assertThat(get(page.promise("/entropy")).statusCode()).isEqualTo(200);
-    assertThat(get("/conf?name=" + MAX_STREAMS).body())
+    assertThat(get("/conf?name=" + EC_POLICY).body())
         .as("the operator's own value")
-        .contains("<value>16</value>");
+        .contains("<value>" + OWN_EC_POLICY + "</value>");
   }
 
   /** A client gets only the include line, and a new DataNode also the file that it names. */

@@ -3,6 +3,7 @@ package io.hdfsentropy.monitor.recovery;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
@@ -56,7 +57,9 @@ final class CopiesInFlight {
     private boolean wasFoundStalled;
     private boolean wasFoundOverdue;
     private boolean isGivenUp;
-    private boolean hasSilentSender;
+
+    /** Whether a node that it cannot do without has fallen silent. A decode has spare sources. */
+    private boolean isCutOff;
 
     private Copy(BlockInfo block, Route route, boolean isRetry) {
       this.block = block;
@@ -125,8 +128,14 @@ final class CopiesInFlight {
         copy.finishedAtMillis = now;
         lastServedMillis.merge(copy.route.sender(), copy.orderedAtMillis, Math::max);
       }
-      copy.hasSilentSender = !isResponsive.test(copy.route.sender());
-      count(copy, now);
+      copy.isCutOff =
+          !Iterables.all(
+              copy.route.isDecode() ? ImmutableList.of(copy.route.sender()) : copy.route.nodes(),
+              isResponsive::test);
+      // A copy that is cut off must not tie up its other node.
+      if (!copy.isCutOff || copy.route.isDecode()) {
+        count(copy, now);
+      }
     }
   }
 
@@ -170,13 +179,16 @@ final class CopiesInFlight {
     return stalled;
   }
 
-  /** Returns each overdue copy once, but no retry, so a merely slow block is sent only twice. */
+  /**
+   * Returns each overdue copy once, but no retry that is merely slow, so a slow block is sent only
+   * twice.
+   */
   List<Copy> findOverdue(long sinceMillis) {
     long now = Time.monotonicNow();
     List<Copy> overdue = new ArrayList<>();
     for (Copy copy : copies) {
       if (copy.finishedAtMillis == UNFINISHED
-          && !copy.isRetry
+          && (!copy.isRetry || copy.isCutOff)
           && !copy.wasFoundOverdue
           && now - Math.max(sinceMillis, copy.orderedAtMillis) > patienceFor(copy)) {
         copy.wasFoundOverdue = true;
@@ -218,16 +230,13 @@ final class CopiesInFlight {
     return last != null && last.isRetry;
   }
 
-  /**
-   * A copy with a silent node counts as over, so that it does not tie up the other one. A decode
-   * does not, as it goes on from a spare source.
-   */
+  /** A copy that is cut off is over once its block has been queued again, if it can be. */
   private boolean isOver(Copy copy, long now, Predicate<DatanodeDescriptor> isResponsive) {
     if (copy.isGivenUp
         && now - copy.orderedAtMillis > OVERDUE_TIMES_UNTIL_FORGOTTEN * overdueMillis) {
       return true;
     }
-    if (!copy.route.isDecode() && !Iterables.all(copy.route.nodes(), isResponsive::test)) {
+    if (!copy.route.isDecode() && copy.isCutOff && copy.wasFoundOverdue) {
       return true;
     }
     return copy.finishedAtMillis != UNFINISHED
@@ -238,7 +247,7 @@ final class CopiesInFlight {
   }
 
   private long patienceFor(Copy copy) {
-    return copy.hasSilentSender ? stalledMillis : (long) (overdueMillis * copy.route.slowness());
+    return copy.isCutOff ? stalledMillis : (long) (overdueMillis * copy.route.slowness());
   }
 
   private void count(Copy copy, long now) {

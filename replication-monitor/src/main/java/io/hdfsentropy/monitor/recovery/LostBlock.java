@@ -46,7 +46,7 @@ final class LostBlock implements LostReplica<DatanodeDescriptor> {
 
   @Override
   public boolean canSend(DatanodeDescriptor source) {
-    return queues.hasRoom(source, isAtRisk());
+    return queues.hasRoom(source);
   }
 
   @Override

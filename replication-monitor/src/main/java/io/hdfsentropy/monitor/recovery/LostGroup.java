@@ -44,7 +44,7 @@ final class LostGroup implements DamagedGroup<DatanodeDescriptor> {
 
   @Override
   public boolean canDecode(DatanodeDescriptor node) {
-    return queues.hasRoom(node, isAtRisk());
+    return queues.hasRoom(node);
   }
 
   @Override

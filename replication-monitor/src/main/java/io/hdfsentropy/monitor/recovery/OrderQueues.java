@@ -22,8 +22,8 @@ final class OrderQueues {
   }
 
   /** A node fetches no order while its decodes take up the stream limit. */
-  boolean hasRoom(DatanodeDescriptor source, boolean lastReplica) {
-    return orders.roomAt(source, lastReplica, hadoopHasWork)
+  boolean hasRoom(DatanodeDescriptor source) {
+    return orders.roomAt(source, hadoopHasWork)
         > planned.count(source) + copies.on(source).decoderStreams;
   }
 

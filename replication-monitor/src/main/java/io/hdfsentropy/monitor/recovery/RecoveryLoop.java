@@ -13,6 +13,7 @@ import io.hdfsentropy.support.runtime.FaultLog;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
@@ -47,11 +48,13 @@ public final class RecoveryLoop {
 
   public RecoveryLoop(
       FSNamesystem namesystem,
+      Configuration conf,
       RecoveryObserver observer,
       ToDoubleFunction<BlockInfo> heat,
       BooleanSupplier isPaused)
       throws ReflectiveOperationException {
-    this.gate = new StockGate(handOver, isPaused);
+    this.gate =
+        new StockGate(handOver, isPaused, new StreamLimits(namesystem.getBlockManager(), conf));
     this.lock = new NamesystemLock(namesystem);
     this.bridge = lock.installBridge(gate);
     this.observer = observer;

@@ -46,9 +46,7 @@ final class RepairPlanner {
       responsive++;
       Workload workload = view.workloadOf(holder);
       boolean couldCopy = !block.isStriped() || !holder.isInService();
-      if (couldCopy
-          && workload.hasSpareCapacity(mayBeAtRisk)
-          && queues.hasRoom(holder, mayBeAtRisk)) {
+      if (couldCopy && workload.hasSpareCapacity(mayBeAtRisk) && queues.hasRoom(holder)) {
         return false;
       }
       if (block.isStriped()

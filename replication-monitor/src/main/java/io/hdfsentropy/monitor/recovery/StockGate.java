@@ -28,18 +28,30 @@ final class StockGate implements EntropyRecoveryBridge.Gate {
   private final FaultLog faults = new FaultLog(LOG, "Hadoop chose its own blocks to rebuild");
   private final AtomicLong heldUntilMillis = new AtomicLong(RELEASED);
   private final BooleanSupplier isPaused;
+  private final StreamLimits streams;
 
-  StockGate(HandOver<BlockInfo> handOver, BooleanSupplier isPaused) {
+  StockGate(HandOver<BlockInfo> handOver, BooleanSupplier isPaused, StreamLimits streams) {
+    this.streams = streams;
     this.isPaused = isPaused;
     this.handOver = handOver;
   }
 
   void hold() {
     heldUntilMillis.set(Time.monotonicNow() + HOLD_MILLIS);
+    if (isPaused()) {
+      streams.restore();
+    } else {
+      streams.raise();
+    }
   }
 
   void release() {
     heldUntilMillis.set(RELEASED);
+    try {
+      streams.restore();
+    } catch (RuntimeException | LinkageError e) {
+      faults.record(e);
+    }
   }
 
   boolean isPaused() {
@@ -57,11 +69,11 @@ final class StockGate implements EntropyRecoveryBridge.Gate {
   @Override
   public Optional<List<List<BlockInfo>>> workForStock(int count, Predicate<BlockInfo> isQueued) {
     try {
-      if (isPaused()) {
-        return Optional.empty();
+      if (!isPaused()) {
+        noticeStall();
       }
-      noticeStall();
       if (!isHeld()) {
+        streams.restore();
         return Optional.empty();
       }
       List<List<BlockInfo>> byLevel = new ArrayList<>();

@@ -107,7 +107,8 @@ class CopyChoiceIT {
               () -> RateSnapshot.EMPTY,
               new Measurements(),
               () -> 0);
-      RecoveryLoop loop = new RecoveryLoop(cluster.namesystem(), observer, block -> 0, () -> false);
+      RecoveryLoop loop =
+          new RecoveryLoop(cluster.namesystem(), cluster.conf(), observer, block -> 0, () -> false);
       TestFile alone = cluster.files(1).replication(1).on(cluster.nodes("fast1")).write().get(0);
       List<TestFile> shared =
           cluster.files(6).replication(2).on(cluster.nodes("fast1", "fast2")).write();

@@ -127,13 +127,10 @@ class CopyPaceIT {
   }
 
   @Test
-  void sourceGetsAsManyOrdersAsHadoopsDefaultStreamLimitAllows() throws Exception {
-    try (TestCluster cluster =
-        withoutRecovery()
-            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY, 2)
-            .nodes(4, fast())
-            .start()) {
+  void hadoopsDefaultStreamLimitDoesNotHoldTheMonitorBack() throws Exception {
+    try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
       RecoveryLoop loop = loopOn(cluster, cluster.conf());
+      loop.runRound();
       loseBlocks(cluster);
       // They then fetch no orders.
       cluster.nodes().forEach(node -> cluster.dataNode(node).incrementXmitsInProcess(100));
@@ -141,7 +138,9 @@ class CopyPaceIT {
 
       loop.runRound();
 
-      assertThat(loop.attempts(CopyOutcome.COPY_ORDERED)).isEqualTo(2 + 2);
+      assertThat(loop.attempts(CopyOutcome.COPY_ORDERED))
+          .as("all that the target may take")
+          .isEqualTo(8);
     }
   }
 
@@ -170,6 +169,7 @@ class CopyPaceIT {
       throws ReflectiveOperationException {
     return new RecoveryLoop(
         cluster.namesystem(),
+        cluster.conf(),
         new RecoveryObserver(
             cluster.namesystem(), conf, () -> RateSnapshot.EMPTY, new Measurements(), () -> 0),
         block -> 0,

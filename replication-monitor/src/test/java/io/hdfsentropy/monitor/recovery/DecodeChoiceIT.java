@@ -260,6 +260,7 @@ class DecodeChoiceIT {
       throws ReflectiveOperationException {
     return new RecoveryLoop(
         cluster.namesystem(),
+        cluster.conf(),
         new RecoveryObserver(
             cluster.namesystem(), conf, () -> RateSnapshot.EMPTY, new Measurements(), () -> 0),
         heat,

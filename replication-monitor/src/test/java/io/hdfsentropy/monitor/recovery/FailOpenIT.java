@@ -5,6 +5,7 @@ import static io.hdfsentropy.monitor.Clusters.monitored;
 import static io.hdfsentropy.monitor.Clusters.unmonitored;
 import static io.hdfsentropy.testbed.Hardware.fast;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.google.common.collect.Maps;
 import io.hdfsentropy.core.measure.Measurements;
@@ -19,6 +20,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ToDoubleFunction;
 import org.apache.hadoop.fs.SafeModeAction;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
@@ -58,6 +60,7 @@ class FailOpenIT {
           .as("though the next round would work")
           .isEqualTo(RecoveryState.FALLEN_BACK);
       assertThat(loop.fallBacks()).isPositive();
+      assertThat(streamLimits(cluster)).containsExactly(2, 4);
       cluster.verify();
     }
   }
@@ -72,11 +75,13 @@ class FailOpenIT {
       assertThat(blocks.getLowRedundancyBlocks())
           .as("queued before the monitor came")
           .isEqualTo(LOST);
+      assertThat(streamLimits(cluster)).containsExactly(64, 64);
       cluster.fs().setSafeMode(SafeModeAction.LEAVE);
       cluster.verify();
       assertThat(blocks.getLowRedundancyBlocks()).isZero();
       assertThat(loop.progress().state()).isEqualTo(RecoveryState.FALLEN_BACK);
       assertThat(loop.fallBacks()).isEqualTo(1);
+      assertThat(streamLimits(cluster)).containsExactly(2, 4);
     }
   }
 
@@ -95,6 +100,26 @@ class FailOpenIT {
       cluster.kill(cluster.node("fast2"));
       cluster.verify();
       assertThat(cluster.nameNodes().metric("RecoveryCopyOrdered")).isPositive();
+    }
+  }
+
+  @Test
+  void sitesOwnStreamLimitsAreNeverLoweredAndReturnWithAPause() throws Exception {
+    String soft = DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY;
+    try (TestCluster cluster =
+        monitored()
+            .set(soft, 50)
+            .set(DFSConfigKeys.DFS_NAMENODE_REPLICATION_STREAMS_HARD_LIMIT_KEY, 100)
+            .nodes(1, fast())
+            .start()) {
+      awaitStreamLimits(cluster, 64, 100);
+
+      cluster.hdfs().getNameNode().reconfigureProperty(soft, "7");
+      assertThat(tell(cluster, "pause").exitCode()).isZero();
+      awaitStreamLimits(cluster, 7, 100);
+
+      assertThat(tell(cluster, "resume").exitCode()).isZero();
+      awaitStreamLimits(cluster, 64, 100);
     }
   }
 
@@ -124,6 +149,17 @@ class FailOpenIT {
     }
   }
 
+  private static List<Integer> streamLimits(TestCluster cluster) {
+    BlockManager blocks = cluster.namesystem().getBlockManager();
+    return List.of(blocks.getMaxReplicationStreams(), blocks.getReplicationStreamsHardLimit());
+  }
+
+  private static void awaitStreamLimits(TestCluster cluster, int soft, int hard) {
+    await()
+        .atMost(TestCluster.PATIENCE)
+        .until(() -> streamLimits(cluster), List.of(soft, hard)::equals);
+  }
+
   private static void loseBlocksInSafeMode(TestCluster cluster) throws IOException {
     cluster
         .replicas()
@@ -136,6 +172,7 @@ class FailOpenIT {
       throws ReflectiveOperationException {
     return new RecoveryLoop(
         cluster.namesystem(),
+        cluster.conf(),
         new RecoveryObserver(
             cluster.namesystem(),
             cluster.conf(),

@@ -26,16 +26,12 @@ public final class EntropyOrderBridge {
   }
 
   /**
-   * How many more orders may wait within Hadoop's stream limits. While Hadoop has work, one place
-   * stays free, or it would never find a source for the blocks that it is handed. Before 3.5.0, it
-   * would even count a group on a busy leaving node as ordered.
+   * How many more orders may wait within the limit by which a heartbeat fetches them. While Hadoop
+   * has work, one place stays free, or it would never find a source for the blocks that it is
+   * handed. Before 3.5.0, it would even count a group on a busy leaving node as ordered.
    */
-  public int roomAt(DatanodeDescriptor source, boolean lastReplica, boolean hadoopHasWork) {
-    int streams =
-        lastReplica || !source.isInService()
-            ? blockManager.getReplicationStreamsHardLimit()
-            : blockManager.getMaxReplicationStreams();
-    int limit = Math.max(1, streams - (hadoopHasWork ? 1 : 0));
+  public int roomAt(DatanodeDescriptor source, boolean hadoopHasWork) {
+    int limit = Math.max(1, blockManager.getMaxReplicationStreams() - (hadoopHasWork ? 1 : 0));
     return limit
         - source.getNumberOfBlocksToBeReplicated()
         - source.getNumberOfBlocksToBeErasureCoded();
@@ -67,15 +63,18 @@ public final class EntropyOrderBridge {
   }
 
   /**
-   * Queues a block again whose copy or decode has begun but not arrived, if other nodes could do
-   * it. If the copy arrives after all, Hadoop deletes the surplus replica. Needs the write lock.
+   * Queues a block again whose copy or decode has begun but not arrived, if other nodes could do it
+   * or its target has fallen silent. If the copy arrives after all, Hadoop deletes the surplus
+   * replica. Needs the write lock.
    */
   public boolean giveUp(
       BlockInfo block,
       DatanodeDescriptor source,
       List<DatanodeDescriptor> targets,
       Predicate<DatanodeDescriptor> isResponsive) {
-    if (block.isDeleted() || !hasOtherSource(block, source, isResponsive)) {
+    if (block.isDeleted()
+        || (targets.stream().allMatch(isResponsive)
+            && !hasOtherSource(block, source, isResponsive))) {
       return false;
     }
     targets.forEach(target -> requeue(block, target.getStorageInfos()));
