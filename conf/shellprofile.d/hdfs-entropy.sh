@@ -12,6 +12,8 @@ fi
 function hdfs_subcommand_balancer {
   HADOOP_SUBCMD_SUPPORTDAEMONIZATION=true
   HADOOP_CLASSNAME=io.hdfsentropy.balancer.EntropyBalancer
+  # Scripts that stop the balancer look for Hadoop's class in the output of ps.
+  HADOOP_OPTS="${HADOOP_OPTS:-} -Dhdfs.entropy.replaces=org.apache.hadoop.hdfs.server.balancer.Balancer"
 }
 
 function hdfs_subcommand_stockbalancer {

@@ -116,6 +116,21 @@ class JarIT {
   }
 
   @Test
+  void stopScriptsFindTheBalancerByHadoopsClassName() throws Exception {
+    Process shell =
+        new ProcessBuilder(
+                "bash",
+                "-c",
+                "HADOOP_OPTS=-Xmx1g; source \"$0\" && hdfs_subcommand_balancer && echo"
+                    + " \"$HADOOP_OPTS\"",
+                Checkout.file("conf/shellprofile.d/hdfs-entropy.sh").toString())
+            .start();
+
+    assertThat(new String(shell.getInputStream().readAllBytes(), UTF_8))
+        .contains("-Xmx1g ", "org.apache.hadoop.hdfs.server.balancer.Balancer");
+  }
+
+  @Test
   void shellProfileNamesMainClassesThatExist() throws Exception {
     Map<String, String> mainClasses =
         Map.of("balancer", "EntropyBalancer", "stockbalancer", "Balancer", "entropy", "EntropyCli");

@@ -92,11 +92,7 @@ public final class DoctorCommand extends JsonSubcommand {
       check.checkAnyHost();
       JsonNode status = nameNode.ask(AdminProtocol.STATUS);
       check.checkNameNode();
-      if (AdminProtocol.shows(status, Part.RECOVERY, PartState.OBSERVING)) {
-        check.checkStreamsForStock();
-      } else if (!AdminProtocol.shows(status, Part.RECOVERY, PartState.PAUSED)) {
-        check.checkStreamsForTheMonitor();
-      }
+
       check.compareWith(local, THIS_HOST);
       checkRunning(status);
       if (status.path("disks").path("reportingNodes").asInt() == 0) {

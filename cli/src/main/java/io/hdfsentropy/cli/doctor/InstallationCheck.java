@@ -6,8 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
-import com.google.common.collect.ImmutableMap;
-import com.google.common.primitives.Ints;
 import io.hdfsentropy.core.text.UserText;
 import io.hdfsentropy.support.admin.Installation;
 import io.hdfsentropy.support.settings.InvalidSettingException;
@@ -25,19 +23,12 @@ final class InstallationCheck {
 
   private static final String AUDIT_LOGGERS = "dfs.namenode.audit.loggers";
   private static final String HEAT_LOGGER = "io.hdfsentropy.monitor.HeatAuditLogger";
-  private static final String MAX_STREAMS = "dfs.namenode.replication.max-streams";
-  private static final int FEWEST_STREAMS = 8;
-  private static final String SHIPPED_STREAMS = "32";
+
   private static final Pattern TESTED_RELEASES =
       Pattern.compile("3\\.(3\\.6|4\\.\\d+|5\\.\\d+)(\\D.*)?");
   private static final Pattern MAJOR_AND_MINOR = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
   private static final String ROOT_PACKAGE = "io.hdfsentropy.";
-  private static final ImmutableMap<String, String> PARTS =
-      ImmutableMap.of(
-          "dfs.block.replicator.classname", ROOT_PACKAGE + "placement.EntropyPlacementPolicy",
-          "dfs.block.placement.ec.classname",
-              ROOT_PACKAGE + "placement.EntropyRackFaultTolerantPolicy",
-          "dfs.net.topology.impl", ROOT_PACKAGE + "reads.ReadSteeringTopology");
+  private static final String PLAIN_TOPOLOGY = "org.apache.hadoop.net.NetworkTopology";
   private static final String RESTART = ", and restart the NameNode";
 
   private final JsonNode installation;
@@ -82,15 +73,19 @@ final class InstallationCheck {
   }
 
   void checkNameNode() {
-    PARTS.forEach(
-        (key, className) -> {
-          if (!setting(key).startsWith(ROOT_PACKAGE)) {
-            findings.warning(
-                key + " is not hdfs-entropy's, so that part is off",
-                "Set it to " + className + RESTART);
-          }
-        });
-    if (Ascii.equalsIgnoreCase(setting("dfs.use.dfs.network.topology"), "false")) {
+    boolean usesDfsTopology =
+        !Ascii.equalsIgnoreCase(setting("dfs.use.dfs.network.topology"), "false");
+    String otherTopology = setting("net.topology.impl");
+    boolean needsOtherTopology =
+        !usesDfsTopology && !otherTopology.isEmpty() && !otherTopology.equals(PLAIN_TOPOLOGY);
+    for (String key : Counterparts.BY_KEY.keySet()) {
+      if (needsOtherTopology && key.equals(Counterparts.TOPOLOGY_KEY)) {
+        noteSitesOwn("net.topology.impl");
+      } else if (!setting(key).startsWith(ROOT_PACKAGE)) {
+        adviseOn(key);
+      }
+    }
+    if (!usesDfsTopology && !needsOtherTopology) {
       findings.problem(
           "dfs.use.dfs.network.topology is false, so reads cannot be steered",
           "Remove that setting" + RESTART);
@@ -105,34 +100,35 @@ final class InstallationCheck {
     if (!list(AUDIT_LOGGERS).contains(HEAT_LOGGER)) {
       findings.warning(
           "No opens are counted, so every block is cold",
-          "Set " + AUDIT_LOGGERS + " to default," + HEAT_LOGGER + RESTART);
-    }
-  }
-
-  /** Hadoop's own recovery has no other brake than its limit of streams. */
-  void checkStreamsForStock() {
-    if (setting(MAX_STREAMS).equals(SHIPPED_STREAMS)) {
-      findings.warning(
-          "Recovery is Hadoop's own, but "
-              + MAX_STREAMS
-              + " is "
-              + SHIPPED_STREAMS
-              + " as in hdfs-entropy-site.xml, so it can press harder on the disks than before",
-          "Set it to 2 and its hard limit to 4, or to your earlier values, while you only observe"
-              + " recovery"
+          "Set "
+              + AUDIT_LOGGERS
+              + " to "
+              + UserText.oneLine(
+                  list(AUDIT_LOGGERS).isEmpty() ? "default" : String.join(",", list(AUDIT_LOGGERS)))
+              + ","
+              + HEAT_LOGGER
               + RESTART);
     }
   }
 
-  void checkStreamsForTheMonitor() {
-    Integer streams = Ints.tryParse(setting(MAX_STREAMS));
-    if (streams != null && streams < FEWEST_STREAMS) {
+  private void adviseOn(String key) {
+    Optional<String> counterpart = Counterparts.of(key, setting(key));
+    if (counterpart.isPresent()) {
       findings.warning(
-          MAX_STREAMS + " is " + streams + ", which leaves fast disks idle in a recovery",
-          "Set it to 32 and its hard limit to 64, or delete your values, so that those of"
-              + " hdfs-entropy-site.xml count"
-              + RESTART);
+          key + " is not hdfs-entropy's, so that part is off",
+          "Set it to " + counterpart.get() + RESTART);
+    } else {
+      noteSitesOwn(key);
     }
+  }
+
+  private void noteSitesOwn(String key) {
+    findings.warning(
+        key
+            + " is "
+            + quote(setting(key))
+            + ", whose rules hdfs-entropy lacks, so that part is off",
+        "Keep it if you rely on those rules; the other parts work without this one");
   }
 
   void compareWith(JsonNode other, String otherHost) {

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.util.VersionInfo;
 
@@ -27,10 +28,10 @@ public final class Installation {
           DFSConfigKeys.DFS_BLOCK_REPLICATOR_CLASSNAME_KEY,
           DFSConfigKeys.DFS_BLOCK_PLACEMENT_EC_CLASSNAME_KEY,
           DFSConfigKeys.DFS_NET_TOPOLOGY_IMPL_KEY,
+          CommonConfigurationKeysPublic.NET_TOPOLOGY_IMPL_KEY,
           DFSConfigKeys.DFS_USE_DFS_NETWORK_TOPOLOGY_KEY,
           DFSConfigKeys.DFS_NAMENODE_PLUGINS_KEY,
           DFSConfigKeys.DFS_NAMENODE_AUDIT_LOGGERS_KEY,
-          DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY,
           RANDOM_NODE_ORDER);
 
   private final String jarFingerprint = fingerprintOfJar();
