@@ -85,6 +85,7 @@ class BalancerRulesIT {
       cluster.writeDisksFile("host,rate_mb_per_s,weight\nslow1,2,0\n*,8,1\n");
       assertThat(cluster.run(BALANCER).exitCode()).isZero();
       assertThat(cluster.replicas().countByHost(kept).count("slow1")).isZero();
+assertThat(balancerMakesRoom()).isOne();
       cluster.verifyOnceSettled();
     }
   }
@@ -92,18 +93,18 @@ class BalancerRulesIT {
   @Test
   @Tag("slow")
   void placementStopsCountingOnABalancerThatHadToMoveKeptReplicas() throws Exception {
-    Hardware small = Hardware.fast().capacity(60L * BLOCK);
-    try (TestCluster cluster = prompt().withProduct().nodes(3, small).start()) {
+    try (TestCluster cluster = prompt().withProduct()
+        .nodes(1, Hardware.of("fast", 80).capacity(60L * BLOCK))
+        .nodes(2, Hardware.slow().capacity(60L * BLOCK)).start()) {
       assertThat(cluster.run(BALANCER).exitCode()).isZero();
       assertThat(balancerMakesRoom()).isOne();
       List<TestFile> kept =
-          cluster.files(30).replication(1).under("/hbase").on(cluster.nodes("fast1")).write();
+          cluster.files(42).replication(1).under("/hbase").on(cluster.nodes("fast1")).write();
 
       assertThat(cluster.run(BALANCER).exitCode()).isZero();
 
       assertThat(cluster.replicas().countByHost(kept).count("fast1"))
-          .as("within ten points of the mean, where stock stops too")
-          .isBetween(14, 17);
+          .as("its ceiling is at 32 blocks").isBetween(29, 33);
       assertThat(balancerMakesRoom()).isZero();
       cluster.verifyOnceSettled();
     }

@@ -96,13 +96,14 @@ final class ByteObjective implements Objective {
             && !turn.watch.isPlanVoid()
             && snapshot.undrainedNodes().isEmpty()
             && snapshot.after(changes).isBalanced();
-    ReportWaits.Settled settled = turn.waits.afterMoves(snapshot, changes, wasTheLast);
+    boolean madeRoomWithKeptReplicas = snapshot.lacksRoom() && changes.hasKeptReplicas();
+ReportWaits.Settled settled = turn.waits.afterMoves(snapshot, changes, wasTheLast);
     snapshot = settled.snapshot;
     iterationsThatFreedNothing = settled.freedSpace ? 0 : iterationsThatFreedNothing + 1;
     if (iterationsThatFreedNothing == MAX_ITERATIONS_THAT_FREE_NOTHING) {
       return Optional.of(StopReason.NOTHING_FREED);
     }
-    if (changes.hasKeptReplicas()) {
+    if (madeRoomWithKeptReplicas) {
       turn.run.news.outOfOldData(turn.lock.nameservice);
     } else if (settled.freedSpace && result.wasCutShort) {
       turn.run.news.makingRoom(turn.lock.nameservice);
@@ -129,9 +130,10 @@ final class ByteObjective implements Objective {
               + " blocks");
     }
     StopReason verdict = judge(stopped);
-    if (snapshot.lacksRoom() && turn.stats.skips().contains(SkipReason.KEPT)) {
+    boolean lacksRoom = snapshot.lacksRoom();
+    if (verdict == StopReason.RULES_ALLOW_NO_MORE && lacksRoom && turn.stats.skips().contains(SkipReason.KEPT)) {
       turn.run.news.outOfOldData(turn.lock.nameservice);
-    } else if (verdict.status == ExitStatus.SUCCESS) {
+    } else if (verdict.status == ExitStatus.SUCCESS && (!lacksRoom || turn.hasMovedAnything())) {
       turn.run.news.makingRoom(turn.lock.nameservice);
     }
     return verdict;

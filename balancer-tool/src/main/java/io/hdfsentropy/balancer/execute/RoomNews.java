@@ -22,9 +22,7 @@ final class RoomNews {
   }
 
   void makingRoom(Nameservice nameservice) {
-    if (options.makesRoom()) {
-      tell(nameservice, AdminProtocol.MAKING_ROOM);
-    }
+    tell(nameservice, AdminProtocol.MAKING_ROOM);
   }
 
   void outOfOldData(Nameservice nameservice) {
@@ -33,7 +31,7 @@ final class RoomNews {
 
   private void tell(Nameservice nameservice, List<String> news) {
     Stopwatch since = told.get(nameservice, news);
-    if (since == null || since.elapsed().compareTo(REPEAT_AFTER) >= 0) {
+    if (options.makesRoom() && (since == null || since.elapsed().compareTo(REPEAT_AFTER) >= 0)) {
       told.put(nameservice, news, Stopwatch.createStarted());
       nameservice.tellNameNodes(news);
     }

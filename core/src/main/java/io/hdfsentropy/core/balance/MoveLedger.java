@@ -76,6 +76,13 @@ public final class MoveLedger {
       return Math.max(plan.usage().capBytes(), plan.ceilingBytes());
     }
 
+    /** The mean is no hard limit, and most nodes would lack less than a block of it in the end. */
+    boolean hasRoomFor(long bytes) {
+      return plan.ceilingBytes() > plan.usage().capBytes()
+          ? usedBytes < plan.ceilingBytes()
+          : usedBytes + bytes <= plan.usage().capBytes();
+    }
+
     /** The measure by which the stock balancer goes. */
     double utilization() {
       return (double) usedBytes / Math.max(1, plan.usage().capacityBytes());
@@ -186,7 +193,7 @@ public final class MoveLedger {
 
   private static Iterable<String> withRoom(FluentIterable<Account> targets, long blockBytes) {
     return targets
-        .filter(target -> target.usedBytes + blockBytes <= target.mostBytes())
+        .filter(target -> target.hasRoomFor(blockBytes))
         .transform(Account::id);
   }
 
