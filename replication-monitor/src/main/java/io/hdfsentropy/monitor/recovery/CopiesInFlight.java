@@ -128,10 +128,13 @@ final class CopiesInFlight {
         copy.finishedAtMillis = now;
         lastServedMillis.merge(copy.route.sender(), copy.orderedAtMillis, Math::max);
       }
+      boolean wasCutOff = copy.isCutOff;
       copy.isCutOff =
           !Iterables.all(
               copy.route.isDecode() ? ImmutableList.of(copy.route.sender()) : copy.route.nodes(),
               isResponsive::test);
+      // A slow copy that had to be left running may now be queued again after all.
+      copy.wasFoundOverdue &= copy.isGivenUp || wasCutOff || !copy.isCutOff;
       // A copy that is cut off must not tie up its other node.
       if (!copy.isCutOff || copy.route.isDecode()) {
         count(copy, now);

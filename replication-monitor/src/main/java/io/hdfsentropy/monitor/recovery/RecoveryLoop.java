@@ -123,6 +123,8 @@ public final class RecoveryLoop {
     if (queued == 0 || gate.isPaused() || !lock.mayRecover()) {
       forgetBlocks();
     } else if (scheduler.offer(scanner.next())) {
+      // The first orders after a start or a rest need the raised stream limits too.
+      gate.hold();
       OrderQueues queues =
           new OrderQueues(bridge.orders(), observer.copies(), handOver.hasWaitingBlocks());
       scheduler.orderCopies(

@@ -3,10 +3,11 @@ package io.hdfsentropy.monitor.recovery;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.EntropyRecoveryBridge;
 
 /**
  * Raises Hadoop's limits on a node's copies while the monitor paces them. They are the only brake
- * on Hadoop's own recovery, so it must never find them raised. Thread-safe.
+ * on Hadoop's own recovery, so it must not find them raised when it takes over. Thread-safe.
  */
 final class StreamLimits {
   /** The monitor gives no node more copies than this, unless the disks file says so. */
@@ -23,8 +24,13 @@ final class StreamLimits {
   }
 
   synchronized void raise() {
-    areRaised = true;
-    setAtLeast(STREAMS);
+    // Under any other policy, the monitor hands every block to Hadoop.
+    if (EntropyRecoveryBridge.isKnown(blockManager.getBlockPlacementPolicy())) {
+      areRaised = true;
+      setAtLeast(STREAMS);
+    } else {
+      restore();
+    }
   }
 
   synchronized void restore() {

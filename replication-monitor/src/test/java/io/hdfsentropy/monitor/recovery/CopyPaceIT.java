@@ -130,7 +130,6 @@ class CopyPaceIT {
   void hadoopsDefaultStreamLimitDoesNotHoldTheMonitorBack() throws Exception {
     try (TestCluster cluster = withoutRecovery().nodes(4, fast()).start()) {
       RecoveryLoop loop = loopOn(cluster, cluster.conf());
-      loop.runRound();
       loseBlocks(cluster);
       // They then fetch no orders.
       cluster.nodes().forEach(node -> cluster.dataNode(node).incrementXmitsInProcess(100));

@@ -118,7 +118,7 @@ public final class EntropyRecoveryBridge {
   }
 
   /** A site's own policy may keep its rules in methods that the ring never calls. */
-  private static boolean isKnown(BlockPlacementPolicy policy) {
+  public static boolean isKnown(BlockPlacementPolicy policy) {
     Class<?> type = policy.getClass();
     return type == BlockPlacementPolicyDefault.class
         || type == AvailableSpaceBlockPlacementPolicy.class
