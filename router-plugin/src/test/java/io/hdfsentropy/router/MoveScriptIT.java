@@ -130,6 +130,24 @@ class MoveScriptIT extends ThreeRouters {
   }
 
   @Test
+  void fileStaysIfItsNewDirectoryWouldLetOthersReachIt(@TempDir File scratch) throws Exception {
+    Path file = new Path("/HASH_ALL/private/f");
+    write(onlyNs0.getFileSystem(), file, "text");
+    for (String name : Federation.NAMESERVICES) {
+      federation.nameservice(name).mkdirs(new Path("/" + name + file.getParent()));
+    }
+    federation
+        .nameservice("ns0")
+        .setPermission(
+            new Path("/ns0" + file.getParent()), FsPermission.createImmutable((short) 0700));
+
+    assertThat(new MoveScript(plan("/HASH_ALL", new File(scratch, "moves")), scratch).run())
+        .isEqualTo(1);
+
+    assertThat(federation.holdersOf(file)).containsExactly("ns0");
+  }
+
+  @Test
   void failedDistCpLeavesNoCopy(@TempDir File scratch) throws Exception {
     write(federation.nameservice("ns0"), new Path("/ns0/HASH/table/f"), "text");
 

@@ -4,10 +4,10 @@ import static io.hdfsentropy.core.text.UserText.quote;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
-import io.hdfsentropy.core.text.Figures;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileChecksum;
@@ -33,6 +33,10 @@ final class HdfsRelocation {
   /** A new file takes these from its directory. */
   private static final ImmutableSet<PathAttribute> INHERITED =
       Sets.immutableEnumSet(PathAttribute.STORAGE_POLICY, PathAttribute.ERASURE_CODING_POLICY);
+
+  /** These decide who can reach what is in a directory. */
+  private static final ImmutableSet<PathAttribute> GUARDS =
+      Sets.immutableEnumSet(PathAttribute.OWNER, PathAttribute.PERMISSIONS);
 
   private final DistributedFileSystem from;
   private final DistributedFileSystem to;
@@ -67,9 +71,16 @@ final class HdfsRelocation {
     if (to.getEZForPath(destination.getParent()) != null) {
       return Optional.of(quote(destination.getParent().toString()) + " is in an encryption zone");
     }
+    FileStatus oldParent = from.getFileStatus(original.getParent());
+    FileStatus newParent = to.getFileStatus(destination.getParent());
+    for (PathAttribute guard : GUARDS) {
+      if (guard.differs(from, oldParent, to, newParent)) {
+        return problem(newParent, "differs from its present directory in its " + guard.words());
+      }
+    }
     for (Path above = original.getParent(); above != null; above = above.getParent()) {
       FileStatus status = from.getFileStatus(above);
-      if (status.isSnapshotEnabled()) {
+      if (PathAttribute.allowsSnapshots(from, status)) {
         return problem(status, "allows snapshots, which would no longer cover it");
       }
     }
@@ -89,11 +100,15 @@ final class HdfsRelocation {
     long inode = inodeOf(original);
     // Checksums take long, so the original is checked again under a name that no client uses.
     Path aside = child(original.getParent(), ".hdfs-entropy-" + UUID.randomUUID());
+    Path changed = child(destination.getParent(), ".hdfs-entropy-changed-" + UUID.randomUUID());
     to.rename(copy, destination, Options.Rename.NONE);
     try {
       from.rename(original, aside, Options.Rename.NONE);
       if (walk(aside, destination, this::compare).isPresent()) {
-        return Optional.of("it has changed while it was compared");
+        return Optional.of(
+            "it or its copy has changed while they were compared. The copy is in "
+                + quote(changed.toString())
+                + "; delete it unless a client has written to it");
       }
       from.delete(aside, /* recursive= */ true);
       return Optional.empty();
@@ -101,9 +116,11 @@ final class HdfsRelocation {
       if (from.exists(aside)) {
         from.rename(aside, original, Options.Rename.NONE);
       }
-      // The copy is taken back only if the very original is known to be there.
+      // The copy is taken back only if the very original is known to be there. Clients could reach
+      // it, and so it is not deleted.
       if (from.exists(original) && inodeOf(original) == inode) {
-        to.rename(destination, copy, Options.Rename.NONE);
+        to.mkdirs(changed, OWNER_ONLY);
+        to.rename(destination, child(changed, original.getName()), Options.Rename.NONE);
       }
     }
   }
@@ -117,16 +134,22 @@ final class HdfsRelocation {
 
   /** Makes a directory like the original, for a nameservice that was added later. */
   static void mirror(Path original, Path copy, Configuration conf) throws IOException {
+    mirror(original, copy, EnumSet.allOf(PathAttribute.class), conf);
+  }
+
+  private static void mirror(
+      Path original, Path copy, Set<PathAttribute> attributes, Configuration conf)
+      throws IOException {
     DistributedFileSystem from = hdfsOf(original, conf);
     DistributedFileSystem to = hdfsOf(copy, conf);
     if (to.exists(copy)) {
       return;
     }
     FileStatus status = from.getFileStatus(original);
-    to.mkdirs(copy.getParent());
+    mirror(original.isRoot() ? original : original.getParent(), copy.getParent(), GUARDS, conf);
     to.mkdirs(copy, OWNER_ONLY);
     try {
-      PathAttribute.carryOver(EnumSet.allOf(PathAttribute.class), from, status, to, copy);
+      PathAttribute.carryOver(attributes, from, status, to, copy);
     } catch (IOException e) {
       to.delete(copy, /* recursive= */ false);
       throw e;
@@ -206,8 +229,7 @@ final class HdfsRelocation {
     }
     for (PathAttribute attribute : PathAttribute.values()) {
       if (attribute.differs(from, status, to, copied)) {
-        return problem(
-            status, "differs from its copy in its " + Figures.word(attribute).replace('-', ' '));
+        return problem(status, "differs from its copy in its " + attribute.words());
       }
     }
     if (status.isDirectory()) {

@@ -3,6 +3,7 @@ package io.hdfsentropy.cli.router;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import io.hdfsentropy.core.text.Figures;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +19,7 @@ import org.apache.hadoop.fs.permission.AclEntry;
 import org.apache.hadoop.fs.permission.AclUtil;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
+import org.apache.hadoop.hdfs.protocol.SnapshottableDirectoryStatus;
 import org.apache.hadoop.io.erasurecode.ErasureCodeConstants;
 
 /** What a path has besides its contents, and must keep in another nameservice. */
@@ -139,6 +141,10 @@ enum PathAttribute {
     return !of(from, status).equals(of(to, other));
   }
 
+  String words() {
+    return Figures.word(this).replace('-', ' ');
+  }
+
   /** Sets only what differs, so that what the copy inherits stays inherited. */
   static void carryOver(
       Set<PathAttribute> attributes,
@@ -161,7 +167,16 @@ enum PathAttribute {
     if (status.isDirectory() ? fs.getEZForPath(status.getPath()) != null : status.isEncrypted()) {
       return Optional.of("is in an encryption zone");
     }
-    return status.isSnapshotEnabled() ? Optional.of("allows snapshots") : Optional.empty();
+    return allowsSnapshots(fs, status) ? Optional.of("allows snapshots") : Optional.empty();
+  }
+
+  /** The root's status says so always, even where it may have no snapshot. */
+  static boolean allowsSnapshots(DistributedFileSystem fs, FileStatus status) throws IOException {
+    if (!status.getPath().isRoot()) {
+      return status.isSnapshotEnabled();
+    }
+    SnapshottableDirectoryStatus[] all = fs.getSnapshottableDirListing();
+    return all != null && Arrays.stream(all).anyMatch(each -> each.getFullPath().isRoot());
   }
 
   /** The name of the policy, which for replicas is "replication". */

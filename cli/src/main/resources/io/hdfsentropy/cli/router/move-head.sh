@@ -16,6 +16,14 @@ clean_up() {
 }
 trap clean_up EXIT
 
+# DistCp's job outlives its client, and would make the directory anew, for all to read.
+stop() {
+  [[ -z $staged_in ]] || echo "Stop DistCp's job if it still runs, and then delete $staged_in$staging" >&2
+  staged_in=
+  exit 1
+}
+trap stop INT TERM HUP
+
 # mirror ORIGINAL_DIRECTORY NEW_DIRECTORY
 mirror() {
   hdfs entropy router move-step mirror "$1" "$2"
