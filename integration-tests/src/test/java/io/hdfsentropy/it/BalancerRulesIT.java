@@ -85,7 +85,7 @@ class BalancerRulesIT {
       cluster.writeDisksFile("host,rate_mb_per_s,weight\nslow1,2,0\n*,8,1\n");
       assertThat(cluster.run(BALANCER).exitCode()).isZero();
       assertThat(cluster.replicas().countByHost(kept).count("slow1")).isZero();
-assertThat(balancerMakesRoom()).isOne();
+      assertThat(balancerMakesRoom()).isOne();
       cluster.verifyOnceSettled();
     }
   }
@@ -93,9 +93,12 @@ assertThat(balancerMakesRoom()).isOne();
   @Test
   @Tag("slow")
   void placementStopsCountingOnABalancerThatHadToMoveKeptReplicas() throws Exception {
-    try (TestCluster cluster = prompt().withProduct()
-        .nodes(1, Hardware.of("fast", 80).capacity(60L * BLOCK))
-        .nodes(2, Hardware.slow().capacity(60L * BLOCK)).start()) {
+    try (TestCluster cluster =
+        prompt()
+            .withProduct()
+            .nodes(1, Hardware.of("fast", 80).capacity(60L * BLOCK))
+            .nodes(2, Hardware.slow().capacity(60L * BLOCK))
+            .start()) {
       assertThat(cluster.run(BALANCER).exitCode()).isZero();
       assertThat(balancerMakesRoom()).isOne();
       List<TestFile> kept =
@@ -104,7 +107,8 @@ assertThat(balancerMakesRoom()).isOne();
       assertThat(cluster.run(BALANCER).exitCode()).isZero();
 
       assertThat(cluster.replicas().countByHost(kept).count("fast1"))
-          .as("its ceiling is at 32 blocks").isBetween(29, 33);
+          .as("its ceiling is at 32 blocks")
+          .isBetween(29, 33);
       assertThat(balancerMakesRoom()).isZero();
       cluster.verifyOnceSettled();
     }

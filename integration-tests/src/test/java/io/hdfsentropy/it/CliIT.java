@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Lists;
 import io.hdfsentropy.testbed.Checkout;
+import io.hdfsentropy.testbed.Hardware;
 import io.hdfsentropy.testbed.LogCapture;
 import io.hdfsentropy.testbed.NameNodes;
 import io.hdfsentropy.testbed.TestCluster;
@@ -40,12 +41,12 @@ class CliIT {
   @Tag("slow")
   void planIsTheSameLiveAndFromSavedReportsOnAHostWithoutHadoop() throws Exception {
     try (TestCluster cluster =
-        cluster().nodes(2, slow()).nodes(4, fast()).blockBytes(64 * 1024).start()) {
+        cluster().nodes(2, slow()).nodes(3, Hardware.of("fast", 3)).blockBytes(64 * 1024).start()) {
       cluster.files(30).write();
       cluster.kill(cluster.node("fast3"));
       cluster.verify();
       JsonNode live = json(cluster.run(ENTROPY_CLI, "plan", "--json"));
-      assertThat(live.at("/groups/0/nodes")).hasSize(5);
+      assertThat(live.at("/groups/0/nodes")).hasSize(4);
       assertThat(live.at("/leftOut/0/host").asText()).isEqualTo("fast3");
       assertThat(live.at("/groups/0/entropyRatio").asDouble())
           .isCloseTo(cluster.replicas().entropyRatio(), within(1e-3));

@@ -76,6 +76,9 @@ class DoctorAdviceIT {
     try (TestCluster cluster = start(nodes().inNodeGroups())) {
       assertEachBlockHasThree(cluster, DatanodeDescriptor::getNetworkLocation);
       assertThat(cluster.run(ToolRun.ENTROPY_CLI, "doctor").exitCode()).isZero();
+      assertThat(cluster.namesystem().getBlockManager().getMaxReplicationStreams())
+          .as("as Hadoop rebuilds every block")
+          .isEqualTo(2);
     }
     assertThat(site.get(POLICY)).endsWith("WithNodeGroup");
     assertThat(site.get(LOGGERS)).contains("default", "TopAuditLogger", "HeatAuditLogger");

@@ -47,9 +47,8 @@ class RolloutIT {
                       .containsPattern("a scan of every replica: .* shorter"));
       assertThat(Http.get(cluster, "/entropy").body())
           .contains("Hadoop decides placement, since " + OBSERVE_ONLY, "Scan now and on target");
-      assertThat(cli(cluster, "doctor"))
-          .contains("Problems: 0.", "can press harder")
-          .doesNotContain("paused");
+      assertThat(cli(cluster, "doctor")).contains("Problems: 0.").doesNotContain("paused");
+      assertThat(cluster.namesystem().getBlockManager().getMaxReplicationStreams()).isEqualTo(2);
       assertThat(partPlacedOnTheFastNode(cluster)).isBetween(0.2, 0.5);
       assertThat(partReadFromTheFastNode(cluster, everywhere)).isBetween(0.2, 0.5);
       addAReplica(cluster, files.get(0));

@@ -97,7 +97,7 @@ final class ByteObjective implements Objective {
             && snapshot.undrainedNodes().isEmpty()
             && snapshot.after(changes).isBalanced();
     boolean madeRoomWithKeptReplicas = snapshot.lacksRoom() && changes.hasKeptReplicas();
-ReportWaits.Settled settled = turn.waits.afterMoves(snapshot, changes, wasTheLast);
+    ReportWaits.Settled settled = turn.waits.afterMoves(snapshot, changes, wasTheLast);
     snapshot = settled.snapshot;
     iterationsThatFreedNothing = settled.freedSpace ? 0 : iterationsThatFreedNothing + 1;
     if (iterationsThatFreedNothing == MAX_ITERATIONS_THAT_FREE_NOTHING) {
@@ -131,7 +131,9 @@ ReportWaits.Settled settled = turn.waits.afterMoves(snapshot, changes, wasTheLas
     }
     StopReason verdict = judge(stopped);
     boolean lacksRoom = snapshot.lacksRoom();
-    if (verdict == StopReason.RULES_ALLOW_NO_MORE && lacksRoom && turn.stats.skips().contains(SkipReason.KEPT)) {
+    if (verdict == StopReason.RULES_ALLOW_NO_MORE
+        && lacksRoom
+        && turn.stats.skips().contains(SkipReason.KEPT)) {
       turn.run.news.outOfOldData(turn.lock.nameservice);
     } else if (verdict.status == ExitStatus.SUCCESS && (!lacksRoom || turn.hasMovedAnything())) {
       turn.run.news.makingRoom(turn.lock.nameservice);

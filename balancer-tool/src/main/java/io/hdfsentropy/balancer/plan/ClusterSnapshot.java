@@ -238,7 +238,8 @@ public final class ClusterSnapshot {
 
   /** Whether a node holds too much to have room for new data. */
   public boolean lacksRoom() {
-    return targets().anyMatch(node -> !node.usage().drained() && BalanceGoal.mustShed(node, blockBytes));
+    return targets()
+        .anyMatch(node -> !node.usage().drained() && BalanceGoal.mustShed(node, blockBytes));
   }
 
   private boolean isLimitedByRules() {

@@ -192,9 +192,7 @@ public final class MoveLedger {
   }
 
   private static Iterable<String> withRoom(FluentIterable<Account> targets, long blockBytes) {
-    return targets
-        .filter(target -> target.hasRoomFor(blockBytes))
-        .transform(Account::id);
+    return targets.filter(target -> target.hasRoomFor(blockBytes)).transform(Account::id);
   }
 
   private boolean isSpareTaker(Account account) {

@@ -111,7 +111,9 @@ class BalancePropertiesTest {
                         Longs.max(
                             node.usage().usedBytes(),
                             node.usage().capBytes(),
-                            node.ceilingBytes() > node.usage().capBytes() ? node.ceilingBytes() + BLOCK : 0)));
+                            node.ceilingBytes() > node.usage().capBytes()
+                                ? node.ceilingBytes() + BLOCK
+                                : 0)));
   }
 
   @Property(seed = SEED, tries = 200)

@@ -41,8 +41,7 @@ class InstallIT {
   private static final int REPLICAS = FILES * BLOCKS_PER_FILE * REPLICATION;
   private static final int SLOW_RATE = 110;
   private static final int FAST_RATE = 180;
-  private static final String EC_POLICY = "dfs.block.placement.ec.classname";
-  private static final String OWN_EC_POLICY = "io.hdfsentropy.placement.EntropyPlacementPolicy";
+  private static final String DISKS_FILE = "dfs.entropy.disks.file";
   private static final String NODE_MANAGER_LIMIT =
       "yarn.nodemanager.disk-health-checker.max-disk-utilization-per-disk-percentage";
 
@@ -66,8 +65,10 @@ class InstallIT {
         new ProcessCluster(
             folder,
             Map.of(
-                EC_POLICY,
-                OWN_EC_POLICY,
+                DISKS_FILE,
+                "${our.disks}",
+                "our.disks",
+                "hdfs-entropy-disks.csv",
                 "dfs.entropy.max-fullness",
                 "100%",
                 NODE_MANAGER_LIMIT,
@@ -131,7 +132,7 @@ class InstallIT {
     follow("Unpack");
     assertThat(follow("Look for settings that you already have"))
         .hasLineCount(1)
-        .contains(EC_POLICY);
+        .contains(DISKS_FILE);
     follow("Copy the files");
     master.addToHdfsSite(includeLine() + page.block("Observe only"));
     restart();
@@ -209,9 +210,9 @@ class InstallIT {
             page.promise("Recovery is heat-first"))
         .doesNotContain("fell back to stock");
     assertThat(get(page.promise("/entropy")).statusCode()).isEqualTo(200);
-    assertThat(get("/conf?name=" + EC_POLICY).body())
+    assertThat(get("/conf?name=" + DISKS_FILE).body())
         .as("the operator's own value")
-        .contains("<value>" + OWN_EC_POLICY + "</value>");
+        .contains("<value>${our.disks}</value>");
   }
 
   /** A client gets only the include line, and a new DataNode also the file that it names. */

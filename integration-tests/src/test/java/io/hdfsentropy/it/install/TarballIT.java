@@ -35,6 +35,7 @@ class TarballIT {
             "docs",
             "licenses",
             "README.md",
+            "CHANGELOG.md",
             "CONTRIBUTING.md",
             "SECURITY.md",
             "LICENSE");
