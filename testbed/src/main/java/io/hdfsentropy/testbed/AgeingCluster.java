@@ -60,10 +60,7 @@ public final class AgeingCluster {
     }
   }
 
-  public void forgetEarlierDays() {
-    newReplicas.clear();
-    fullest = 0;
-  }
+  
 
   public double fullness() {
     return (double) cluster.namesystem().getCapacityUsed()

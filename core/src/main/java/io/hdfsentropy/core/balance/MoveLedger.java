@@ -66,14 +66,10 @@ public final class MoveLedger {
       return usedBytes - plan.targetBytes();
     }
 
-    /** Space outranks speed, so the fullest nodes are relieved before any other. */
+    /** Space outranks speed, so the nodes that lack room are relieved before any other. */
     double overfullness() {
-      return Math.max(1, (double) usedBytes / Math.max(1, mostBytes()));
-    }
-
-    /** Max-fullness, unless the nodes are past that on average. */
-    long mostBytes() {
-      return Math.max(plan.usage().capBytes(), plan.ceilingBytes());
+      long most = plan.usage().drained() ? plan.usage().capBytes() : plan.ceilingBytes();
+      return Math.max(1, (double) usedBytes / Math.max(1, most));
     }
 
     /** The mean is no hard limit, and most nodes would lack less than a block of it in the end. */
@@ -170,7 +166,7 @@ public final class MoveLedger {
 
   /** Whether the node will still be past its cap once all booked moves are done. */
   public boolean isOverfull(String node) {
-    return account(node).overfullness() > 1;
+    return account(node).usedBytes > account(node).plan.usage().capBytes();
   }
 
   /** Whether the stock balancer, given the same threshold, would pair these two nodes. */

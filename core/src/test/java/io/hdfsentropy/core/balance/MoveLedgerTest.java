@@ -1,15 +1,32 @@
 package io.hdfsentropy.core.balance;
 
+import static io.hdfsentropy.core.model.TestNodes.planOf;
 import static io.hdfsentropy.core.model.TestNodes.usageOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hdfsentropy.core.model.NodeUsage;
 import java.util.Collection;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 
 class MoveLedgerTest {
   private static final long ROOMY = 1L << 40;
+
+  @Test
+  void nodePastItsCeilingGoesBeforeOneThatIsFurtherFromItsTarget() {
+    BalancePlan plan =
+        planOf(
+            List.of(
+                usageOf("slow", 400, 1000, 1),
+                usageOf("fast", 800, 1000, 20),
+                usageOf("empty", 0, 1000, 5)));
+    BalanceGoal goal = BalanceGoal.of(OptionalDouble.empty(), OptionalDouble.of(1), 1);
+
+    assertThat(
+            new MoveLedger(new MoveQuotas(plan, goal, 1), MoveLedger.Reach.BOTH_QUOTAS).sources())
+        .containsExactly("fast", "slow");
+  }
 
   @Test
   void pairsTheMostLoadedWithTheLeastAndForgetsAFailedMove() {
