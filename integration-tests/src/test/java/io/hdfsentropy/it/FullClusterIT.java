@@ -42,8 +42,9 @@ class FullClusterIT {
           ageing.liveADay();
           awaitBalance(service);
         }
+        assertThat(service.out()).doesNotContain("This round failed");
         service.terminate();
-        assertThat(service.awaitEnd().out()).doesNotContain("This round failed");
+        service.awaitEnd();
       }
 
       // Shares by space would give 1.34, and stock's 1.49.

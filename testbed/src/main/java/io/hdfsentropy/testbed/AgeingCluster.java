@@ -60,8 +60,6 @@ public final class AgeingCluster {
     }
   }
 
-  
-
   public double fullness() {
     return (double) cluster.namesystem().getCapacityUsed()
         / cluster.namesystem().getCapacityTotal();
