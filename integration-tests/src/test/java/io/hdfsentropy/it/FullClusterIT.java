@@ -75,6 +75,8 @@ class FullClusterIT {
           .hasSizeGreaterThan(45);
       List<TestFile> local = cluster.files(5).by(cluster.clientOn(fast)).write();
       List<TestFile> favoured = cluster.files(5).on(List.of(fast)).write();
+      // A file closes once its first replica is reported.
+      cluster.replicas().awaitWhole(cluster.allFiles());
       assertThat(cluster.replicas().countByHost(local).count("fast1")).isEqualTo(5);
       assertThat(cluster.replicas().countByHost(favoured).count("fast1")).isEqualTo(5);
       cluster.verify();
@@ -88,6 +90,7 @@ class FullClusterIT {
     try (TestCluster cluster = prompt().nodes(9, full).nodes(1, empty).racks(3).start()) {
       cluster.awaitReports();
       List<TestFile> files = cluster.files(100).write();
+      cluster.replicas().awaitWhole(files);
       int written = cluster.replicas().countByHost(files).count("new1");
       assertThat(written).as("of 300 replicas, where 30 is its share").isBetween(45, 66);
 
