@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "",
       "Example:",
-      "  hdfs entropy router move-step prepare 1.list hdfs://ns1/data" + " .hdfs-entropy-staging-1"
+      "  hdfs entropy router move-step prepare 1.list hdfs://ns1/data .hdfs-entropy-staging-1"
     })
 final class RouterMoveCommand extends Subcommand {
   static final int MAX_LIST_BYTES = 256 << 20;

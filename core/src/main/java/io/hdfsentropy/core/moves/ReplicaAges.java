@@ -26,9 +26,10 @@ final class ReplicaAges {
     this.isHot = isHot;
   }
 
+  /** The listing must not be empty. */
   void learnFrom(Collection<Replica> listing) {
     listing.forEach(replica -> stamps.add(replica.generationStamp()));
-    medianStamp = stamps.isEmpty() ? 0 : Quantiles.median().compute(stamps);
+    medianStamp = Quantiles.median().compute(stamps);
   }
 
   /** Whether the replica is in the node's older half, and neither hot nor kept. */
